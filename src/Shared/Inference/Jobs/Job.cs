@@ -1,0 +1,60 @@
+using System.Text.Json;
+using Wavemend.Inference.Priors;
+using Wavemend.Numerics.Devices;
+using Wavemend.Waveforms.Models;
+using Wavemend.Waveforms.Signals;
+
+namespace Wavemend.Inference.Jobs;
+
+/// <summary>The work on one candidate, as the science sees it. Everything in it has been validated.</summary>
+internal sealed record Job(TemplateFamily Templates, Spectrum Data, JobSettings Settings);
+
+/// <summary>The approximate waveforms of a job, and the noise that measures distances between them.</summary>
+/// <param name="Parameters">The inferred parameters. Every point of the job lists its values in this order.</param>
+/// <param name="Approximate">The approximate model as a function of those parameters alone.</param>
+/// <param name="NoiseDensities">The one-sided noise density in 1/Hz, laid out as <see cref="Spectrum.Values"/>.</param>
+internal sealed record TemplateFamily(
+    IReadOnlyList<FreeParameter> Parameters, IWaveformGenerator Approximate, FrequencyGrid Grid, double[] NoiseDensities);
+
+/// <summary>An inferred parameter.</summary>
+/// <param name="Valid">Its name, and the range in which both models may be called. The prior lies inside it.</param>
+/// <param name="Estimate">The approximate model's best fit.</param>
+internal sealed record FreeParameter(ModelParameter Valid, double Estimate, Prior Prior)
+{
+    public string Name => Valid.Name;
+}
+
+/// <summary>The choices that a candidate makes about its analysis.</summary>
+internal sealed record JobSettings
+{
+    public string Recipe { get; init; } = "auto";
+
+    /// <summary>Settings that belong to the recipe, which checks them.</summary>
+    public IReadOnlyDictionary<string, JsonElement> RecipeOptions { get; init; } = new Dictionary<string, JsonElement>();
+
+    /// <summary>The only source of randomness.</summary>
+    public long Seed { get; init; }
+
+    /// <summary>The call budget; null takes the recipe's default. It decides where a job stops, never which calls it makes.</summary>
+    public int? MaxAccurateCalls { get; init; }
+
+    /// <summary>How many posterior samples to deliver.</summary>
+    public int Samples { get; init; } = 10_000;
+}
+
+/// <summary>What a host lends to one call of Train or Evaluate.</summary>
+/// <param name="Report">Receives progress, from any thread.</param>
+internal sealed record Workbench(IComputeDevice Device, IJobCache Cache, Action<StageProgress> Report, CancellationToken Cancellation);
+
+/// <summary>What a job is doing now, in words for its user. A total of 0 means that the length of the stage is unknown.</summary>
+internal readonly record struct StageProgress(string Stage, int Done = 0, int Total = 0);
+
+/// <summary>Keeps costly arrays of one job between iterations. Losing them costs time and changes no result.</summary>
+internal interface IJobCache
+{
+    /// <param name="name">Lower-case letters, digits and hyphens.</param>
+    NamedArrays GetOrAdd(string name, Func<NamedArrays> make);
+}
+
+/// <summary>The job ends <c>failed</c>, with this message as its reason.</summary>
+internal sealed class JobFailedException(string reason, Exception? cause = null) : Exception(reason, cause);

@@ -1,0 +1,46 @@
+namespace Wavemend.Inference.Jobs;
+
+internal enum Verdict
+{
+    /// <summary>Every check passed.</summary>
+    Trusted,
+
+    /// <summary>There are samples, and a reason not to rely on them.</summary>
+    Untrusted,
+
+    /// <summary>There is a reason and no samples.</summary>
+    Failed,
+}
+
+/// <summary>How a job ended.</summary>
+/// <param name="Reason">In plain words. For a trusted job: how many calls the verdict rests on, and what they cannot rule out.</param>
+internal sealed record Outcome(Verdict Verdict, string Reason, int AccurateCalls, int Iterations) : Decision
+{
+    /// <summary>Equally weighted samples of the corrected posterior, each in the order of the job's parameters.</summary>
+    public IReadOnlyList<double[]> Samples { get; init; } = [];
+
+    /// <summary>Samples of the approximate model's own posterior, to show the bias. Empty if it could not be sampled.</summary>
+    public IReadOnlyList<double[]> ApproximateSamples { get; init; } = [];
+
+    public IReadOnlyList<SelfCheck> Checks { get; init; } = [];
+
+    /// <summary>The name of the sampler that drew <see cref="Samples"/>.</summary>
+    public string? Sampler { get; init; }
+
+    /// <summary>The signal-to-noise ratio of the corrected best fit.</summary>
+    public double? Snr { get; init; }
+
+    public Evidence? Evidence { get; init; }
+}
+
+/// <summary>One measurement behind a verdict. It passes if its value is below its limit.</summary>
+/// <param name="Name">A stable snake_case key, such as <c>waveform_error</c>.</param>
+/// <param name="Meaning">One plain sentence that says what was measured.</param>
+internal sealed record SelfCheck(string Name, double Value, double Limit, string Meaning)
+{
+    public bool Passed => Value < Limit;
+}
+
+/// <summary>The natural log of the evidence, for the likelihood exp(−½⟨x − h|x − h⟩), and its standard error.</summary>
+/// <param name="LogNoiseEvidence">The same for data without a signal: −½⟨x|x⟩.</param>
+internal sealed record Evidence(double LogEvidence, double Error, double LogNoiseEvidence);

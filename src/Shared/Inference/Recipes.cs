@@ -1,0 +1,13 @@
+using Wavemend.Inference.Jobs;
+using Wavemend.Waveforms.Input;
+
+namespace Wavemend.Inference;
+
+/// <summary>The recipes that a candidate can name.</summary>
+internal static class Recipes
+{
+    public static IReadOnlyList<IRecipe> All { get; } = [];
+
+    public static IRecipe Named(string name) => All.FirstOrDefault(recipe => recipe.Name == name)
+        ?? throw new InvalidInputException("recipe", $"there is no recipe '{name}'", Spelling.Suggest(name, All.Select(recipe => recipe.Name)));
+}

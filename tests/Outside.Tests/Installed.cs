@@ -1,0 +1,14 @@
+namespace Wavemend.Outside.Tests;
+
+/// <summary>What .ci/run provides to these tests. Anything missing fails the test: none of them skips.</summary>
+internal static class Installed
+{
+    /// <summary>A file that the script .ci/tools/NAME installed, such as <c>Tool("python", "bin/python")</c>.</summary>
+    public static string Tool(string name, string relative) => Path.Combine(Variable("CI_TOOLS"), name, relative);
+
+    /// <summary>A file of the large reference cases, such as <c>Case("paper", "data.npy")</c>.</summary>
+    public static string Case(string name, string file) => Path.Combine(Variable("CI_CASES"), name, file);
+
+    private static string Variable(string name) =>
+        Environment.GetEnvironmentVariable(name) ?? throw new InvalidOperationException($"{name} is not set. Run these tests through .ci/run.");
+}
