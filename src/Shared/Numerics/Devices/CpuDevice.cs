@@ -1,25 +1,34 @@
-using System.Numerics.Tensors;
+using Wavemend.Numerics.Devices.Cpu;
 
 namespace Wavemend.Numerics.Devices;
 
-/// <summary>The device of every machine: vector code on the processor.</summary>
+/// <summary>The device of every machine: vector code on the processor's threads. It holds no state.</summary>
 internal sealed class CpuDevice : IComputeDevice
 {
     public string Name => "cpu";
 
-    public double[][] InnerProducts(IReadOnlyList<double[]> left, IReadOnlyList<double[]> right) =>
-        [.. left.Select(a => right.Select(b => TensorPrimitives.Dot<double>(a, b)).ToArray())];
-
-    public void AddCombinations(IReadOnlyList<double[]> targets, IReadOnlyList<double[]> weights, IReadOnlyList<double[]> rows)
+    public double[][] InnerProducts(IReadOnlyList<double[]> left, IReadOnlyList<double[]> right)
     {
-        for (var i = 0; i < targets.Count; i++)
+        if (left.Count < right.Count)
         {
-            for (var j = 0; j < rows.Count; j++)
-            {
-                TensorPrimitives.MultiplyAdd(rows[j], weights[i][j], targets[i], targets[i]);
-            }
+            // The shorter list is the one to keep in the cache.
+            var transposed = InnerProducts(right, left);
+            return [.. Enumerable.Range(0, left.Count).Select(i => Array.ConvertAll(transposed, row => row[i]))];
         }
+
+        var result = Block.Zeros(left.Count, right.Count);
+        var gram = ReferenceEquals(left, right);
+        DotProducts.Add(result, 1, Block.Of(left), Block.Of(right), lowerOnly: gram);
+        if (gram)
+        {
+            result.MirrorLower();
+        }
+
+        return result.Rows;
     }
+
+    public void AddCombinations(IReadOnlyList<double[]> targets, IReadOnlyList<double[]> weights, IReadOnlyList<double[]> rows) =>
+        Combinations.Add(Block.Of(targets), Block.Of(weights), Block.Of(rows));
 
     public void Dispose()
     {

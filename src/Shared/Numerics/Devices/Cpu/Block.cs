@@ -1,0 +1,53 @@
+namespace Wavemend.Numerics.Devices.Cpu;
+
+/// <summary>A rectangular window on a matrix that is held as separate rows.</summary>
+internal readonly record struct Block(double[][] Rows, int Top, int Height, int Left, int Width)
+{
+    public Span<double> this[int row] => Rows[Top + row].AsSpan(Left, Width);
+
+    /// <summary>The whole of a list of rows, which must all have the same length.</summary>
+    public static Block Of(IReadOnlyList<double[]> rows)
+    {
+        var all = rows as double[][] ?? [.. rows];
+        var width = all.Length == 0 ? 0 : all[0].Length;
+        return Array.TrueForAll(all, row => row.Length == width)
+            ? new(all, 0, all.Length, 0, width)
+            : throw new ArgumentException("The rows differ in length.", nameof(rows));
+    }
+
+    public static Block Zeros(int height, int width)
+    {
+        var rows = new double[height][];
+        for (var i = 0; i < height; i++)
+        {
+            rows[i] = new double[width];
+        }
+
+        return new(rows, 0, height, 0, width);
+    }
+
+    /// <summary>At most <paramref name="count"/> rows, from <paramref name="first"/> on.</summary>
+    public Block RowsFrom(int first, int count = int.MaxValue) => this with { Top = Top + first, Height = Math.Min(count, Height - first) };
+
+    /// <summary>At most <paramref name="count"/> columns, from <paramref name="first"/> on.</summary>
+    public Block ColumnsFrom(int first, int count = int.MaxValue) =>
+        this with { Left = Left + first, Width = Math.Min(count, Width - first) };
+
+    /// <summary>Copies the lower triangle of a square block to the upper.</summary>
+    public void MirrorLower()
+    {
+        const int Stripe = 32; // this many rows stay in the first-level cache while their columns are read
+        for (var first = 0; first < Height; first += Stripe)
+        {
+            var end = Math.Min(first + Stripe, Height);
+            for (var j = 0; j < end; j++)
+            {
+                var upper = this[j];
+                for (var i = Math.Max(first, j + 1); i < end; i++)
+                {
+                    upper[i] = Rows[Top + i][Left + j];
+                }
+            }
+        }
+    }
+}
