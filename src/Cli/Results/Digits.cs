@@ -1,0 +1,53 @@
+using System.Globalization;
+using Wavemend.Inference.Summaries;
+
+namespace Wavemend.Cli.Results;
+
+/// <summary>Numbers for people to read: as many digits as the uncertainty supports.</summary>
+internal static class Digits
+{
+    /// <summary>Beyond these powers of ten, plain notation is mostly zeros.</summary>
+    private const int SmallestPlainPower = -5, LargestPlainPower = 9;
+
+    /// <summary>Enough to tell any two doubles apart.</summary>
+    private const int MostDigits = 17;
+
+    /// <summary>The value, down to the second significant digit of its uncertainty.</summary>
+    public static string Measured(double value, double uncertainty) =>
+        double.IsNormal(uncertainty) ? DownTo(value, PowerOfTen(uncertainty) - 1) : value.ToString(CultureInfo.InvariantCulture);
+
+    /// <summary>The value, down to the digit that stands for this power of ten.</summary>
+    public static string DownTo(double value, int lastPower)
+    {
+        if (!double.IsFinite(value))
+        {
+            return value.ToString(CultureInfo.InvariantCulture);
+        }
+
+        var power = value == 0 ? lastPower : Math.Max(PowerOfTen(value), lastPower);
+        if (power is < SmallestPlainPower or > LargestPlainPower)
+        {
+            var decimals = Math.Min(power - lastPower, MostDigits - 1);
+            var parts = value.ToString($"e{decimals}", CultureInfo.InvariantCulture).Split('e');
+            return value == 0 ? "0" : $"{parts[0]}e{int.Parse(parts[1], CultureInfo.InvariantCulture)}";
+        }
+
+        var text = value.ToString($"F{Math.Clamp(-lastPower, 0, MostDigits - 1 - power)}", CultureInfo.InvariantCulture);
+        return text.Any(digit => digit is >= '1' and <= '9') ? text : text.TrimStart('-');
+    }
+
+    /// <summary>Two significant digits, or all of a whole number.</summary>
+    public static string Rough(double value) => Measured(value, Math.Abs(value));
+
+    /// <summary>The median, then the distances to the ends of the 90% interval.</summary>
+    public static string Interval(Marginal marginal, double uncertainty) => Measured(marginal.Median, uncertainty)
+        + $" +{Measured(marginal.High - marginal.Median, uncertainty)} -{Measured(marginal.Median - marginal.Low, uncertainty)}";
+
+    /// <summary>A distance in standard deviations.</summary>
+    public static string Sigmas(double distance) => DownTo(distance, Math.Abs(distance) switch { < 1 => -2, < 100 => -1, _ => 0 }) + "σ";
+
+    /// <summary>The same with its sign.</summary>
+    public static string Shift(double distance) => Sigmas(distance) is var text && text[0] == '-' ? text : "+" + text;
+
+    public static int PowerOfTen(double value) => (int)Math.Floor(Math.Log10(Math.Abs(value)));
+}

@@ -1,0 +1,56 @@
+using System.Text;
+using Wavemend.Contracts.Results;
+
+namespace Wavemend.Cli.Results;
+
+/// <summary>The <c>--out</c> folder. Whoever finds <c>result.json</c> in it finds the other files whole, and of the same result.</summary>
+internal static class ResultFolder
+{
+    public const string ResultFile = "result.json";
+
+    /// <summary>Replaces the files of an earlier result, and leaves everything else in the folder alone.</summary>
+    /// <param name="samples">Empty for a failed job.</param>
+    /// <param name="approximateSamples">Empty if the approximate posterior was not sampled.</param>
+    public static void Write(string folder, JobResult result, IReadOnlyList<double[]> samples, IReadOnlyList<double[]> approximateSamples)
+    {
+        var names = result.Parameters.Keys;
+        (string Name, byte[]? Content)[] files =
+        [
+            ("samples.csv", samples.Count == 0 ? null : SamplesCsv.Write(names, samples)),
+            ("approximate-samples.csv", approximateSamples.Count == 0 ? null : SamplesCsv.Write(names, approximateSamples)),
+            (ResultFile, Encoding.UTF8.GetBytes(result.ToJson(indented: true) + "\n")),
+        ];
+
+        Directory.CreateDirectory(folder);
+        File.Delete(Path.Combine(folder, ResultFile));
+        foreach (var (name, content) in files)
+        {
+            Replace(Path.Combine(folder, name), content);
+        }
+    }
+
+    private static void Replace(string path, byte[]? content)
+    {
+        if (content is null)
+        {
+            File.Delete(path);
+            return;
+        }
+
+        var partial = $"{path}.{Environment.ProcessId}.partial";
+        try
+        {
+            using (var file = File.Create(partial))
+            {
+                file.Write(content);
+                file.Flush(flushToDisk: true);
+            }
+
+            File.Move(partial, path, overwrite: true);
+        }
+        finally
+        {
+            File.Delete(partial);
+        }
+    }
+}

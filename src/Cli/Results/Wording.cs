@@ -1,0 +1,11 @@
+using Wavemend.Inference.Jobs;
+
+namespace Wavemend.Cli.Results;
+
+/// <summary>Words that the terminal, the plot and the report share.</summary>
+internal static class Wording
+{
+    public static string Name(Verdict verdict) => verdict.ToString().ToLowerInvariant();
+
+    public static string Count(int count, string noun) => count == 1 ? $"1 {noun}" : $"{count:N0} {noun}s";
+}
