@@ -1,0 +1,81 @@
+using System.Globalization;
+using System.Text.Json;
+using Wavemend.Contracts.Arrow;
+using Wavemend.Inference.Jobs;
+using Wavemend.Waveforms.Input;
+
+namespace Wavemend.Contracts.Iterations;
+
+/// <summary>The stored form of what one iteration makes: its request, its accurate calls and its error model.</summary>
+internal static class IterationTables
+{
+    public static readonly ArrowFormat RequestFormat = new("training-points", 1);
+    public static readonly ArrowFormat CallFormat = new("accurate-call", 1);
+    public static readonly ArrowFormat ModelFormat = new("error-model", 1);
+
+    public static ArrowDocument Write(TrainingRequest request) => ArrayTables.Write(
+        RequestFormat,
+        new Dictionary<string, string> { ["iteration"] = Digits(request.Iteration) },
+        new NamedArrays().Add("points", request.Points).Add("notes", request.Notes));
+
+    public static TrainingRequest ReadRequest(ReadOnlyMemory<byte> bytes)
+    {
+        var table = ArrowTable.Read(bytes, RequestFormat);
+        var arrays = ArrayTables.Read(table);
+        return new(table.MetadataInteger("iteration"), arrays.Has("points") ? arrays.Rows("points") : [], arrays.Part("notes"));
+    }
+
+    public static ArrowDocument Write(ErrorModel model) => ArrayTables.Write(
+        ModelFormat,
+        new Dictionary<string, string>
+        {
+            ["recipe"] = model.Recipe,
+            ["recipe_version"] = Digits(model.RecipeVersion),
+            ["iteration"] = Digits(model.Iteration),
+            ["accurate_calls"] = Digits(model.AccurateCalls),
+        },
+        model.Arrays);
+
+    public static ErrorModel ReadModel(ReadOnlyMemory<byte> bytes)
+    {
+        var table = ArrowTable.Read(bytes, ModelFormat);
+        return new(
+            table.MetadataText("recipe"),
+            table.MetadataInteger("recipe_version"),
+            table.MetadataInteger("iteration"),
+            table.MetadataInteger("accurate_calls"),
+            ArrayTables.Read(table));
+    }
+
+    public static ArrowDocument Write(AccurateCall call)
+    {
+        var metadata = new Dictionary<string, string> { ["number"] = Digits(call.Number), ["point"] = JsonSerializer.Serialize(call.Point) };
+        if (call.Failure is not null)
+        {
+            metadata["failure"] = call.Failure;
+        }
+
+        return new ArrowDocument(CallFormat, metadata, ArrowColumn.Interleaved("spectrum", call.Spectrum));
+    }
+
+    public static AccurateCall ReadCall(ReadOnlyMemory<byte> bytes)
+    {
+        var table = ArrowTable.Read(bytes, CallFormat);
+        var failure = table.Metadata.GetValueOrDefault("failure");
+        return new(table.MetadataInteger("number"), PointOf(table), failure is null ? table.Interleaved("spectrum") : null, failure);
+    }
+
+    private static double[] PointOf(ArrowTable call)
+    {
+        try
+        {
+            return JsonSerializer.Deserialize<double[]>(call.MetadataText("point")) ?? [];
+        }
+        catch (JsonException)
+        {
+            throw new InvalidInputException("point", "it is not a JSON list of numbers", "Run the job again.");
+        }
+    }
+
+    private static string Digits(int number) => number.ToString(CultureInfo.InvariantCulture);
+}

@@ -1,0 +1,24 @@
+using System.ComponentModel;
+using Wavemend.Waveforms.Input;
+
+namespace Wavemend.Runtime.Configuration;
+
+/// <summary>
+/// Everything that an operator can set. A property <c>SweepS</c> is <c>sweep_s</c> in the file, <c>WAVEMEND_SWEEP_S</c> in the
+/// environment and <c>--set sweep_s=…</c> on the command line. <see cref="SettingsReader"/> enforces the validation attributes.
+/// </summary>
+internal sealed record Settings
+{
+    [Description("Kafka's bootstrap servers, as host:port,host:port.")]
+    public string? Brokers { get; init; }
+
+    [Description("The store that all workers share: a folder.")]
+    public string? Store { get; init; }
+
+    /// <summary>The folder of the settings file, from which its relative paths count. Without a file, the current folder.</summary>
+    internal string Folder { get; init; } = ".";
+
+    /// <summary>The fault of a setting that has no default and that a command needs.</summary>
+    public static InvalidInputException Missing(string name) => new(
+        name, "it is not set", $"Give --{name}, set {SettingsReader.Prefix}{name.ToUpperInvariant()}, or add it to the --config file.");
+}

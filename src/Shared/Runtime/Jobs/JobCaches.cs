@@ -1,0 +1,43 @@
+using Wavemend.Contracts.Arrow;
+using Wavemend.Contracts.Iterations;
+using Wavemend.Inference.Jobs;
+using Wavemend.Runtime.Storage;
+
+namespace Wavemend.Runtime.Jobs;
+
+/// <summary>A cache that all workers share. An entry that cannot be read is made again, since that changes no result.</summary>
+internal sealed class StoredJobCache(IStore store, StoreKey prefix) : IJobCache
+{
+    public NamedArrays GetOrAdd(string name, Func<NamedArrays> make)
+    {
+        var key = prefix / $"{name}.arrows";
+        try
+        {
+            if (store.Find(key, ArrayTables.Read) is { } kept)
+            {
+                return kept;
+            }
+        }
+        catch (Exception fault) when (fault is CorruptObjectException or NewerFormatException)
+        {
+            store.Delete(key);
+        }
+
+        return store.Keep(key, make(), ArrayTables.Write, ArrayTables.Read);
+    }
+}
+
+/// <summary>A cache for a job that runs in one process.</summary>
+internal sealed class MemoryJobCache : IJobCache
+{
+    private readonly Dictionary<string, NamedArrays> entries = [];
+    private readonly Lock gate = new();
+
+    public NamedArrays GetOrAdd(string name, Func<NamedArrays> make)
+    {
+        lock (gate)
+        {
+            return entries.GetValueOrDefault(name) ?? (entries[name] = make());
+        }
+    }
+}

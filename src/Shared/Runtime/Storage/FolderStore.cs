@@ -1,0 +1,91 @@
+namespace Wavemend.Runtime.Storage;
+
+/// <summary>A store in a folder, with one file for each object. The folder is made on first use.</summary>
+internal sealed class FolderStore(string folder) : IStore
+{
+    private readonly string root = Path.GetFullPath(folder);
+    private volatile bool opened;
+
+    /// <summary>Holds files while they are written. It also marks the root: a mount point whose volume has gone lacks it.</summary>
+    private string Scratch => Path.Combine(root, ".writing");
+
+    public ReadOnlyMemory<byte> Add(StoreKey key, ReadOnlyMemory<byte> bytes) => Reach(() =>
+        AtomicFile.TryCreate(PathOf(key), bytes.Span, Scratch) ? bytes : File.ReadAllBytes(PathOf(key)));
+
+    public byte[]? Read(StoreKey key) => Reach(() => UnlessMissing(() => File.ReadAllBytes(PathOf(key))));
+
+    // File.Exists would answer "no" for a file that it cannot reach.
+    public bool Contains(StoreKey key) => Reach(() => UnlessMissing<bool?>(() => File.GetAttributes(PathOf(key)) != 0) ?? false);
+
+    public IReadOnlyList<StoreEntry> List(StoreKey prefix) => Reach<IReadOnlyList<StoreEntry>>(() =>
+    {
+        var everything = new EnumerationOptions { RecurseSubdirectories = true, IgnoreInaccessible = false };
+        var files = UnlessMissing(() => new DirectoryInfo(PathOf(prefix)).GetFiles("*", everything)) ?? [];
+        return [.. files.Select(EntryOf).OfType<StoreEntry>().OrderBy(entry => entry.Key.ToString(), StringComparer.Ordinal)];
+    });
+
+    public void Delete(StoreKey key) => Reach(() => UnlessMissing(() =>
+    {
+        File.Delete(PathOf(key));
+        return key;
+    }));
+
+    public void Dispose()
+    {
+    }
+
+    private string PathOf(StoreKey key) => Path.Combine(root, key.ToString());
+
+    /// <summary>Null for a file that is not ours, or that was deleted after it was listed.</summary>
+    private StoreEntry? EntryOf(FileInfo file) =>
+        StoreKey.TryParse(Path.GetRelativePath(root, file.FullName).Replace(Path.DirectorySeparatorChar, '/'), out var key) && file.Exists
+            ? new StoreEntry(key, file.Length, file.LastWriteTimeUtc)
+            : null;
+
+    /// <summary>Looks twice, so that a folder that came back just after the first look does not seem to lack the file.</summary>
+    private T? UnlessMissing<T>(Func<T> look)
+    {
+        for (var attempt = 0; attempt < 2; attempt++)
+        {
+            try
+            {
+                return look();
+            }
+            catch (IOException fault) when (fault is FileNotFoundException or DirectoryNotFoundException)
+            {
+                RequireRoot();
+            }
+        }
+
+        return default;
+    }
+
+    private T Reach<T>(Func<T> operation)
+    {
+        try
+        {
+            if (!opened)
+            {
+                Directory.CreateDirectory(Scratch);
+                AtomicFile.RemoveAbandoned(Scratch);
+                opened = true;
+            }
+
+            var answer = operation();
+            RequireRoot();
+            return answer;
+        }
+        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
+        {
+            throw new StoreUnavailableException($"The store {root} cannot be used: {fault.Message}", fault);
+        }
+    }
+
+    private void RequireRoot()
+    {
+        if (!Directory.Exists(Scratch))
+        {
+            throw new StoreUnavailableException($"The store {root} has gone. Mount it again.");
+        }
+    }
+}

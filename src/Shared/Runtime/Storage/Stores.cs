@@ -1,0 +1,16 @@
+using Wavemend.Runtime.Configuration;
+using Wavemend.Waveforms.Input;
+
+namespace Wavemend.Runtime.Storage;
+
+internal static class Stores
+{
+    /// <summary>The store that the settings name. Opening it touches nothing.</summary>
+    public static IStore Open(Settings settings) => settings.Store switch
+    {
+        null or "" => throw Settings.Missing("store"),
+        var location when location.Contains("://", StringComparison.Ordinal) =>
+            throw new InvalidInputException("store", "there is no store of that kind", "Give a folder."),
+        var folder => new FolderStore(folder),
+    };
+}
