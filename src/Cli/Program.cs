@@ -1,4 +1,8 @@
 using System.CommandLine;
+using Wavemend.Cli;
 
-var root = new RootCommand("Corrects a gravitational-wave posterior for the error of a fast waveform model.");
-return await root.Parse(args).InvokeAsync();
+Command[] commands =
+[
+];
+
+return await CommandRunner.RunAsync(commands, args);

@@ -1,0 +1,31 @@
+namespace Wavemend.Contracts;
+
+/// <summary>The largest input that is accepted. Each limit lies well above real use, and is checked before memory is taken.</summary>
+internal static class Limits
+{
+    /// <summary>A candidate's JSON. With its envelope it fits Kafka's default message size of 1 MB.</summary>
+    public const int CandidateBytes = 900_000;
+
+    /// <summary>Characters in an id, and in the name of a model, parameter, channel or observation.</summary>
+    public const int NameLength = 128;
+
+    /// <summary>Inferred parameters. A generic EMRI has 17.</summary>
+    public const int FreeParameters = 32;
+
+    public const int Channels = 16;
+
+    /// <summary>Rows of a data table: bins or time samples. Four years at 2.5 s are 51 million.</summary>
+    public const int Rows = 1 << 26;
+
+    /// <summary>Numbers in a data table, 2 GiB of them. Four years of three channels at 2.5 s are 202 million.</summary>
+    public const int TableValues = 1 << 28;
+
+    /// <summary>Posterior samples of one job.</summary>
+    public const int Samples = 1_000_000;
+
+    /// <summary>Fewer samples than this give no usable 90% interval.</summary>
+    public const int FewestSamples = 100;
+
+    /// <summary>The call budget of one job. The method's paper spends about 3,200.</summary>
+    public const int AccurateCalls = 100_000;
+}

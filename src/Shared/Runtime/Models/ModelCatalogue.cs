@@ -1,0 +1,39 @@
+using Wavemend.Waveforms.Input;
+using Wavemend.Waveforms.Inspiral;
+using Wavemend.Waveforms.Models;
+
+namespace Wavemend.Runtime.Models;
+
+/// <summary>The models that a candidate can name: the built-in ones and those of the operator's configuration, which it owns.</summary>
+internal sealed class ModelCatalogue : IDisposable
+{
+    private readonly List<IWaveformModel> models = [new InspiralModel()];
+
+    public ModelCatalogue(params IEnumerable<IWaveformModel> configured)
+    {
+        foreach (var model in configured)
+        {
+            if (Names.Contains(model.Name))
+            {
+                throw new InvalidInputException($"models.{model.Name}", "another model has this name", "Rename it in the configuration.");
+            }
+
+            models.Add(model);
+        }
+    }
+
+    public IEnumerable<string> Names => models.Select(model => model.Name);
+
+    /// <param name="field">Where the user wrote the name.</param>
+    public IWaveformModel Named(string name, string field = "model") => models.Find(model => model.Name == name)
+        ?? throw new InvalidInputException(
+            field, $"there is no model '{name}'", $"{Spelling.Suggest(name, Names)} List your own under \"models\" in the --config file.");
+
+    public void Dispose()
+    {
+        foreach (var model in models.OfType<IDisposable>())
+        {
+            model.Dispose();
+        }
+    }
+}
