@@ -1,4 +1,5 @@
 using System.ComponentModel;
+using Wavemend.Runtime.Models.Outside;
 using Wavemend.Waveforms.Input;
 
 namespace Wavemend.Runtime.Configuration;
@@ -14,6 +15,9 @@ internal sealed record Settings
 
     [Description("The store that all workers share: a folder.")]
     public string? Store { get; init; }
+
+    /// <summary>The outside models that candidates may name.</summary>
+    public Dictionary<string, OutsideModelSettings> Models { get; init; } = [];
 
     /// <summary>The folder of the settings file, from which its relative paths count. Without a file, the current folder.</summary>
     internal string Folder { get; init; } = ".";

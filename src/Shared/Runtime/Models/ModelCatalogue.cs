@@ -1,3 +1,5 @@
+using Wavemend.Runtime.Configuration;
+using Wavemend.Runtime.Models.Outside;
 using Wavemend.Waveforms.Input;
 using Wavemend.Waveforms.Inspiral;
 using Wavemend.Waveforms.Models;
@@ -23,6 +25,10 @@ internal sealed class ModelCatalogue : IDisposable
     }
 
     public IEnumerable<string> Names => models.Select(model => model.Name);
+
+    /// <summary>The built-in models and the outside ones of these settings. It starts no process.</summary>
+    public static ModelCatalogue Of(Settings settings) =>
+        new(settings.Models.Select(model => new OutsideModel(model.Key, model.Value with { Folder = settings.Folder })));
 
     /// <param name="field">Where the user wrote the name.</param>
     public IWaveformModel Named(string name, string field = "model") => models.Find(model => model.Name == name)

@@ -1,0 +1,58 @@
+"""A Python function, described so that Wavemend can call it."""
+
+import inspect
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass, field
+from types import ModuleType
+from typing import Literal
+
+from numpy.typing import ArrayLike
+
+Waveform = Callable[..., Mapping[str, ArrayLike]]
+Domain = Literal["frequency", "time"]
+
+# Keyword arguments that the package fills in for a function that names them. They are not options.
+CONTEXT = ("channels", "reference")
+
+
+@dataclass(frozen=True)
+class Model:
+    """A waveform function and what Wavemend must know about it.
+
+    Attributes:
+        waveform: ``waveform(parameters, frequency_hz, **options)``, which returns one array for each channel name.
+        parameters: Each parameter's valid range: where the function may be called. Either end may be infinite.
+        periods: For a parameter after which the waveform repeats, that step.
+        domain: In ``"time"`` the second argument is ``time_s``, counted from the data's start, and the arrays are real.
+        observable: What the channels measure, such as ``"strain"``. Data that declare another one are refused.
+        version: Must change whenever the function's numbers do, because stored calls of one version are used again.
+        libraries: Modules that make the waveform. Their versions become part of the model's.
+    """
+
+    waveform: Waveform
+    parameters: Mapping[str, tuple[float, float]]
+    _: KW_ONLY
+    periods: Mapping[str, float] = field(default_factory=dict)
+    domain: Domain = "frequency"
+    observable: str | None = None
+    version: str | None = None
+    libraries: Sequence[ModuleType] = ()
+
+    def __post_init__(self) -> None:
+        if unknown := sorted(set(self.periods) - set(self.parameters)):
+            raise ValueError(f"periods names {unknown}, which are not among the parameters {list(self.parameters)}.")
+        arguments = list(inspect.signature(self.waveform).parameters)
+        if self.domain == "frequency" and arguments[1:2] == ["time_s"]:
+            raise ValueError("The function takes time_s, but would be given frequencies. Add domain='time'.")
+
+
+def keywords(waveform: Waveform) -> tuple[dict[str, bool], bool]:
+    """Whether each argument after the first two is required, and whether the function takes any others too."""
+    signature = inspect.signature(waveform)
+    try:
+        leading = signature.bind_partial("parameters", "axis").arguments
+    except TypeError:
+        raise TypeError(f"A waveform function takes (parameters, frequency_hz, ...), but this one takes {signature}.") from None
+    rest = [argument for name, argument in signature.parameters.items() if name not in leading]
+    named = {a.name: a.default is a.empty for a in rest if a.kind in (a.POSITIONAL_OR_KEYWORD, a.KEYWORD_ONLY)}
+    return named, any(a.kind is a.VAR_KEYWORD for a in rest)

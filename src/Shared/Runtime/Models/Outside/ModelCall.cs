@@ -1,0 +1,92 @@
+using System.Numerics;
+using System.Numerics.Tensors;
+using System.Text.Json;
+using Wavemend.Contracts.Arrow;
+using Wavemend.Waveforms.Input;
+using Wavemend.Waveforms.Models;
+
+namespace Wavemend.Runtime.Models.Outside;
+
+/// <summary>What one job asks of an outside model: writes its calls, and turns their answers into spectra.</summary>
+internal sealed class ModelCall
+{
+    private readonly IReadOnlyList<string> channels;
+    private readonly TemplateAxis axis;
+    private readonly Dictionary<string, string> metadata;
+    private readonly double[] reference;
+
+    /// <exception cref="InvalidInputException">The options do not suit the model or the data.</exception>
+    public ModelCall(string name, ModelDescription model, WaveformSetup setup)
+    {
+        var options = OutsideOptions.Complete(name, model, setup);
+        (Model, channels, reference) = (model, setup.Channels, [.. setup.Reference]);
+        axis = model.InTime
+            ? TemplateAxis.InSamples(setup.Grid, setup.Sampling, options[OutsideOptions.SampleStep].GetDouble())
+            : TemplateAxis.InFrequency(setup.Grid, setup.Sampling);
+        if (model.InTime && !model.Options.Contains(OutsideOptions.SampleStep))
+        {
+            options.Remove(OutsideOptions.SampleStep);
+        }
+
+        object fixedPart = model.InTime
+            ? new { channels, options, samples = axis.Numbers, sample_step_s = axis.Sampling!.StepSeconds }
+            : new { channels, options, duration_s = axis.Asked.DurationSeconds, first_bin = axis.Asked.FirstBin, bins = axis.Asked.Bins };
+        metadata = new() { ["setup"] = JsonSerializer.Serialize(fixedPart) };
+    }
+
+    public ModelDescription Model { get; }
+
+    public byte[] Write(double[] parameters) => new ArrowDocument(
+        ModelProtocol.Call,
+        metadata,
+        ArrowColumn.Texts("name", Model.Parameters.Select(parameter => parameter.Name)),
+        ArrowColumn.Numbers("value", parameters),
+        ArrowColumn.Numbers("reference", reference)).ToBytes();
+
+    /// <summary>Fills the spectrum from an answer. Returns null, or else what the model did wrong, as the end of a sentence.</summary>
+    public string? Read(ReadOnlyMemory<byte> answer, Span<Complex> spectrum)
+    {
+        try
+        {
+            // The description has settled the protocol's version, so only the kind is left to tell.
+            var table = ArrowTable.Read(answer);
+            return table.MetadataText(ArrowFormat.KindKey) switch
+            {
+                var kind when kind == ModelProtocol.Waveform.Kind => ReadChannels(table, spectrum),
+                var kind when kind == ModelProtocol.Error.Kind => $"reported an error:\n{OutputTail.Indent(table.Text("message"))}",
+                var kind => $"answered with a message of kind '{Quote.Short(kind)}'",
+            };
+        }
+        catch (InvalidInputException fault)
+        {
+            return $"gave an answer that cannot be read:\n{OutputTail.Indent(fault.Message)}";
+        }
+    }
+
+    private string? ReadChannels(ArrowTable table, Span<Complex> spectrum)
+    {
+        if (channels.Except(table.Names).Any())
+        {
+            return $"returned the channels [{Quote.Short(string.Join(", ", table.Names))}], but the data have [{string.Join(", ", channels)}]";
+        }
+
+        if (table.Rows != axis.Numbers)
+        {
+            return $"returned {table.Rows} numbers for each channel instead of {axis.Numbers}";
+        }
+
+        foreach (var (index, channel) in channels.Index())
+        {
+            var numbers = table.Numbers(channel);
+            if (!TensorPrimitives.IsFiniteAll<double>(numbers))
+            {
+                var first = Array.FindIndex(numbers, number => !double.IsFinite(number));
+                return $"returned {numbers[first]} in channel {channel} at {axis.Place(first)}";
+            }
+
+            axis.ToBins(numbers, spectrum.Slice(index * axis.Grid.Bins, axis.Grid.Bins));
+        }
+
+        return null;
+    }
+}

@@ -1,0 +1,42 @@
+using Wavemend.Waveforms.Input;
+using Wavemend.Waveforms.Models;
+
+namespace Wavemend.Runtime.Models.Outside;
+
+/// <summary>A waveform model that runs in child processes, so that nothing it does can harm this one.</summary>
+/// <remarks>No process starts until something other than its name is asked for. If none can start, that throws <see cref="InvalidInputException"/>.</remarks>
+internal sealed class OutsideModel(string name, OutsideModelSettings settings) : IWaveformModel, IDisposable
+{
+    private readonly ModelPool pool = new(settings);
+
+    public string Name => name;
+
+    public string Version => Description.Version;
+
+    public IReadOnlyList<ModelParameter> Parameters => Description.Parameters;
+
+    public string? Observable => Description.Observable;
+
+    private ModelDescription Description
+    {
+        get
+        {
+            try
+            {
+                return pool.Description;
+            }
+            catch (ModelProcessException fault)
+            {
+                throw new InvalidInputException(
+                    $"models.{name}",
+                    $"it did not start: it {fault.Message.TrimEnd('.')}",
+                    "\nCheck its command, which runs in the folder of the --config file and must end by serving the model.");
+            }
+        }
+    }
+
+    public IWaveformGenerator Prepare(WaveformSetup setup) => new OutsideGenerator(name, pool, new ModelCall(name, Description, setup));
+
+    /// <summary>Ends the processes. Calls in flight throw <see cref="OperationCanceledException"/>.</summary>
+    public void Dispose() => pool.Dispose();
+}
