@@ -13,7 +13,7 @@ internal static class ColumnChecks
         {
             if (layout.IsTimeSeries)
             {
-                TimeAxis.CheckNoGaps(Holes(layout.Axis, channel.Real.Values, first, count), channel.Name, "samples are NaN, infinite or flagged");
+                TimeAxis.CheckNoGaps(Holes(layout.Axis, channel.Real.Values, first, count), channel.Real.Name, "samples are NaN, infinite or flagged");
                 continue;
             }
 
@@ -22,7 +22,7 @@ internal static class ColumnChecks
             Find(channel.Density, value => value > 0 && double.IsNormal(value), "positive and finite", "Give the one-sided density in 1/Hz, in double precision.");
         }
 
-        InvalidInputException.ThrowIfAny(faults);
+        InvalidInputException.ThrowIfAny([.. faults.DistinctBy(fault => fault.Field)]);
 
         void Find(DataColumn? column, Func<double, bool> isGood, string quality, string fix)
         {

@@ -1,31 +1,41 @@
+using System.Text.RegularExpressions;
 using Wavemend.Waveforms.Input;
 
 namespace Wavemend.Contracts.Observations;
 
-/// <summary>What channels measure, as "name" or "name/units": <c>strain</c>, <c>tdi2/fractional-frequency</c>, <c>tdi2/hz</c>.</summary>
-internal static class Observables
+/// <summary>
+/// What channels measure: a name, perhaps a generation, perhaps units. Examples are <c>strain</c>, <c>tdi</c>, <c>tdi2/hz</c> and
+/// <c>tdi1.5/fractional-frequency</c>. What a declaration leaves unsaid agrees with anything.
+/// </summary>
+internal static partial class Observables
 {
     public const string Strain = "strain";
 
-    /// <summary>The fullest of the declarations, or null if there is none. What one leaves unsaid agrees with anything.</summary>
-    /// <exception cref="InvalidInputException">Two of them differ in name or in units.</exception>
+    private static readonly string[] Parts = ["name", "generation", "units"];
+
+    public static bool AllowsStrain(string? observable) => observable is null || Part(observable, Parts[0]) == Strain;
+
+    /// <summary>All that the declarations say, or null if there is none.</summary>
+    /// <exception cref="InvalidInputException">Two of them differ.</exception>
     public static string? Agreed(string field, IEnumerable<(string Owner, string? Observable)> declarations)
     {
-        var declared = declarations.Where(one => one.Observable is not null).OrderByDescending(one => Parts(one.Observable!).Length).ToList();
-        foreach (var (owner, observable) in declared.Skip(1))
-        {
-            if (Parts(observable!).Zip(Parts(declared[0].Observable!)).Any(part => part.First != part.Second))
+        var declared = declarations.Where(one => one.Observable is not null).DistinctBy(one => one.Observable).ToList();
+        return declared.Count == 0 ? null : string.Concat(Parts.Select(part =>
+            declared.Select(one => (one.Owner, one.Observable, Part: Part(one.Observable!, part)))
+                .Where(one => one.Part != "").DistinctBy(one => one.Part).ToList() switch
             {
-                throw new InvalidInputException(
+                [] => "",
+                [var only] => only.Part,
+                [var one, var other, ..] => throw new InvalidInputException(
                     field,
-                    $"'{Quote.Short(declared[0].Observable)}' ({declared[0].Owner}) is not '{Quote.Short(observable)}' ({owner})",
-                    "Use data, models and a noise curve of one observable in the same units: strain is not TDI.");
-            }
-        }
-
-        return declared.FirstOrDefault().Observable;
+                    $"'{Quote.Short(one.Observable)}' ({one.Owner}) is not '{Quote.Short(other.Observable)}' ({other.Owner})",
+                    "Use data, models and a noise curve of one observable in the same units: strain is not TDI."),
+            }));
     }
 
-    private static string[] Parts(string observable) =>
-        observable.ToUpperInvariant().Replace('_', '-').Replace(' ', '-').Split('/', 2, StringSplitOptions.RemoveEmptyEntries);
+    private static string Part(string observable, string part) =>
+        Form().Match(observable.Trim().ToLowerInvariant().Replace('_', '-').Replace(' ', '-')).Groups[part].Value;
+
+    [GeneratedRegex(@"^(?<name>[^/]*?)-?(?<generation>[0-9.]*)(?<units>/.*)?$", RegexOptions.Singleline | RegexOptions.NonBacktracking)]
+    private static partial Regex Form();
 }

@@ -1,5 +1,6 @@
 using System.Numerics;
 using Wavemend.Contracts.Candidates;
+using Wavemend.Waveforms.Input;
 using Wavemend.Waveforms.Noise;
 using Wavemend.Waveforms.Signals;
 
@@ -12,6 +13,9 @@ namespace Wavemend.Contracts.Observations;
 /// <param name="NoiseSource">Where the densities came from, in words.</param>
 internal sealed record Observation(Spectrum Data, double[] NoiseDensities, TimeSampling? Sampling, string? Observable, string NoiseSource)
 {
+    /// <summary>The channels that the default curve describes.</summary>
+    public static IReadOnlyList<string> LisaChannels { get; } = ["I", "II"];
+
     /// <summary>Checks what can be checked in one segment, before the others have come.</summary>
     public static DataLayout CheckPiece(DataTable piece)
     {
@@ -21,36 +25,79 @@ internal sealed record Observation(Spectrum Data, double[] NoiseDensities, TimeS
         return layout;
     }
 
-    /// <exception cref="Waveforms.Input.InvalidInputException">The table is at fault, or does not suit the candidate.</exception>
+    /// <exception cref="InvalidInputException">The table is at fault, or does not suit the candidate.</exception>
     public static Observation From(DataTable table, Candidate candidate)
     {
-        var layout = DataLayout.Of(table);
-        var (grid, sampling, rows) = Selection.Of(layout, candidate);
-        ColumnChecks.Check(layout, rows);
-        var data = new Spectrum(grid, layout.Channels, new Complex[layout.Channels.Count * grid.Bins]);
-        foreach (var (c, channel) in layout.ChannelColumns.Index())
+        var part = Selection.Of(table, candidate);
+        ColumnChecks.Check(part.Layout, part.Rows);
+        if (part.Layout.HasDensities)
         {
-            if (sampling is null)
+            return candidate.Noise is TabulatedNoise
+                ? throw new InvalidInputException("noise", "the data have their own X_psd columns", "Remove either those or the noise table.")
+                : With(new([.. part.Layout.ChannelColumns.SelectMany(channel => channel.Density!.Values[part.Rows])], "the data's own densities"));
+        }
+
+        if (part.Sampling is null || candidate.Noise is not (null or NamedNoise { Name: NamedNoise.Welch }))
+        {
+            return With(GridNoise.Of(candidate.Noise, part.Grid, part.Layout.Channels));
+        }
+
+        // A curve that fits is better than an estimate, which scatters and takes in some of the signal.
+        if (candidate.Noise is null && !part.Layout.Channels.Except(LisaChannels).Any() && Observables.AllowsStrain(table.Observable)
+            && With(GridNoise.Of(null, part.Grid, part.Layout.Channels)) is var withDefault && NoiseCheck.FitsClosely(withDefault))
+        {
+            return withDefault;
+        }
+
+        (var welch, part) = ForWelch(part, candidate.Band);
+        return With(GridNoise.Estimate(welch, part.Grid, part.Layout.ChannelColumns, part.Rows));
+
+        Observation With(GridNoise noise)
+        {
+            var observable = Observables.Agreed("observable", [("the data", table.Observable), (noise.Source, noise.Observable)]);
+            return new(Transform(part), noise.Values, part.Sampling, observable, noise.Source);
+        }
+    }
+
+    /// <summary>Without a band from the user, the analysis starts where the estimate does.</summary>
+    private static (Welch, Selection) ForWelch(Selection part, FrequencyBand? band)
+    {
+        var (samples, step) = (part.Sampling!.SampleCount(part.Grid), part.Sampling!.StepSeconds);
+        if (samples < Welch.FewestSamples)
+        {
+            throw new InvalidInputException(
+                "noise", $"{samples} samples are too few for a Welch estimate", $"Give at least {Welch.FewestSamples}, or a curve with --psd or --asd.");
+        }
+
+        var welch = new Welch(samples, step, part.Grid.LowHz);
+        return part.Grid.LowHz >= welch.LowHz ? (welch, part)
+            : band is null or { LowHz: 0 } ? (welch, part with { Grid = Selection.GridOf(samples, step, new(welch.LowHz, part.Grid.HighHz)) })
+            : throw new InvalidInputException(
+                "band_hz",
+                $"it starts at {band?.LowHz} Hz, but these data give a Welch estimate only from {welch.LowHz} Hz",
+                "Raise the band, take a longer window, or give a curve with --psd or --asd.");
+    }
+
+    private static Spectrum Transform(Selection part)
+    {
+        var data = new Spectrum(part.Grid, part.Layout.Channels, new Complex[part.Layout.Channels.Count * part.Grid.Bins]);
+        foreach (var (c, channel) in part.Layout.ChannelColumns.Index())
+        {
+            var bins = data.Channel(c);
+            var real = channel.Real.Values.AsSpan(part.Rows);
+            if (part.Sampling is { } sampling)
             {
-                var (bins, first) = (data.Values.AsMemory(c * grid.Bins), rows.Start.Value);
-                for (var k = 0; k < grid.Bins; k++)
-                {
-                    bins.Span[k] = new(channel.Real.Values[first + k], channel.Imaginary!.Values[first + k]);
-                }
+                TimeSeriesTransform.ToSpectrum(real, sampling, part.Grid, bins);
+                continue;
             }
-            else
+
+            var imaginary = channel.Imaginary!.Values.AsSpan(part.Rows);
+            for (var k = 0; k < bins.Length; k++)
             {
-                TimeSeriesTransform.ToSpectrum(channel.Real.Values.AsSpan(rows), sampling, grid, data.Channel(c));
+                bins[k] = new(real[k], imaginary[k]);
             }
         }
 
-        if (layout.HasDensities)
-        {
-            return new(data, [.. layout.ChannelColumns.SelectMany(channel => channel.Density!.Values[rows])], null, table.Observable, "the data's own columns");
-        }
-
-        var name = (candidate.Noise as NamedNoise)?.Name ?? NoiseCurves.Default;
-        var curve = NoiseCurves.Named(name, grid.DurationSeconds);
-        return new(data, [.. Enumerable.Range(0, data.Values.Length).Select(i => curve(grid.FrequencyHz(i % grid.Bins)))], sampling, table.Observable, name);
+        return data;
     }
 }

@@ -1,5 +1,8 @@
+using System.Numerics;
+using System.Security.Cryptography;
 using Wavemend.Contracts.Candidates;
 using Wavemend.Contracts.Observations;
+using Wavemend.Contracts.Results;
 using Wavemend.Inference;
 using Wavemend.Inference.Jobs;
 using Wavemend.Waveforms.Input;
@@ -8,13 +11,20 @@ using Wavemend.Waveforms.Signals;
 
 namespace Wavemend.Runtime.Models;
 
-/// <summary>All that Train and Evaluate need.</summary>
-/// <param name="Accurate">The accurate model as a function of the job's parameters.</param>
-internal sealed record AssembledJob(JobPlan Plan, Job Job, IWaveformGenerator Accurate);
-
 /// <summary>A candidate that has passed every check that needs no data.</summary>
 internal sealed record JobPlan(Candidate Candidate, ModelPair Models, IReadOnlyList<FreeParameter> Parameters, IRecipe Recipe)
 {
+    /// <summary>All of the provenance but the data and the device.</summary>
+    public Provenance Provenance => new()
+    {
+        Recipe = Recipe.Name,
+        Seed = Candidate.Seed,
+        Approximate = new(Models.Approximate.Name, Models.Approximate.Version, Candidate.Approximate.Options),
+        Accurate = new(Models.Accurate.Name, Models.Accurate.Version, Candidate.Accurate.Options),
+        Fixed = Candidate.Fixed,
+        CandidateSha256 = Convert.ToHexStringLower(SHA256.HashData(Candidate.ToJson())),
+    };
+
     /// <exception cref="InvalidInputException">Lists what is wrong with the models, parameters, priors and recipe.</exception>
     public static JobPlan Of(Candidate candidate, ModelCatalogue catalogue)
     {
@@ -29,7 +39,7 @@ internal sealed record JobPlan(Candidate Candidate, ModelPair Models, IReadOnlyL
     public TemplateFamily Templates(FrequencyGrid grid, IReadOnlyList<string> channels, double[] noiseDensities, TimeSampling? sampling) =>
         new(Parameters, Models.PrepareApproximate(grid, channels, sampling), grid, noiseDensities);
 
-    /// <exception cref="InvalidInputException">The data do not suit the models.</exception>
+    /// <exception cref="InvalidInputException">The data do not suit the models or the noise density.</exception>
     public AssembledJob Assemble(Observation observation)
     {
         Models.CheckObservable(observation.Observable);
@@ -38,7 +48,24 @@ internal sealed record JobPlan(Candidate Candidate, ModelPair Models, IReadOnlyL
         var templates = faults.Gather(() => Templates(grid, channels, observation.NoiseDensities, observation.Sampling));
         var accurate = faults.Gather(() => Models.PrepareAccurate(grid, channels, observation.Sampling));
         InvalidInputException.ThrowIfAny(faults);
+        NoiseCheck.Require(observation, () => ExpectedSignal(templates!));
         return new(this, new(templates!, observation.Data, Candidate.Settings), accurate!);
+    }
+
+    /// <summary>The approximate waveform at the estimate. If there is none, the recipe will say so, and the data stand alone.</summary>
+    private static Complex[] ExpectedSignal(TemplateFamily templates)
+    {
+        var signal = new Complex[templates.NoiseDensities.Length];
+        try
+        {
+            templates.Approximate.Generate([.. templates.Parameters.Select(parameter => parameter.Estimate)], signal);
+        }
+        catch (WaveformException)
+        {
+            Array.Clear(signal);
+        }
+
+        return signal;
     }
 
     private static FreeParameter WithPrior(ModelParameter valid, Candidate candidate)

@@ -1,0 +1,94 @@
+using System.Numerics;
+using MathNet.Numerics;
+using MathNet.Numerics.Statistics;
+
+namespace Wavemend.Waveforms.Noise;
+
+/// <summary>The variance of one channel's whitened noise in a stretch of the band. It is 1 if the noise density is right.</summary>
+/// <param name="Least">The least variance that the stretch allows, after its scatter and any signal that may hide in it.</param>
+/// <param name="Most">The most that it allows.</param>
+internal readonly record struct NoiseLevel(double Variance, double Least, double Most)
+{
+    private const int MostStretches = 16;
+
+    /// <summary>Fewer bins cannot tell noise from a signal.</summary>
+    private const int FewestBins = 128;
+
+    /// <summary>Bins this far apart are independent under any Tukey taper.</summary>
+    private const int Lag = 3;
+
+    /// <summary>Noise passes √n times the Kolmogorov–Smirnov distance of 2 in all but one of a thousand stretches.</summary>
+    private const double UniformWithin = 2;
+
+    /// <summary>Below this share of the data's mean power lies the rounding of noise-free data, which also looks like noise.</summary>
+    private const double RoundingShare = 1e-6;
+
+    private const double ScatterSigmas = 4;
+
+    /// <summary>A template that misses the signal still tells its power, to within this factor.</summary>
+    private const double HiddenSignalFactor = 2;
+
+    /// <summary>
+    /// The level in each stretch that holds noise, or none if most do not. That is so for noise-free data, and under a loud signal
+    /// that the template does not remove.
+    /// </summary>
+    /// <param name="data">One channel, whitened.</param>
+    /// <param name="template">The same of the expected signal, or nothing. Each stretch has its best multiple removed.</param>
+    public static IReadOnlyList<NoiseLevel> Measure(ReadOnlySpan<Complex> data, ReadOnlySpan<Complex> template)
+    {
+        var stretches = Math.Min(MostStretches, data.Length / FewestBins);
+        var floor = RoundingShare * Dot(data, data).Real / data.Length;
+        var levels = new List<NoiseLevel>();
+        for (var i = 0; i < stretches; i++)
+        {
+            var bins = (i * (data.Length / stretches))..((i + 1) * (data.Length / stretches));
+            if (Of(data[bins], template.IsEmpty ? [] : template[bins]) is { } level && level.Variance > floor)
+            {
+                levels.Add(level);
+            }
+        }
+
+        return 2 * levels.Count >= stretches ? levels : [];
+    }
+
+    private static NoiseLevel? Of(ReadOnlySpan<Complex> data, ReadOnlySpan<Complex> template)
+    {
+        var expected = Dot(template, template).Real;
+        var fit = expected > 0 ? Dot(template, data) / expected : 0;
+        var powers = new double[data.Length];
+        for (var k = 0; k < data.Length; k++)
+        {
+            powers[k] = (expected > 0 ? data[k] - fit * template[k] : data[k]).MagnitudeSquared() / 2;
+        }
+
+        if (!IsNoise(powers))
+        {
+            return null;
+        }
+
+        // A bin's power is exponential. The median of n is ln 2 times the mean, to a relative 1/(ln 2·√n).
+        var variance = ArrayStatistics.MedianInplace(powers) / Math.Log(2);
+        var scatter = Math.Exp(ScatterSigmas / (Math.Log(2) * Math.Sqrt(data.Length)));
+        var hidden = HiddenSignalFactor * Math.Max(0, 1 - fit.MagnitudeSquared()) * expected / (2 * data.Length);
+        return new(variance, variance / scatter - hidden, variance * scatter);
+    }
+
+    /// <summary>In Gaussian noise of any level, a bin's share of its own and a neighbour's power is uniform. In a chirp it is near ½.</summary>
+    private static bool IsNoise(double[] powers)
+    {
+        var shares = Enumerable.Range(0, powers.Length - Lag).Where(k => k / Lag % 2 == 0)
+            .Select(k => powers[k] / (powers[k] + powers[k + Lag])).Order().ToList();
+        return shares.Index().All(share => Math.Abs(share.Item - (share.Index + 0.5) / shares.Count) < UniformWithin / Math.Sqrt(shares.Count));
+    }
+
+    private static Complex Dot(ReadOnlySpan<Complex> left, ReadOnlySpan<Complex> right)
+    {
+        var sum = Complex.Zero;
+        for (var k = 0; k < left.Length; k++)
+        {
+            sum += Complex.Conjugate(left[k]) * right[k];
+        }
+
+        return sum;
+    }
+}
