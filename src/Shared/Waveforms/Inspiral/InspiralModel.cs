@@ -16,9 +16,6 @@ namespace Wavemend.Waveforms.Inspiral;
 /// </remarks>
 internal sealed class InspiralModel : IWaveformModel
 {
-    private const double SolarMassSeconds = 4.9254909491978065e-6;
-    private const double GigaparsecSeconds = 1.02927125054339e17;
-
     public string Name => "inspiral-spa";
 
     public string Version => "1";
@@ -58,8 +55,9 @@ internal sealed class InspiralModel : IWaveformModel
 
         public void Generate(ReadOnlySpan<double> parameters, Span<Complex> spectrum)
         {
-            var (chirpMass, eta, time, phase) = (parameters[0] * SolarMassSeconds, parameters[1], parameters[2], parameters[3]);
-            var amplitude = Math.Sqrt(5.0 / 24) * Math.Pow(Math.PI, -2.0 / 3) * Math.Pow(chirpMass, 5.0 / 6) / (parameters[4] * GigaparsecSeconds);
+            var (chirpMass, eta, time, phase) = (parameters[0] * Seconds.PerSolarMass, parameters[1], parameters[2], parameters[3]);
+            var amplitude = Math.Sqrt(5.0 / 24) * Math.Pow(Math.PI, -2.0 / 3) * Math.Pow(chirpMass, 5.0 / 6)
+                / (parameters[4] * Seconds.PerGigaparsec);
             var speedScale = Math.Cbrt(Math.PI * chirpMass * Math.Pow(eta, -0.6));
             for (var k = 0; k < grid.Bins; k++)
             {

@@ -14,7 +14,6 @@ internal static class NoiseCurves
     private const string WithConfusion = "lisa-confusion";
     private const double ArmLengthMetres = 2.5e9;
     private const double TransferFrequencyHz = 0.01909;
-    private const double YearSeconds = 31558149.763545595;
 
     /// <summary>The published fits of the Galactic foreground, which fades as a longer mission resolves more binaries.</summary>
     private static readonly (double Years, double Alpha, double Beta, double Kappa, double Gamma, double KneeHz)[] ConfusionFits =
@@ -47,7 +46,7 @@ internal static class NoiseCurves
     /// <summary>Uses the fit whose duration is nearest in ratio. The factor 3/10 turns a sensitivity into a channel noise.</summary>
     private static double Confusion(double f, double durationSeconds)
     {
-        var fit = ConfusionFits.MinBy(fit => Math.Abs(Math.Log(fit.Years * YearSeconds / durationSeconds)));
+        var fit = ConfusionFits.MinBy(fit => Math.Abs(Math.Log(fit.Years * Seconds.PerYear / durationSeconds)));
         var cutOff = 1 + Math.Tanh(fit.Gamma * (fit.KneeHz - f));
 
         // Far above the knee the exponential overflows, where the cut-off has long been exactly zero.

@@ -1,0 +1,95 @@
+using Wavemend.Waveforms.Input;
+
+namespace Wavemend.Waveforms.Emri.Orbits;
+
+/// <summary>An inspiral from t = 0 until it plunges or the observation ends.</summary>
+/// <remarks>
+/// d(p, e, Y)/dt = (η/m)·(F_p, F_e, F_Y) and dΦ/dt = Ω/m. Step sizes come from a smooth formula and not from error control,
+/// and the last step overshoots, so that the result is smooth in the parameters.
+/// </remarks>
+/// <param name="EndSeconds">The time of the plunge, or the duration if that is earlier.</param>
+internal sealed record Trajectory(IReadOnlyList<TrajectoryStep> Steps, double EndSeconds)
+{
+    /// <summary>The inspiral ends this far outside the separatrix, as in FastEMRIWaveforms.</summary>
+    private const double PlungeMargin = 0.1;
+
+    /// <summary>It must start a little farther out than that.</summary>
+    private const double StartMargin = 0.101;
+
+    /// <summary>A step changes p by this share of V(1 + e)/(1 − e²): about a quarter of the way to the separatrix when that is near.</summary>
+    private const double StepShare = 0.12;
+
+    /// <summary>Real inspirals take tens of steps. This many mean that the fluxes have become singular.</summary>
+    private const int MostAttempts = 2000;
+
+    /// <exception cref="InvalidInputException">The source has no such inspiral.</exception>
+    public static Trajectory Of(EmriSource source, double blend4Pn, double durationSeconds)
+    {
+        RequireOrbit(source);
+        var flux = new Flux(source.Spin, blend4Pn, source.Start.Y == 1);
+        var longestSeconds = Math.Min(durationSeconds / 4, Seconds.PerYear / 8);
+        var (seconds, orbit, phases, caution) = (0.0, source.Start, source.Phases, 1.0);
+        List<TrajectoryStep> steps = [];
+        for (var attempt = 0; attempt < MostAttempts; attempt++)
+        {
+            var length = caution / (StepsPerSecond(source, flux, orbit) + 1 / longestSeconds);
+            if (TrajectoryStep.Take(source, flux, orbit, phases, seconds, length) is not { } step)
+            {
+                caution /= 2;
+                continue;
+            }
+
+            steps.Add(step);
+            (seconds, orbit, phases, caution) = (seconds + length, step.OrbitAt(1), step.PhasesAt(1), Math.Min(1, 2 * caution));
+            if (!IsClear(source, orbit, PlungeMargin))
+            {
+                var plunge = Bisection.Boundary(x => IsClear(source, step.OrbitAt(x), PlungeMargin), -1, 1);
+                return new(steps, Math.Min(step.SecondsAt(plunge), durationSeconds));
+            }
+
+            if (seconds >= durationSeconds)
+            {
+                return new(steps, durationSeconds);
+            }
+        }
+
+        throw new InvalidInputException(
+            "p0",
+            $"the post-Newtonian fluxes break down after {seconds:G6} s, at p = {orbit.P:G6}, e = {orbit.E:G6} and Y = {orbit.Y:G6}",
+            "Start the orbit farther out, or analyse only the data before that time.");
+    }
+
+    /// <summary>The largest value that a function of the frequencies takes at the start of a step or at the end of the inspiral.</summary>
+    public double Largest(Func<Motions, double> function)
+    {
+        var last = Steps[^1];
+        var largest = function(last.FrequenciesAt((EndSeconds - last.StartSeconds) / last.HalfSeconds - 1));
+        foreach (var step in Steps)
+        {
+            largest = Math.Max(largest, function(step.FrequenciesAt(-1)));
+        }
+
+        return largest;
+    }
+
+    private static void RequireOrbit(EmriSource source)
+    {
+        if (!IsClear(source, source.Start, StartMargin))
+        {
+            var least = Separatrix.At(source.Spin, source.Start.E, source.Start.Y) + StartMargin;
+            throw new InvalidInputException(
+                "p0",
+                $"{source.Start.P} is too near the separatrix or inside it, so there is no inspiral",
+                $"For these a, e0 and Y0, give at least {Math.Ceiling(least * 1e4) / 1e4}.");
+        }
+    }
+
+    private static bool IsClear(EmriSource source, Orbit orbit, double margin) =>
+        Separatrix.IsOutside(source.Spin, orbit with { P = orbit.P - margin });
+
+    private static double StepsPerSecond(EmriSource source, Flux flux, Orbit orbit)
+    {
+        var room = Geodesic.Of(source.Spin, orbit).PeriapsisPotential / (1 - orbit.E * orbit.E);
+        return Math.Abs(flux.At(orbit).P * source.MassRatio / source.MassSeconds / (StepShare * room));
+    }
+}
