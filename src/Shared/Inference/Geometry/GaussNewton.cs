@@ -1,0 +1,84 @@
+using MathNet.Numerics.LinearAlgebra;
+using Wavemend.Numerics.Algebra;
+using Wavemend.Numerics.Optimisers;
+
+namespace Wavemend.Inference.Geometry;
+
+/// <summary>A point of a surface, its vector, and its squared distance from a target.</summary>
+internal sealed record FitPoint(double[] Point, double[] Vector, double Cost);
+
+/// <summary>Finds the point of a surface that is nearest to a target, in a box, along valleys that are thin and curved.</summary>
+internal sealed record GaussNewton(Surface Surface, double[] Target, Frame Frame, Box Box)
+{
+    /// <summary>Keeps a direction that the data do not constrain from taking an endless step.</summary>
+    private const double LeastDamping = 1e-3;
+
+    /// <summary>How often a step is bent back toward the valley's floor.</summary>
+    private const int MaxCorrections = 3;
+
+    /// <summary>
+    /// Dampings to try in turn. The first of each pair resists steps in marginal widths, in proportion to the distance left: far
+    /// from the floor of a valley it pays to cross it before following it. The second resists all axes alike.
+    /// </summary>
+    private static readonly (double Marginal, double Even)[] Dampings =
+        [(0.01, LeastDamping), (0.3, LeastDamping), (10, 0.1), (100, 1), (1e3, 10), (1e4, 1e3)];
+
+    /// <summary>It stops when less than this can be gained in the squared distance. The default is 0.14σ from the minimum.</summary>
+    public double Tolerance { get; init; } = 0.02;
+
+    public int MaxSteps { get; init; } = 60;
+
+    /// <param name="tangents">The tangents at the start, if they are known.</param>
+    public FitPoint From(double[] start, double[][]? tangents = null)
+    {
+        var vector = Surface.At(start);
+        var current = new FitPoint(start, vector, vector.SquaredDistanceTo(Target));
+        for (var step = 0; step < MaxSteps; step++, tangents = null)
+        {
+            var next = Step(current, tangents ?? Surface.Tangents(current.Point, Frame)) ?? current;
+            (var gain, current) = (current.Cost - next.Cost, next);
+            if (gain < Tolerance)
+            {
+                break;
+            }
+        }
+
+        return current;
+    }
+
+    private FitPoint? Step(FitPoint from, double[][] tangents)
+    {
+        var (fisher, slope) = (Surface.Fisher(tangents), tangents.Dots(Target - from.Vector));
+        var (even, marginal) = (SmallMatrices.Identity(Frame.Dimension), Frame.Stiffness(Frame.Sigmas));
+        var distanceSquared = slope.Dot((fisher + LeastDamping * even).LU().Solve(slope));
+        return distanceSquared < Tolerance
+            ? null
+            : Dampings
+                .Select(damping => fisher + damping.Marginal * distanceSquared * marginal + damping.Even * even)
+                .Select(damped => BentStep(from, tangents, fisher, slope, damped))
+                .FirstOrDefault(trial => trial?.Cost < from.Cost);
+    }
+
+    /// <summary>Takes a damped step, and corrects it until the vector has moved along the tangents as the linear model promised.</summary>
+    private FitPoint? BentStep(FitPoint from, double[][] tangents, Matrix<double> fisher, double[] slope, Matrix<double> damped)
+    {
+        var step = Frame.BoundedStep(damped, slope, from.Point, Box);
+        var (promised, point) = (fisher * step, from.Point);
+        FitPoint? best = null;
+        for (var correction = 0; correction <= MaxCorrections; correction++)
+        {
+            point = Box.Clamp(point + Frame.Axes * step);
+            var vector = Surface.TryAt(point);
+            var cost = vector?.SquaredDistanceTo(Target) ?? double.PositiveInfinity;
+            if (vector is null || cost > best?.Cost - Tolerance)
+            {
+                break;
+            }
+
+            best = new FitPoint(point, vector, cost);
+            step = Frame.BoundedStep(damped, promised - tangents.Dots(vector - from.Vector), point, Box);
+        }
+
+        return best;
+    }
+}
