@@ -1,3 +1,4 @@
+using Wavemend.Inference.Auto;
 using Wavemend.Inference.Jobs;
 using Wavemend.Waveforms.Input;
 
@@ -6,7 +7,7 @@ namespace Wavemend.Inference;
 /// <summary>The recipes that a candidate can name.</summary>
 internal static class Recipes
 {
-    public static IReadOnlyList<IRecipe> All { get; } = [];
+    public static IReadOnlyList<IRecipe> All { get; } = [new AutoRecipe()];
 
     public static IRecipe Named(string name) => All.FirstOrDefault(recipe => recipe.Name == name)
         ?? throw new InvalidInputException("recipe", $"there is no recipe '{name}'", Spelling.Suggest(name, All.Select(recipe => recipe.Name)));

@@ -68,12 +68,12 @@ internal sealed class Kriging
 
     public double[] Mean(double[] x) => coefficients.Dots(Similarities(x));
 
-    /// <summary>Entry (i, j) is ∂meanᵢ/∂xⱼ.</summary>
-    public Matrix<double> Slope(double[] x)
+    /// <summary>The mean's derivative by each input.</summary>
+    public double[][] Slope(double[] x)
     {
         var k = Similarities(x);
-        return SmallMatrices.FromColumns(Tabulate(x.Length, j => coefficients.Dots(Tabulate(k.Length, i =>
-            i < Inputs.Count ? (1 + k[i]) * (Inputs[i][j] - x[j]) / (Kernel.Lengths[j] * Kernel.Lengths[j]) : 0))));
+        return Tabulate(x.Length, j => coefficients.Dots(Tabulate(k.Length, i =>
+            i < Inputs.Count ? (1 + k[i]) * (Inputs[i][j] - x[j]) / (Kernel.Lengths[j] * Kernel.Lengths[j]) : 0)));
     }
 
     /// <summary>The expected squared length of the mean's error.</summary>

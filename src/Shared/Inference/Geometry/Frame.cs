@@ -31,6 +31,9 @@ internal sealed class Frame
 
     public int Dimension => Sigmas.Length;
 
+    /// <summary>ln|det B|.</summary>
+    public double LogVolume => Math.Log(Math.Abs(UnitRows.Determinant())) + Sigmas.Sum(Math.Log);
+
     /// <summary>B, as it is stored.</summary>
     public double[][] Rows => Axes.ToRowArrays();
 

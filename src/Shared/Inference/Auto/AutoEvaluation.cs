@@ -1,0 +1,126 @@
+using MathNet.Numerics.Statistics;
+using Wavemend.Inference.Checks;
+using Wavemend.Inference.Corrections;
+using Wavemend.Inference.Geometry;
+using Wavemend.Inference.Jobs;
+using Wavemend.Inference.Sampling;
+using Wavemend.Inference.Sampling.Charts;
+using Wavemend.Numerics;
+using Wavemend.Numerics.Algebra;
+using Wavemend.Waveforms.Models;
+
+namespace Wavemend.Inference.Auto;
+
+/// <summary>The sampling half of the default recipe: look at the posterior, then ask for more calls or deliver it with a verdict.</summary>
+internal sealed class AutoEvaluation
+{
+    /// <summary>A correction that has not passed after this many batches is not converging.</summary>
+    private const int MaxBatches = 10;
+
+    /// <summary>Members further than this below the median log-density are strays, and not worth an accurate call.</summary>
+    private const double StrayDepth = 8;
+
+    /// <summary>A request holds this many times the points of a batch; the rest replace calls that fail.</summary>
+    private const int PointsPerCall = 3;
+
+    /// <summary>The last population is a fair start for the walkers if the best waveform has moved less than this.</summary>
+    private const double ReusableMove = 2;
+
+    private readonly JobSettings settings;
+    private readonly ErrorModel errorModel;
+    private readonly TrainedState state;
+    private readonly WaveformSpace space;
+    private readonly CorrectedModel model;
+    private readonly double[] data;
+    private readonly Peak peak;
+    private readonly Finding peakFinding;
+
+    public AutoEvaluation(Job job, ErrorModel errorModel, Workbench bench)
+    {
+        (settings, this.errorModel, state) = (job.Settings, errorModel, TrainedState.From(errorModel.Arrays));
+        space = new WaveformSpace(job.Templates, bench);
+        model = new CorrectedModel(space, state.Correction);
+        data = space.Whitening.Whiten(job.Data.Values);
+        peak = Peak.At(model, state.Peak.Centre, state.Peak.Frame);
+        peakFinding = ModeCheck.OfPeak(space, data, peak, state.HeldOut.IsSmall);
+    }
+
+    private string EdgeHint => EdgeCheck.Hint(space.Parameters, peak.Centre, peak.Frame);
+
+    public Decision Decide()
+    {
+        try
+        {
+            return SampleAndDecide();
+        }
+        catch (Exception fault) when (fault is JobFailedException or WaveformException)
+        {
+            string[] sentences = [fault.Message, peakFinding.Check.Passed ? "" : peakFinding.Complaint, EdgeHint];
+            throw new JobFailedException(string.Join(' ', sentences.Where(text => text.Length > 0)), fault);
+        }
+    }
+
+    private Decision SampleAndDecide()
+    {
+        var site = ChartSite.Near(space, state.Correction.Twin(peak.Centre), state.Correction.TwinFrame, ChartSite.From(state.Notes.Part("chart")));
+        var sampler = new PosteriorSampler(site.Open(space, settings.Seed), new RandomStream(settings.Seed, $"iteration {errorModel.Iteration}"));
+        var population = sampler.Population(PosteriorWith(varianceCap: 0), CarriedPopulation());
+        var drift = double.IsFinite(state.PeakMoved) ? Drift.Between(state.Notes.Rows("population"), population.Points) : double.NaN;
+        Finding[] learning = [.. state.HeldOut.Findings, Drift.AfterLearning(drift)];
+
+        // Once the correction is good, more calls cannot mend a peak that does not fit the data.
+        var settled = learning.All(finding => finding.Check.Passed) || (state.HeldOut.IsSmall && !peakFinding.Check.Passed && double.IsFinite(drift));
+        var stop = settled ? "" : ReasonToStop();
+        return stop is null ? NextRequest(population, site) : Deliver(sampler, population, site, learning, stop);
+    }
+
+    private Posterior PosteriorWith(double varianceCap) => new(model, data, peak, Posterior.NoiseCorrected(varianceCap));
+
+    /// <summary>The last population, each member moved so that it keeps its twin.</summary>
+    private double[][]? CarriedPopulation() => state.PeakMoved > ReusableMove
+        ? null
+        : [.. state.Notes.Rows("population").Zip(state.Notes.Rows("twins"), (point, twin) => twin - state.Correction.Shift(point))];
+
+    private string? ReasonToStop()
+    {
+        var budget = AutoRecipe.Budget(settings);
+        return errorModel.AccurateCalls + AutoRecipe.BatchSize(peak.Centre.Length) > budget ? Judgement.BudgetRanOut(budget)
+            : errorModel.Iteration >= MaxBatches ? $"The correction did not converge in {MaxBatches} batches of calls: the accurate model may be noisy or not smooth."
+            : null;
+    }
+
+    /// <summary>Asks for calls at the members about which the shift's process knows least.</summary>
+    private TrainingRequest NextRequest(Draws population, ChartSite site)
+    {
+        var least = population.LogDensities.Median() - StrayDepth;
+        double[][] members = [.. population.Points.Where((_, i) => population.LogDensities[i] > least).DistinctBy(point => point[0])];
+        var picks = state.Correction.Shifts.LeastKnown([.. members.Select(state.Correction.Inputs)], PointsPerCall * AutoRecipe.BatchSize(peak.Centre.Length));
+        var notes = new NamedArrays()
+            .Add("chart", site.ToArrays()).Add("population", population.Points).Add("twins", population.Points.Select(state.Correction.Twin).ToArray());
+        return new TrainingRequest(errorModel.Iteration + 1, [.. picks.Select(pick => members[pick])], notes);
+    }
+
+    private Outcome Deliver(PosteriorSampler sampler, Draws population, ChartSite site, Finding[] learning, string stop)
+    {
+        Finding[] findings = [peakFinding, ModeCheck.OfNoise(data, peak), .. learning];
+        var posterior = PosteriorWith(state.HeldOut.VarianceCap);
+        var draws = findings.All(finding => finding.Check.Passed)
+            ? sampler.Thorough(posterior, settings.Samples, population.Points)
+            : sampler.Rough(posterior, settings.Samples, population.Points);
+        var uncorrected = ApproximatePosterior.Sample(space, data, state.Candidate.Centre, state.Candidate.Frame, site, settings.Seed);
+        var judgement = new Judgement([.. findings, .. draws.Findings, EdgeCheck.OfTwins(model, draws.Points)], errorModel.AccurateCalls, state.HeldOut.Calls)
+        {
+            FailedCalls = state.FailedCalls,
+            Stop = stop,
+            Hint = EdgeHint,
+        };
+        return judgement.ToOutcome(errorModel.Iteration + 1) with
+        {
+            Samples = [.. draws.Points.Select(space.Parameters.ForUser)],
+            ApproximateSamples = [.. uncorrected.Select(space.Parameters.ForUser)],
+            Sampler = draws.Sampler,
+            Snr = peak.Waveform.Norm,
+            Evidence = draws.Evidence,
+        };
+    }
+}

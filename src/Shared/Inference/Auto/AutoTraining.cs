@@ -1,0 +1,125 @@
+using Wavemend.Inference.Checks;
+using Wavemend.Inference.Corrections;
+using Wavemend.Inference.Geometry;
+using Wavemend.Inference.Jobs;
+using Wavemend.Inference.Sampling;
+using Wavemend.Numerics.Algebra;
+
+namespace Wavemend.Inference.Auto;
+
+/// <summary>The training half of the default recipe: make calls, judge the last model by them, learn from them, and find the new peak.</summary>
+internal sealed class AutoTraining(WaveformSpace space, double[] data, CallLedger ledger, long seed)
+{
+    /// <summary>Each call removes most of the remaining shift, so a model that is still out of phase after these will not come in.</summary>
+    private const int MaxLocatingCalls = 4;
+
+    /// <summary>An imitation that leaves more than this share of the accurate waveform's power is not a twin of it.</summary>
+    private const double MaxRemainderShare = 0.5;
+
+    /// <summary>Until a posterior has been sampled, a best waveform further than this from every accurate call gets a call of its own.</summary>
+    private const double FirstReach = 3;
+
+    /// <summary>The same once the calls lie on a posterior's rim, which is about this far from its peak.</summary>
+    private const double LaterReach = 5;
+
+    private const int MaxRecentrings = 8;
+
+    /// <summary>The first iteration: from the candidate alone.</summary>
+    public TrainedState Start()
+    {
+        space.Bench.Report(new StageProgress("Fitting the approximate model"));
+        var candidate = SignalCheck.ConfirmCandidate(space, data);
+        var finder = TwinFinder.For(space, candidate.Centre, candidate.Frame);
+        List<Twin> twins = [Locate(finder, candidate)];
+        var (correction, peak, _) = Learn(finder, twins, twins[0].Call.Point, twins[0].Call.Point + twins[0].Shift, candidate.Frame, FirstReach);
+        return new TrainedState
+        {
+            Correction = correction,
+            Peak = new StoredPeak(peak.Centre, peak.Frame),
+            Candidate = new StoredPeak(candidate.Centre, candidate.Frame),
+            Leash = finder.Leash,
+            Twins = Stored(twins),
+            FailedCalls = ledger.Failed,
+            HeldOut = HeldOutError.None,
+            PeakMoved = double.PositiveInfinity,
+            Notes = new NamedArrays(),
+        };
+    }
+
+    /// <summary>A later iteration: d + 1 calls at the requested points, the rest of which are spares.</summary>
+    public TrainedState Continue(TrainedState last, TrainingRequest request)
+    {
+        var (finder, model, frame) = (new TwinFinder(space, last.Leash), new CorrectedModel(space, last.Correction), last.Peak.Frame);
+        var calls = ledger.Make(request.Points, AutoRecipe.BatchSize(frame.Dimension));
+        var heldOut = HeldOutError.Measure(model, data, calls.Select(call => (call.Point, call.Waveform)));
+
+        List<Twin> twins = [.. last.Twins.Select(twin =>
+            new Twin(ledger.Recall(twin.Number, twin.Point), twin.Shift, space.Approximate.At(twin.Point + twin.Shift)))];
+        foreach (var (index, call) in calls.Index())
+        {
+            space.Bench.Report(new StageProgress("Finding each call's twin", index, calls.Count));
+            twins.Add(finder.Find(call, last.Correction.Twin(call.Point), frame));
+        }
+
+        var (correction, peak, recentred) = Learn(finder, twins, last.Peak.Centre, last.Correction.Twin(last.Peak.Centre), frame, LaterReach);
+        return last with
+        {
+            Correction = correction,
+            Peak = new StoredPeak(peak.Centre, peak.Frame),
+            Twins = Stored(twins),
+            FailedCalls = ledger.Failed,
+            HeldOut = heldOut,
+            PeakMoved = recentred ? double.PositiveInfinity : peak.Waveform.DistanceTo(model.Predict(last.Peak.Centre).Waveform),
+            Notes = request.Notes,
+        };
+    }
+
+    private static StoredTwin[] Stored(List<Twin> twins) => [.. twins.Select(twin => new StoredTwin(twin.Call.Number, twin.Call.Point, twin.Shift))];
+
+    /// <summary>Calls at the candidate less the latest shift, until a call is in phase with the candidate's waveform.</summary>
+    private Twin Locate(TwinFinder finder, Peak candidate)
+    {
+        var shift = new double[candidate.Centre.Length];
+        for (var attempt = 0; attempt < MaxLocatingCalls; attempt++)
+        {
+            var call = ledger.MakeNear(candidate.Centre - shift, candidate.Frame, seed)
+                ?? throw new JobFailedException($"{Judgement.BudgetRanOut(ledger.Budget)} No accurate waveform had come into phase with the data yet.");
+            space.Bench.Report(new StageProgress("Aligning the two models"));
+            var twin = finder.Find(call, call.Point + shift, candidate.Frame);
+            var power = call.Waveform.NormSquared;
+            if (twin.Imitation.SquaredDistanceTo(candidate.Waveform) < Alignment.InPhaseShare * power && twin.Remainder().NormSquared < MaxRemainderShare * power)
+            {
+                return twin;
+            }
+
+            shift = twin.Shift;
+        }
+
+        throw new JobFailedException(
+            $"The two models could not be brought into phase in {MaxLocatingCalls} accurate calls. Check that they describe the same source with "
+            + $"the same units and conventions. {EdgeCheck.Hint(space.Parameters, candidate.Centre, candidate.Frame)}".TrimEnd());
+    }
+
+    /// <summary>Trains and fits the data. While the best fit is far from every call, calls there and does both again.</summary>
+    /// <returns>The last correction and its peak, and whether the peak had left the calls behind.</returns>
+    private (ShiftCorrection Correction, Peak Peak, bool Recentred) Learn(
+        TwinFinder finder, List<Twin> twins, double[] centre, double[] centreTwin, Frame frame, double reach)
+    {
+        for (var recentrings = 0; ; recentrings++, reach = FirstReach)
+        {
+            space.Bench.Report(new StageProgress("Training the Gaussian processes"));
+            var correction = ShiftCorrection.Train(space, twins, centre, centreTwin, frame);
+            var start = frame.Into(space.Parameters.Valid, centreTwin - correction.Shift(centre));
+            var peak = Peak.Find(new CorrectedModel(space, correction), data, start, frame);
+            (centre, centreTwin, frame) = (peak.Centre, peak.Frame.Into(space.Parameters.Valid, correction.Twin(peak.Centre)), peak.Frame);
+
+            var near = twins.Exists(twin => twin.Call.Waveform.DistanceTo(peak.Waveform) < reach);
+            if (near || recentrings == MaxRecentrings || ledger.MakeNear(centre, frame, seed) is not { } call)
+            {
+                return (correction, peak, recentrings > 0 || !near);
+            }
+
+            twins.Add(finder.Find(call, correction.Twin(call.Point), frame));
+        }
+    }
+}

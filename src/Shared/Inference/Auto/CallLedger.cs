@@ -1,0 +1,68 @@
+using Wavemend.Inference.Geometry;
+using Wavemend.Inference.Jobs;
+using Wavemend.Numerics;
+using Wavemend.Numerics.Algebra;
+
+namespace Wavemend.Inference.Auto;
+
+/// <summary>Numbers the accurate calls, keeps them within the budget, and works round those that fail.</summary>
+internal sealed class CallLedger(IAccurateCalls accurate, WaveformSpace space, int budget, int spent, int failed)
+{
+    /// <summary>If a third of all calls fail at random, this many in a row do so once in a thousand times.</summary>
+    private const int MaxAttempts = 6;
+
+    /// <summary>In σ, for each attempt so far.</summary>
+    private const double RetryStep = 0.1;
+
+    private string? lastFailure;
+
+    public int Budget => budget;
+
+    public int Spent { get; private set; } = spent;
+
+    public int Failed { get; private set; } = failed;
+
+    /// <summary>Calls at the first points, and at one more for each that fails, until there are enough or the budget or the points end.</summary>
+    /// <exception cref="JobFailedException">Every call failed.</exception>
+    public List<WhitenedCall> Make(IReadOnlyList<double[]> points, int wanted)
+    {
+        var (calls, tried) = (new List<WhitenedCall>(), 0);
+        while (points.Skip(tried).Take(Math.Min(wanted - calls.Count, budget - Spent)).ToArray() is { Length: > 0 } batch)
+        {
+            tried += batch.Length;
+            space.Bench.Report(new StageProgress("Calling the accurate model", calls.Count, wanted));
+            foreach (var (call, point) in accurate.Make(Spent, [.. batch.Select(space.Parameters.ForModel)]).Zip(batch))
+            {
+                Spent++;
+                if (Whiten(call, point) is { } whitened)
+                {
+                    calls.Add(whitened);
+                    space.Bench.Report(new StageProgress("Calling the accurate model", calls.Count, wanted));
+                }
+                else
+                {
+                    (Failed, lastFailure) = (Failed + 1, call.Failure ?? "It gave values that are not finite.");
+                }
+            }
+        }
+
+        return calls.Count > 0 || tried == 0 ? calls : throw new JobFailedException($"The accurate model failed at {tried} points in a row. {lastFailure}");
+    }
+
+    /// <summary>One call at a point, or as near to it as the model works. Null if the budget is spent.</summary>
+    public WhitenedCall? MakeNear(double[] point, Frame frame, long seed)
+    {
+        var random = new RandomStream(seed, $"retries of call {Spent}");
+        var attempts = ArrayAlgebra.Tabulate(MaxAttempts, attempt =>
+            frame.Into(space.Parameters.Valid, point + frame.Axes * (attempt * RetryStep * random.Gaussians(point.Length))));
+        return Make(attempts, wanted: 1).FirstOrDefault();
+    }
+
+    public WhitenedCall Recall(int number, double[] point) =>
+        Whiten(accurate.Recall(number), point) ?? throw new JobFailedException($"The stored accurate call {number} has no waveform. Run the job again.");
+
+    private WhitenedCall? Whiten(AccurateCall call, double[] asked) =>
+        call.Spectrum is not null && space.Whitening.Whiten(call.Spectrum) is var waveform && double.IsFinite(waveform.NormSquared)
+            ? new WhitenedCall(call.Number, space.Parameters.NearestBranch(call.Point, asked), waveform)
+            : null;
+}

@@ -1,0 +1,70 @@
+using Wavemend.Inference.Checks;
+using Wavemend.Inference.Geometry;
+using Wavemend.Inference.Jobs;
+
+namespace Wavemend.Inference.Auto;
+
+/// <summary>A best fit as it is stored: its waveform and tangents are made again from these.</summary>
+internal sealed record StoredPeak(double[] Centre, Frame Frame)
+{
+    public static StoredPeak From(NamedArrays arrays) => new(arrays.Row("centre"), Frame.FromRows(arrays.Rows("frame")));
+
+    public NamedArrays ToArrays() => new NamedArrays().Add("centre", Centre).Add("frame", Frame.Rows);
+}
+
+/// <summary>An accurate call that the correction learned from. Its waveform stays in the store.</summary>
+internal sealed record StoredTwin(int Number, double[] Point, double[] Shift);
+
+/// <summary>What Train hands to Evaluate, and to its own next iteration.</summary>
+internal sealed record TrainedState
+{
+    public required ShiftCorrection Correction { get; init; }
+
+    /// <summary>The corrected model's best fit.</summary>
+    public required StoredPeak Peak { get; init; }
+
+    /// <summary>The approximate model's best fit.</summary>
+    public required StoredPeak Candidate { get; init; }
+
+    public required double[] Leash { get; init; }
+
+    public required IReadOnlyList<StoredTwin> Twins { get; init; }
+
+    public required int FailedCalls { get; init; }
+
+    /// <summary>The previous model's error at this iteration's calls.</summary>
+    public required HeldOutError HeldOut { get; init; }
+
+    /// <summary>How far the best waveform is from the previous model's. Infinite if the peak left the region that had been sampled.</summary>
+    public required double PeakMoved { get; init; }
+
+    /// <summary>What Evaluate left for itself.</summary>
+    public required NamedArrays Notes { get; init; }
+
+    public static TrainedState From(NamedArrays arrays) => new()
+    {
+        Correction = ShiftCorrection.From(arrays.Part("correction")),
+        Peak = StoredPeak.From(arrays.Part("peak")),
+        Candidate = StoredPeak.From(arrays.Part("candidate")),
+        Leash = arrays.Row("leash"),
+        Twins = [.. arrays.Row("calls.numbers").Zip(arrays.Rows("calls.points"), arrays.Rows("calls.shifts"))
+            .Select(call => new StoredTwin((int)call.First, call.Second, call.Third))],
+        FailedCalls = (int)arrays.Number("calls.failed"),
+        HeldOut = HeldOutError.From(arrays.Row("held_out")),
+        PeakMoved = arrays.Number("peak_moved"),
+        Notes = arrays.Part("notes"),
+    };
+
+    public NamedArrays ToArrays() => new NamedArrays()
+        .Add("correction", Correction.ToArrays())
+        .Add("peak", Peak.ToArrays())
+        .Add("candidate", Candidate.ToArrays())
+        .Add("leash", Leash)
+        .Add("calls.numbers", Twins.Select(twin => (double)twin.Number).ToArray())
+        .Add("calls.points", Twins.Select(twin => twin.Point).ToArray())
+        .Add("calls.shifts", Twins.Select(twin => twin.Shift).ToArray())
+        .Add("calls.failed", FailedCalls)
+        .Add("held_out", HeldOut.ToRow())
+        .Add("peak_moved", PeakMoved)
+        .Add("notes", Notes);
+}

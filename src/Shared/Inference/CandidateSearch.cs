@@ -1,0 +1,37 @@
+using System.Numerics;
+using Wavemend.Inference.Auto;
+using Wavemend.Inference.Corrections;
+using Wavemend.Inference.Geometry;
+using Wavemend.Inference.Jobs;
+using Wavemend.Inference.Sampling;
+using Wavemend.Numerics.Algebra;
+using Wavemend.Waveforms.Signals;
+
+namespace Wavemend.Inference;
+
+/// <summary>Stands in for a search pipeline on simulated data: finds the approximate model's best fit from the known signal.</summary>
+internal static class CandidateSearch
+{
+    /// <summary>Each climb reaches ten marginal σ, so these cover a bias of fifty.</summary>
+    private const int MaxClimbs = 5;
+
+    /// <param name="templates">Its estimates are the true parameters.</param>
+    /// <param name="signal">The accurate model's spectrum at them, without noise.</param>
+    /// <returns>The best fit, inside the prior.</returns>
+    public static double[] BestFit(TemplateFamily templates, Spectrum data, Complex[] signal, Workbench bench)
+    {
+        bench.Report(new StageProgress("Finding the approximate model's best fit"));
+        var space = new WaveformSpace(templates, bench);
+        var (truth, whitened) = (space.Parameters.Estimate, space.Whitening.Whiten(data.Values));
+        var frame = FisherFrame.Find(space.Approximate, truth).Frame;
+        var point = truth + TwinFinder.For(space, truth, frame).Find(new WhitenedCall(0, truth, space.Whitening.Whiten(signal)), truth, frame).Shift;
+        for (var (climbs, moved) = (0, true); moved && climbs < MaxClimbs; climbs++)
+        {
+            var peak = Peak.Find(new CorrectedModel(space, new NoCorrection()), whitened, point, frame);
+            moved = ((peak.Centre - point) / peak.Frame.Sigmas).Any(sigmas => Math.Abs(sigmas) > 3);
+            (point, frame) = (peak.Centre, peak.Frame);
+        }
+
+        return space.Parameters.ForUser(point);
+    }
+}

@@ -1,0 +1,37 @@
+using Wavemend.Inference.Jobs;
+
+namespace Wavemend.Inference.Checks;
+
+/// <summary>Turns findings into a verdict and its reason.</summary>
+/// <param name="HeldOutCalls">How many of the accurate calls tested the correction before it learned from them.</param>
+internal sealed record Judgement(IReadOnlyList<Finding> Findings, int AccurateCalls, int HeldOutCalls)
+{
+    /// <summary>How many of the accurate calls gave no waveform.</summary>
+    public int FailedCalls { get; init; }
+
+    /// <summary>Why the job stopped early. It opens the reason of a job that is not trusted.</summary>
+    public string Stop { get; init; } = "";
+
+    /// <summary>Advice that closes the reason of a job that is not trusted.</summary>
+    public string Hint { get; init; } = "";
+
+    public bool Passed => Findings.All(finding => finding.Check.Passed);
+
+    public static string BudgetRanOut(int budget) => $"The budget of {Calls(budget)} ran out before the self-check passed. Raise max_accurate_calls.";
+
+    /// <summary>The outcome, to which the caller adds its samples.</summary>
+    public Outcome ToOutcome(int iterations)
+    {
+        var failures = FailedCalls == 0 ? "" : $" ({FailedCalls} failed, and the correction is assumed to hold there too)";
+        var basis = $"The verdict rests on {Calls(AccurateCalls)}{failures}, of which {HeldOutCalls} tested the last correction before it learned "
+            + "from them. They cannot rule out another peak, or a model error confined to a small region between them.";
+        var complaints = Findings.Where(finding => !finding.Check.Passed).Select(finding => finding.Complaint).Distinct();
+        string[] sentences = Passed ? ["Every self-check passed.", basis] : [Stop, .. complaints, Hint, basis];
+        return new(Passed ? Verdict.Trusted : Verdict.Untrusted, string.Join(' ', sentences.Where(text => text.Length > 0)), AccurateCalls, iterations)
+        {
+            Checks = [.. Findings.Select(finding => finding.Check)],
+        };
+    }
+
+    private static string Calls(int count) => count == 1 ? "1 accurate call" : $"{count} accurate calls";
+}

@@ -1,0 +1,35 @@
+using Wavemend.Inference.Corrections;
+using Wavemend.Inference.Geometry;
+using Wavemend.Inference.Jobs;
+using Wavemend.Inference.Sampling.Charts;
+using Wavemend.Numerics;
+using Wavemend.Waveforms.Models;
+
+namespace Wavemend.Inference.Sampling;
+
+/// <summary>The posterior that the approximate model gives uncorrected. It shows the bias, and no verdict rests on it.</summary>
+internal static class ApproximatePosterior
+{
+    /// <summary>Enough for smooth contours, and for medians good to 0.02σ.</summary>
+    private const int SampleCount = 4000;
+
+    /// <param name="bestFit">The approximate model's best fit, with its frame.</param>
+    /// <param name="site">The job's chart, which serves here too if it is near enough.</param>
+    /// <returns>No samples if it cannot be sampled.</returns>
+    public static double[][] Sample(WaveformSpace space, double[] data, double[] bestFit, Frame frame, ChartSite? site, long seed)
+    {
+        try
+        {
+            var model = new CorrectedModel(space, new NoCorrection());
+            var posterior = new Posterior(model, data, Peak.At(model, bestFit, frame), Posterior.NoiseCorrected(0));
+            var chart = ChartSite.Near(space, bestFit, frame, site).Open(space, seed);
+            space.Bench.Report(new StageProgress("Sampling the uncorrected posterior"));
+            return new PosteriorSampler(chart, new RandomStream(seed, "approximate posterior")).Rough(posterior, SampleCount, null).Points;
+        }
+        catch (Exception fault) when (fault is JobFailedException or WaveformException)
+        {
+            space.Bench.Report(new StageProgress($"The uncorrected posterior could not be sampled: {fault.Message}"));
+            return [];
+        }
+    }
+}

@@ -1,0 +1,135 @@
+using MathNet.Numerics.LinearAlgebra;
+using Wavemend.Inference.Geometry;
+using Wavemend.Inference.Jobs;
+using Wavemend.Numerics;
+using Wavemend.Numerics.Algebra;
+using Wavemend.Numerics.Regression;
+using static Wavemend.Numerics.Algebra.ArrayAlgebra;
+
+namespace Wavemend.Inference.Sampling.Charts;
+
+/// <summary>Fits a <see cref="Chart"/> outward in stages: each stage's polynomials place the next stage's calls inside the valley.</summary>
+internal sealed class ChartBuilder
+{
+    /// <summary>Waveforms are made and compressed this many at a time, which bounds the memory and keeps the products efficient.</summary>
+    public const int BatchSize = 16;
+
+    /// <summary>A waveform that needs more directions than this is noisy or far from a polynomial. The limit bounds the memory.</summary>
+    public const int MaxRank = 120;
+
+    private const double CallsPerTerm = 1.5;
+
+    /// <summary>Below this error a further stage is not worth its calls.</summary>
+    private const double GoodError = 0.02;
+
+    /// <summary>Above this error a further stage has never rescued the chart.</summary>
+    private const double HopelessError = 1;
+
+    /// <summary>What compression may lose of each waveform: a small part of <see cref="GoodError"/>.</summary>
+    private const double CompressionError = 0.005;
+
+    /// <summary>A fit with more terms costs more than the walkers would.</summary>
+    private const int MaxTerms = 1500;
+
+    /// <summary>A point further out than this in u has missed its mark, and would dominate the fit.</summary>
+    private const double MaxRadius = 8;
+
+    /// <summary>A point whose waveform departs by more than this multiple of |u|² has left the tangent plane.</summary>
+    private const double MaxDepartureRatio = 1.1;
+
+    /// <summary>A stage that loses more than this share of its points has left the valley.</summary>
+    private const double MaxLostShare = 0.25;
+
+    /// <summary>The standard deviation of each stage's points in u, and its degree. The last two are 30% wider than the posterior.</summary>
+    private static readonly (double Spread, int Degree)[] Stages = [(0.1, 2), (0.5, 2), (1.3, 3), (1.3, 4)];
+
+    private readonly WaveformSpace space;
+    private readonly RandomStream random;
+    private readonly double[] anchor;
+    private readonly double[] origin;
+    private readonly FisherFrame local;
+    private readonly Matrix<double> priorStiffness;
+    private readonly Matrix<double> whitener;
+    private readonly LowRankBasis basis;
+    private readonly List<(double[] U, double[] Z, double[] Coordinates)> calls;
+
+    private ChartBuilder(WaveformSpace space, double[] anchor, Frame nearby, RandomStream random)
+    {
+        (this.space, this.anchor, this.random) = (space, anchor, random);
+        origin = space.Approximate.At(anchor);
+        local = FisherFrame.Find(space.Approximate, anchor, nearby);
+        priorStiffness = local.Frame.Stiffness(space.Parameters.PriorSigmas);
+        whitener = (space.Approximate.Fisher(local.Tangents) + priorStiffness).Cholesky().Factor.Inverse();
+        basis = new LowRankBasis(space.Device, CompressionError);
+        calls = [(new double[anchor.Length], new double[anchor.Length], [])];
+    }
+
+    /// <exception cref="ChartUnfitException">No chart of this kind is accurate here.</exception>
+    public static Chart Build(WaveformSpace space, double[] anchor, Frame nearby, RandomStream random) =>
+        new ChartBuilder(space, anchor, nearby, random).Build();
+
+    private Chart Build()
+    {
+        Chart? chart = null;
+        var error = double.PositiveInfinity;
+        foreach (var (spread, degree) in Stages)
+        {
+            var terms = Chart.TermsOf(degree, anchor.Length);
+            if (terms.Terms.Length > MaxTerms)
+            {
+                break;
+            }
+
+            var aims = Aims((int)(CallsPerTerm * terms.Terms.Length), spread);
+            Call([.. aims.Select(u => chart?.Offsets.Dots(chart.Terms.At(u)) ?? u)]);
+            var fitted = chart = Fit(terms, degree);
+            if (degree > 2)
+            {
+                error = fitted.Error(space, [.. Aims(Chart.ProbeCount, 1).Select(u => (u, fitted.Parameters(fitted.Terms.At(u))))]);
+                if (error is not (> GoodError and < HopelessError))
+                {
+                    break;
+                }
+            }
+        }
+
+        return error < Chart.UsableError ? chart! : throw new ChartUnfitException($"its waveforms are off by {error:G2}");
+    }
+
+    private double[][] Aims(int count, double spread) => Tabulate(count, _ => spread * random.Gaussians(anchor.Length));
+
+    /// <summary>Calls the model at each z, and keeps those that land on the chart with the u that they really have.</summary>
+    private void Call(double[][] offsets)
+    {
+        if (!offsets.All(z => space.Parameters.Valid.Contains(anchor + local.Frame.Axes * z)))
+        {
+            throw new ChartUnfitException("it would leave the model's valid range");
+        }
+
+        var (done, lost) = (0, 0);
+        foreach (var batch in offsets.Chunk(BatchSize))
+        {
+            space.Bench.Report(new StageProgress("Charting the approximate model", done += batch.Length, offsets.Length));
+            var departures = Threads.Map(batch, z => Chart.Departure(space, anchor + local.Frame.Axes * z, origin));
+
+            // The prior's width enters as if it were data, so that u still measures a direction that the waveform ignores.
+            var kept = space.Device.InnerProducts(departures, local.Tangents)
+                .Select((along, i) => (U: whitener * (along + priorStiffness * batch[i]), Z: batch[i], Departure: departures[i]))
+                .Where(call => call.U.Norm < MaxRadius && call.Departure.NormSquared < MaxDepartureRatio * call.U.NormSquared)
+                .ToArray();
+            calls.AddRange(kept.Zip(basis.Absorb([.. kept.Select(call => call.Departure)]), (call, coordinates) => (call.U, call.Z, coordinates)));
+            lost += batch.Length - kept.Length;
+            if (lost > MaxLostShare * offsets.Length || basis.Directions.Count > MaxRank)
+            {
+                throw new ChartUnfitException("the model bends too much across the posterior");
+            }
+        }
+    }
+
+    private Chart Fit(Monomials terms, int degree)
+    {
+        double[][] values = [.. calls.Select(call => (double[])[.. call.Z, .. basis.Pad(call.Coordinates)])];
+        var fits = LeastSquares.Fit(terms.Columns([.. calls.Select(call => call.U)]), values.Columns(), space.Device);
+        return new Chart(anchor, origin, local.Frame, degree, fits[..anchor.Length], fits[anchor.Length..], [.. basis.Directions]);
+    }
+}

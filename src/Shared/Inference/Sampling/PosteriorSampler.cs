@@ -1,0 +1,39 @@
+using Wavemend.Inference.Jobs;
+using Wavemend.Inference.Sampling.Charts;
+using Wavemend.Inference.Sampling.Walkers;
+using Wavemend.Numerics;
+
+namespace Wavemend.Inference.Sampling;
+
+/// <summary>Samples through a chart where one holds, and with walkers elsewhere.</summary>
+internal sealed class PosteriorSampler(Chart? chart, RandomStream random)
+{
+    /// <summary>Enough to give a posterior's means and widths to 0.07σ, and to reach its tails at about 3σ.</summary>
+    public const int PopulationSize = 200;
+
+    /// <summary>A first look at a posterior.</summary>
+    /// <param name="guess">A population of a posterior that is nearly the same, if there is one.</param>
+    public Draws Population(Posterior posterior, IReadOnlyList<double[]>? guess) =>
+        ByChart(posterior, PopulationSize) ?? new WalkerSampler(posterior, random).Population(PopulationSize, guess);
+
+    /// <summary>Samples that are nearly independent, with the evidence.</summary>
+    public Draws Thorough(Posterior posterior, int count, IReadOnlyList<double[]> population) =>
+        ByChart(posterior, count) ?? new WalkerSampler(posterior, random).Thorough(count, population);
+
+    /// <summary>Samples that are good enough to plot. Walkers give fewer than were asked for, and make no claim to have mixed.</summary>
+    public Draws Rough(Posterior posterior, int count, IReadOnlyList<double[]>? guess) =>
+        ByChart(posterior, count) ?? new WalkerSampler(posterior, random).Rough(PopulationSize, count, guess);
+
+    private Draws? ByChart(Posterior posterior, int count)
+    {
+        try
+        {
+            return chart is null ? null : new ChartSampler(new ChartPosterior(chart, posterior), random).Draw(count);
+        }
+        catch (ChartUnfitException reason)
+        {
+            posterior.Model.Space.Bench.Report(new StageProgress($"The chart does not serve: {reason.Message}"));
+            return null;
+        }
+    }
+}

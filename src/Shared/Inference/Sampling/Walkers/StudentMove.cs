@@ -1,0 +1,66 @@
+using MathNet.Numerics;
+using Wavemend.Numerics;
+using Wavemend.Numerics.Algebra;
+
+namespace Wavemend.Inference.Sampling.Walkers;
+
+/// <summary>The walkers after one move, and the proposals that they refused.</summary>
+internal sealed record Sweep(Walker[] Walkers, Walker[] Refused)
+{
+    public double AcceptedShare => 1 - (double)Refused.Length / Walkers.Length;
+}
+
+/// <summary>
+/// A Metropolis move in straightened coordinates that leaves a Student t unchanged: y′ = √(1 − β²)·y + β·ξ·√((ν + |y|²)/χ²(ν + d)).
+/// Where the map is right, every proposal is accepted whatever the step β; at β = 1 they are independent.
+/// </summary>
+/// <remarks>The t-preconditioned Crank–Nicolson move. Whether the map is right affects its efficiency only, never its target.</remarks>
+internal sealed class StudentMove(WalkerTarget target, TriangularMap map, RandomStream random)
+{
+    /// <summary>ν: tails heavy enough to cover a poor map, at a small cost in acceptance.</summary>
+    private const double Degrees = 12;
+
+    /// <summary>One move in six is this much wider along the first axis, and one along the second, to probe the long tails.</summary>
+    private const double BoldWidening = 2.5;
+
+    private const int BoldOdds = 6;
+
+    private const int BoldAxes = 2;
+
+    public TriangularMap Map => map;
+
+    /// <summary>Moves every walker once. The calls are independent, so they run side by side.</summary>
+    public Sweep Apply(Walker[] walkers, double step)
+    {
+        var proposals = Array.ConvertAll(walkers, walker => Propose(walker.Z, step));
+        var scored = target.Score([.. proposals.Select(proposal => proposal.Z)]);
+        bool[] accepted = [.. scored.Select((trial, i) => Math.Log(random.Uniform()) < trial.LogDensity - walkers[i].LogDensity + proposals[i].LogRatio)];
+        return new Sweep([.. walkers.Select((walker, i) => accepted[i] ? scored[i] : walker)], [.. scored.Where((_, i) => !accepted[i])]);
+    }
+
+    /// <summary>An independent draw of z from the Student t.</summary>
+    public double[] Draw() => map.Bend(Math.Sqrt(Degrees / random.ChiSquare(Degrees)) * random.Gaussians(target.Dimension)).Z;
+
+    /// <summary>The normalised log-density in z of <see cref="Draw"/>.</summary>
+    public double LogDensity(double[] z)
+    {
+        var (y, logVolume) = map.Straighten(z);
+        var normalisation = SpecialFunctions.GammaLn((Degrees + y.Length) / 2) - SpecialFunctions.GammaLn(Degrees / 2) - y.Length * Math.Log(Degrees * Math.PI) / 2;
+        return normalisation + LogShape(y) - logVolume;
+    }
+
+    private static double LogShape(double[] y) => -(Degrees + y.Length) * Math.Log(1 + y.NormSquared / Degrees) / 2;
+
+    /// <summary>A proposal, and the log of the Hastings factor.</summary>
+    private (double[] Z, double LogRatio) Propose(double[] z, double step)
+    {
+        var bold = random.Index(BoldOdds);
+        double[] scales = [.. z.Select((_, axis) => axis == bold && axis < BoldAxes ? BoldWidening : 1)];
+        var (straight, logVolume) = map.Straighten(z);
+        var y = straight / scales;
+        var spread = Math.Sqrt((Degrees + y.NormSquared) / random.ChiSquare(Degrees + y.Length));
+        var next = Math.Sqrt(1 - step * step) * y + step * spread * random.Gaussians(y.Length);
+        var proposal = map.Bend(next * scales);
+        return (proposal.Z, proposal.LogVolume - logVolume + LogShape(y) - LogShape(next));
+    }
+}

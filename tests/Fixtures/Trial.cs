@@ -1,0 +1,91 @@
+using System.Collections.Concurrent;
+using System.Numerics;
+using Wavemend.Inference;
+using Wavemend.Inference.Geometry;
+using Wavemend.Inference.Jobs;
+using Wavemend.Numerics.Devices;
+using Wavemend.Waveforms.Models;
+
+namespace Wavemend.Fixtures;
+
+/// <summary>A generator from a function of the free parameters.</summary>
+internal sealed class FunctionGenerator(Func<double[], Complex[]> function) : IWaveformGenerator
+{
+    public void Generate(ReadOnlySpan<double> parameters, Span<Complex> spectrum) => function(parameters.ToArray()).CopyTo(spectrum);
+}
+
+/// <summary>A job and its accurate model, run in memory without any of the runtime.</summary>
+internal sealed record Trial(Job Job, Func<double[], Complex[]> Accurate, double[] Truth)
+{
+    public static Workbench Bench(Action<StageProgress> report = null) => new(new CpuDevice(), new Cache(), report ?? (_ => { }), CancellationToken.None);
+
+    public WaveformSpace Space => new(Job.Templates, Bench());
+
+    public double[] WhitenedData => Space.Whitening.Whiten(Job.Data.Values);
+
+    /// <summary>The same job with the accurate model in the approximate one's place.</summary>
+    public Trial Exact => this with { Job = Job with { Templates = Job.Templates with { Approximate = new FunctionGenerator(Accurate) } } };
+
+    public Trial With(JobSettings settings) => this with { Job = Job with { Settings = settings } };
+
+    public Trial WithEstimate(double[] estimate) => this with
+    {
+        Job = Job with { Templates = Job.Templates with { Parameters = [.. Job.Templates.Parameters.Select((p, j) => p with { Estimate = estimate[j] })] } },
+    };
+
+    public Trial WithData(Func<Complex, int, Complex> change) =>
+        this with { Job = Job with { Data = Job.Data with { Values = [.. Job.Data.Values.Select(change)] } } };
+
+    /// <param name="trained">Sees each iteration's model.</param>
+    public Outcome Run(Action<ErrorModel> trained = null, Action<StageProgress> report = null)
+    {
+        var (recipe, calls, bench) = (Recipes.Named(Job.Settings.Recipe), new Calls(Accurate), Bench(report));
+        (Decision decision, ErrorModel model) = (TrainingRequest.First, null);
+        try
+        {
+            while (decision is TrainingRequest request)
+            {
+                model = recipe.Train(Job, request, model, calls, bench);
+                trained?.Invoke(model);
+                decision = recipe.Evaluate(Job, model, bench);
+            }
+
+            return (Outcome)decision;
+        }
+        catch (Exception fault) when (fault is JobFailedException or WaveformException)
+        {
+            return new Outcome(Verdict.Failed, fault.Message, calls.Count, model?.Iteration + 1 ?? 0);
+        }
+    }
+
+    public sealed class Calls(Func<double[], Complex[]> model) : IAccurateCalls
+    {
+        private readonly Dictionary<int, AccurateCall> made = [];
+
+        public int Count => made.Count;
+
+        public IEnumerable<AccurateCall> Make(int firstNumber, IReadOnlyList<double[]> points) =>
+            points.Select((point, i) => made.GetValueOrDefault(firstNumber + i) ?? (made[firstNumber + i] = Call(firstNumber + i, point)));
+
+        public AccurateCall Recall(int number) => made[number];
+
+        private AccurateCall Call(int number, double[] point)
+        {
+            try
+            {
+                return new(number, point, model(point));
+            }
+            catch (WaveformException fault)
+            {
+                return new(number, point, null, fault.Message);
+            }
+        }
+    }
+
+    private sealed class Cache : IJobCache
+    {
+        private readonly ConcurrentDictionary<string, NamedArrays> entries = [];
+
+        public NamedArrays GetOrAdd(string name, Func<NamedArrays> make) => entries.GetOrAdd(name, _ => make());
+    }
+}
