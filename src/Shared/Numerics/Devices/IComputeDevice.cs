@@ -12,4 +12,15 @@ internal interface IComputeDevice : IDisposable
 
     /// <summary>targets[i] += Σⱼ weights[i][j] · rows[j].</summary>
     void AddCombinations(IReadOnlyList<double[]> targets, IReadOnlyList<double[]> weights, IReadOnlyList<double[]> rows);
+
+    /// <summary>Room for matrices that stay on the device between steps. If they would not fit, they stream through it instead.</summary>
+    /// <param name="numbers">How many entries all the matrices have together.</param>
+    IMatrixSpace Reserve(long numbers);
+}
+
+/// <summary>Matrices that can be used with each other. Disposing of the space frees them all.</summary>
+internal interface IMatrixSpace : IDisposable
+{
+    /// <summary>A matrix of zeros.</summary>
+    IDeviceMatrix Allocate(int height, int width);
 }

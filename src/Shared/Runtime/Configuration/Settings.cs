@@ -1,5 +1,6 @@
 using System.ComponentModel;
 using Wavemend.Runtime.Models.Outside;
+using Wavemend.Numerics.Devices;
 using Wavemend.Waveforms.Input;
 
 namespace Wavemend.Runtime.Configuration;
@@ -18,6 +19,9 @@ internal sealed record Settings
 
     /// <summary>The outside models that candidates may name.</summary>
     public Dictionary<string, OutsideModelSettings> Models { get; init; } = [];
+
+    [Description("Where the heavy linear algebra runs: auto (a GPU if there is one), cpu, cuda or opencl.")]
+    public DeviceChoice Device { get; init; }
 
     /// <summary>The folder of the settings file, from which its relative paths count. Without a file, the current folder.</summary>
     internal string Folder { get; init; } = ".";

@@ -1,3 +1,7 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+
 namespace Wavemend.Numerics.Devices.Cpu;
 
 /// <summary>A rectangular window on a matrix that is held as separate rows.</summary>
@@ -32,6 +36,26 @@ internal readonly record struct Block(double[][] Rows, int Top, int Height, int 
     /// <summary>At most <paramref name="count"/> columns, from <paramref name="first"/> on.</summary>
     public Block ColumnsFrom(int first, int count = int.MaxValue) =>
         this with { Left = Left + first, Width = Math.Min(count, Width - first) };
+
+    /// <summary>The first entry of a row. A tile that overhangs the block is given the last row again.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ref double Start(int row) => ref MemoryMarshal.GetReference(this[Math.Min(row, Height - 1)]);
+
+    /// <summary>Writes column after column, each padded to an even number of lanes, so that a vector holds several rows.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Interleave(Span<double> columns, int lanes)
+    {
+        ref var to = ref MemoryMarshal.GetReference(columns[..(lanes * Width)]);
+        for (var lane = 0; lane < lanes; lane += 2)
+        {
+            ref var even = ref Start(lane);
+            ref var odd = ref Start(lane + 1);
+            for (nuint k = 0, at = (nuint)lane; k < (nuint)Width; k++, at += (nuint)lanes)
+            {
+                Vector128.Create(Unsafe.Add(ref even, k), Unsafe.Add(ref odd, k)).StoreUnsafe(ref to, at);
+            }
+        }
+    }
 
     /// <summary>Copies the lower triangle of a square block to the upper.</summary>
     public void MirrorLower()

@@ -1,0 +1,59 @@
+using System.Numerics.Tensors;
+using Wavemend.Numerics.Regression;
+
+namespace Wavemend.Numerics.Devices;
+
+/// <summary>A small regression that uses every kernel. A device must give the CPU's answers to it before a job may use it.</summary>
+internal static class DeviceSelfTest
+{
+    /// <summary>Rounding leaves about 10⁻¹³. Single precision anywhere would leave 10⁻⁷.</summary>
+    public const double Tolerance = 1e-9;
+
+    /// <summary>Sizes that fill no tile evenly, with more points than one block of the Cholesky factor.</summary>
+    private const int Points = 77, Dimensions = 3, Outputs = 19;
+
+    /// <exception cref="DeviceException">The device does not start, or its answers are wrong.</exception>
+    public static IComputeDevice StartTested(DeviceListing listing)
+    {
+        IComputeDevice? device = null;
+        try
+        {
+            device = listing.Start();
+            var (step, error) = LargestError(device);
+            return error < Tolerance ? device : throw new ArithmeticException($"its {step} differs from the CPU's by {error:g2}");
+        }
+        catch (Exception fault) // drivers and their compilers throw many kinds, and each means the same here
+        {
+            device?.Dispose();
+            throw new DeviceException($"'{listing.Name}' is refused: {fault.GetBaseException().Message.TrimEnd('.')}", fault);
+        }
+    }
+
+    /// <summary>The step whose answers are furthest from the CPU's, and their relative distance.</summary>
+    public static (string Step, double Error) LargestError(IComputeDevice device) => Answers(device)
+        .Zip(Answers(new CpuDevice()), (found, expected) =>
+            (found.Step, Error: TensorPrimitives.Distance<double>(found.Values, expected.Values) / TensorPrimitives.Norm<double>(expected.Values)))
+        .MaxBy(step => double.IsNaN(step.Error) ? double.PositiveInfinity : step.Error);
+
+    private static IEnumerable<(string Step, double[] Values)> Answers(IComputeDevice device)
+    {
+        var random = new RandomStream(0, "device self-test");
+        double[][] Draw(int rows, int columns) => [.. Enumerable.Range(0, rows).Select(_ => random.Gaussians(columns))];
+        var (points, outputs, targets) = (Draw(Points, Dimensions), Draw(Points, Outputs), Draw(Points, Outputs));
+        var kernel = new SquaredExponential(Draw(Dimensions, Dimensions), Nugget: 0.1);
+
+        var gram = device.InnerProducts(outputs, outputs);
+        yield return ("Gram matrix", [.. gram.SelectMany(row => row)]);
+
+        device.AddCombinations(targets, gram, outputs);
+        yield return ("matrix product", [.. targets.SelectMany(row => row)]);
+
+        using var regression = new KernelRegression(device, kernel, points, outputs);
+        yield return ("log-determinant", [regression.LogDeterminant]);
+        yield return ("prediction", [.. regression.Predict(Draw(Outputs, Dimensions)).SelectMany(at => at.Mean.Append(at.Unexplained))]);
+
+        using var hyperlikelihood = new Hyperlikelihood(device, points, outputs, LinearSolver.Cholesky);
+        var step = hyperlikelihood.At(kernel) ?? throw new ArithmeticException("it finds no Cholesky factor where there is one");
+        yield return ("hyperlikelihood", [step.LogValue, step.NuggetSlope, .. step.ScalingSlopes.SelectMany(row => row)]);
+    }
+}
