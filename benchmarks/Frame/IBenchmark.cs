@@ -1,0 +1,11 @@
+namespace Wavemend.Benchmarks.Frame;
+
+/// <summary>One comparison. The program finds every class that implements this, so a new benchmark is just a new file.</summary>
+internal interface IBenchmark
+{
+    /// <summary>What the command line calls it.</summary>
+    string Name { get; }
+
+    /// <summary>Measures all sides of the comparison now, so that their ratios hold on a busy machine too.</summary>
+    Table Run(Peers peers);
+}

@@ -1,0 +1,41 @@
+using System.ComponentModel;
+using System.Diagnostics;
+using System.Globalization;
+using Wavemend.Fixtures;
+
+namespace Wavemend.Benchmarks.Frame;
+
+/// <summary>The outside programs and data that Wavemend is measured against.</summary>
+internal sealed class Peers(string python, string cases)
+{
+    private double? fewWaveformSeconds;
+
+    /// <summary>The processor time of one spectrum of the paper's source by FastEMRIWaveforms at dt = 50 s. It is measured once a run.</summary>
+    public double FewWaveformSeconds => fewWaveformSeconds ??= RunPython("Frame/few_waveform.py")[0];
+
+    /// <summary>A file of the large reference cases, such as <c>Case("paper", "data.npy")</c>.</summary>
+    public string Case(string name, string file) => Path.GetFullPath(Path.Combine(cases, name, file)) is var path && File.Exists(path)
+        ? path
+        : throw new PeerException($"{path} does not exist. Give the folder of the reference cases with --cases.");
+
+    /// <summary>Runs a script under benchmarks/ and returns the numbers on the last line that it prints.</summary>
+    public double[] RunPython(string script, params string[] arguments)
+    {
+        const string Fix = "Give a Python that has the peers with --python.";
+        try
+        {
+            var start = new ProcessStartInfo(python, [Repository.PathTo($"benchmarks/{script}"), .. arguments]);
+            var result = ChildProcess.RunAsync(start).GetAwaiter().GetResult();
+            return result.ExitCode == 0
+                ? [.. result.Output.Trim().Split('\n')[^1].Split(' ').Select(number => double.Parse(number, CultureInfo.InvariantCulture))]
+                : throw new PeerException($"{script} failed. {Fix}\n{result.Error}");
+        }
+        catch (Win32Exception failure)
+        {
+            throw new PeerException($"{failure.Message}. {Fix}");
+        }
+    }
+}
+
+/// <summary>A peer is missing or failed. The other benchmarks still run.</summary>
+internal sealed class PeerException(string message) : Exception(message);

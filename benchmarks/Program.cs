@@ -1,0 +1,40 @@
+using System.CommandLine;
+using System.Numerics;
+using System.Runtime.InteropServices;
+using Wavemend.Benchmarks.Frame;
+using Wavemend.Numerics.Vectors;
+
+var benchmarks = typeof(IBenchmark).Assembly.GetTypes()
+    .Where(type => type.IsClass && type.IsAssignableTo(typeof(IBenchmark)))
+    .Select(type => (IBenchmark)Activator.CreateInstance(type)!)
+    .OrderBy(benchmark => benchmark.Name, StringComparer.Ordinal)
+    .ToList();
+
+var names = new Argument<string[]>("names") { Description = "The benchmarks to run. The default is all of them." };
+names.AcceptOnlyFromAmong([.. benchmarks.Select(benchmark => benchmark.Name)]);
+var python = new Option<string>("--python") { Description = "A Python that has the peers.", DefaultValueFactory = _ => "python3" };
+var cases = new Option<string>("--cases") { Description = "The folder of the large reference cases.", DefaultValueFactory = _ => "cases" };
+var command = new RootCommand("Measures Wavemend beside its peers in one run, and prints Markdown tables.") { names, python, cases };
+command.SetAction(parsed =>
+{
+    var peers = new Peers(parsed.GetRequiredValue(python), parsed.GetRequiredValue(cases));
+    var chosen = parsed.GetValue(names) ?? [];
+    var lanes = EightLanes.IsAccelerated ? EightLanes.Count : Vector<double>.Count;
+    Console.WriteLine($"{RuntimeInformation.FrameworkDescription}, {Environment.ProcessorCount} cores, vectors of {lanes} doubles.");
+    var failures = 0;
+    foreach (var benchmark in benchmarks.Where(benchmark => chosen.Length == 0 || chosen.Contains(benchmark.Name)))
+    {
+        try
+        {
+            Console.WriteLine($"\n### {benchmark.Name}\n\n{benchmark.Run(peers)}");
+        }
+        catch (PeerException failure)
+        {
+            Console.Error.WriteLine($"{benchmark.Name}: {failure.Message}");
+            failures++;
+        }
+    }
+
+    return failures == 0 ? 0 : 1;
+});
+return command.Parse(args).Invoke();
