@@ -1,6 +1,9 @@
 using System.CommandLine;
 using System.Runtime.InteropServices;
+using Wavemend.Cli.Terminal;
+using Wavemend.Contracts.Arrow;
 using Wavemend.Inference.Jobs;
+using Wavemend.Runtime.Storage;
 using Wavemend.Waveforms.Input;
 using Wavemend.Waveforms.Models;
 
@@ -38,7 +41,9 @@ internal static class CommandRunner
             {
                 InvalidInputException => Say(ExitStatus.BadInput, fault.Message),
                 _ when stop.IsCancellationRequested => Say(ExitStatus.Failed, "Interrupted."),
-                JobFailedException or WaveformException or IOException or UnauthorizedAccessException => Say(ExitStatus.Failed, fault.Message),
+                JobFailedException or WaveformException or NewerFormatException or StoreUnavailableException or CorruptObjectException
+                    or IOException or UnauthorizedAccessException => Say(ExitStatus.Failed, fault.Message),
+                OutOfMemoryException => Say(ExitStatus.Failed, "There is not enough memory. Give the process more, or narrow the band or window."),
                 _ => Say(ExitStatus.Failed, $"Wavemend has a fault. Please report it with these lines.\n{fault}"),
             };
         }
@@ -57,7 +62,7 @@ internal static class CommandRunner
     /// <summary>Messages quote users' files, whose control characters must not reach the terminal.</summary>
     private static int Say(int status, string message)
     {
-        Console.Error.WriteLine(string.Concat(message.ReplaceLineEndings("\n").Select(c => char.IsControl(c) && c != '\n' ? '?' : c)));
+        Console.Error.WriteLine(PlainText.Lines(message));
         return status;
     }
 }

@@ -1,9 +1,13 @@
 using System.CommandLine;
 using Wavemend.Cli;
+using Wavemend.Cli.Commands;
 using Wavemend.Cli.Devices;
 
 Command[] commands =
 [
+    InferCommand.Create(),
+    WaveformCommand.Create(),
+    SimulateCommand.Create(),
     DevicesCommand.Create(),
 ];
 

@@ -1,4 +1,7 @@
 using System.Numerics;
+using System.Runtime.InteropServices;
+using System.Security.Cryptography;
+using System.Text;
 using Wavemend.Contracts.Candidates;
 using Wavemend.Waveforms.Input;
 using Wavemend.Waveforms.Noise;
@@ -15,15 +18,6 @@ internal sealed record Observation(Spectrum Data, double[] NoiseDensities, TimeS
 {
     /// <summary>The channels that the default curve describes.</summary>
     public static IReadOnlyList<string> LisaChannels { get; } = ["I", "II"];
-
-    /// <summary>Checks what can be checked in one segment, before the others have come.</summary>
-    public static DataLayout CheckPiece(DataTable piece)
-    {
-        var layout = DataLayout.Of(piece);
-        Axis.CheckRising(layout.IsTimeSeries ? DataLayout.Time : DataLayout.Frequency, layout.Axis);
-        ColumnChecks.Check(layout, !layout.IsTimeSeries && layout.Axis[0] == 0 ? 1.. : ..);
-        return layout;
-    }
 
     /// <exception cref="InvalidInputException">The table is at fault, or does not suit the candidate.</exception>
     public static Observation From(DataTable table, Candidate candidate)
@@ -57,6 +51,18 @@ internal sealed record Observation(Spectrum Data, double[] NoiseDensities, TimeS
             var observable = Observables.Agreed("observable", [("the data", table.Observable), (noise.Source, noise.Observable)]);
             return new(Transform(part), noise.Values, part.Sampling, observable, noise.Source);
         }
+    }
+
+    /// <summary>A hash of all that the likelihood takes from the data, in lower-case hexadecimal. The file's format does not enter.</summary>
+    public string Sha256()
+    {
+        using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
+        var (duration, firstBin, bins) = Data.Grid;
+        hash.AppendData(Encoding.UTF8.GetBytes(string.Join('\n', Data.Channels)));
+        hash.AppendData(MemoryMarshal.AsBytes<double>([duration, firstBin, bins, Sampling?.EpochSeconds ?? 0, Sampling?.StepSeconds ?? 0]));
+        hash.AppendData(MemoryMarshal.AsBytes(Data.Values.AsSpan()));
+        hash.AppendData(MemoryMarshal.AsBytes(NoiseDensities.AsSpan()));
+        return Convert.ToHexStringLower(hash.GetHashAndReset());
     }
 
     /// <summary>Without a band from the user, the analysis starts where the estimate does.</summary>

@@ -53,7 +53,7 @@ internal sealed record Selection(DataLayout Layout, FrequencyGrid Grid, TimeSamp
         return new(layout, GridOf(times.Length, step, candidate.Band), new(times[0], step, candidate.Taper), rows);
     }
 
-    private static FrequencyGrid Within(FrequencyGrid grid, FrequencyBand? band)
+    public static FrequencyGrid Within(FrequencyGrid grid, FrequencyBand? band)
     {
         var first = Math.Max(Math.Max(1, grid.FirstBin), Math.Ceiling((band?.LowHz ?? 0) * grid.DurationSeconds - EdgeSlack));
         var last = Math.Min(grid.FirstBin + grid.Bins - 1, Math.Floor((band?.HighHz ?? double.MaxValue) * grid.DurationSeconds + EdgeSlack));

@@ -37,6 +37,9 @@ internal sealed class ModelPair
     /// <summary>The inferred parameters in the approximate model's order, each with the range in which both models may be called.</summary>
     public IReadOnlyList<ModelParameter> Free { get; }
 
+    /// <summary>The candidate's values of <see cref="Free"/>.</summary>
+    public double[] Estimate => [.. Free.Select(parameter => candidate.Estimate[parameter.Name])];
+
     /// <summary>Refuses data that measure something else than the models do.</summary>
     public void CheckObservable(string? ofData) => Observables.Agreed(
         "observable",
@@ -60,7 +63,8 @@ internal sealed class ModelPair
         catch (InvalidInputException invalid)
         {
             throw new InvalidInputException([.. invalid.Faults.Select(fault =>
-                fault.Field.StartsWith("options", StringComparison.Ordinal) ? fault with { Field = $"{side}.{fault.Field}" } : fault)]);
+                fault.Field.StartsWith("options", StringComparison.Ordinal) ? fault with { Field = $"{side}.{fault.Field}" }
+                : fault with { Field = Find(fault.Field)?.Field ?? fault.Field })]);
         }
     }
 

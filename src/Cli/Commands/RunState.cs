@@ -1,0 +1,88 @@
+using Wavemend.Cli.Files;
+using Wavemend.Cli.Results;
+using Wavemend.Contracts.Arrow;
+using Wavemend.Contracts.Iterations;
+using Wavemend.Runtime.Jobs;
+using Wavemend.Runtime.Models;
+using Wavemend.Runtime.Storage;
+using Wavemend.Waveforms.Input;
+
+namespace Wavemend.Cli.Commands;
+
+/// <summary>
+/// What <c>infer</c> keeps under <c>--out</c> to resume: the accurate calls, and what they were made for. Everything else is
+/// cheap and comes out the same again.
+/// </summary>
+internal sealed class RunState(string folder) : IDisposable
+{
+    private const string Fix = "Give another --out, or delete this one to start again.";
+
+    private static readonly ArrowFormat Format = new("infer-run", 1);
+    private static readonly StoreKey OwnerKey = new("run.arrows");
+    private static readonly StoreKey CallsKey = new("calls");
+
+    /// <summary>The columns of the stored record, and what a change in each means.</summary>
+    private static readonly (string Column, string Change)[] Parts =
+    [
+        ("candidate", "another candidate, or other flags"),
+        ("data", "other data"),
+        ("approximate_version", "another version of the approximate model"),
+        ("accurate_version", "another version of the accurate model"),
+    ];
+
+    private readonly FolderStore store = new(Path.Combine(folder, "state"));
+
+    /// <summary>Takes the folder for a job, and gives its accurate calls.</summary>
+    /// <exception cref="InvalidInputException">The folder holds work on other input, or with another version of a model.</exception>
+    public StoredAccurateCalls Claim(AssembledJob job, string dataSha256, CancellationToken cancellation)
+    {
+        // The budget only decides where a job stops, and the truth only shows in plots.
+        var candidate = job.Plan.Candidate with { MaxAccurateCalls = null, Truth = new Dictionary<string, double>() };
+        string[] mine = [candidate.JobId(), dataSha256, job.Plan.Models.Approximate.Version, job.Plan.Models.Accurate.Version];
+        OutputFile.MakeFolder(folder);
+        var hasResult = File.Exists(Path.Combine(folder, ResultFolder.ResultFile));
+        if (hasResult && !store.Contains(OwnerKey))
+        {
+            throw new InvalidInputException($"--out {folder}", "it holds a result that infer cannot go on from", Fix);
+        }
+
+        var owner = store.Keep(OwnerKey, mine, Write, Read);
+        if (Enumerable.Range(0, Parts.Length).FirstOrDefault(i => owner[i] != mine[i], -1) is var changed and >= 0)
+        {
+            throw new InvalidInputException($"--out {folder}", $"it belongs to a run with {Parts[changed].Change}", Fix);
+        }
+
+        return new(store, CallsKey, job.Accurate, job.Job.Data.Values.Length, cancellation);
+    }
+
+    /// <summary>After a failed job, lets the next run try its failed calls again: their cause may have been put right.</summary>
+    public void ForgetFailedCalls()
+    {
+        foreach (var entry in store.List(CallsKey).Where(entry => IsFailed(entry.Key)))
+        {
+            store.Delete(entry.Key);
+        }
+    }
+
+    public void Dispose() => store.Dispose();
+
+    private static ArrowDocument Write(string[] owner) => new(Format, [.. Parts.Zip(owner, (part, text) => ArrowColumn.Texts(part.Column, text))]);
+
+    private static string[] Read(ReadOnlyMemory<byte> bytes)
+    {
+        var table = ArrowTable.Read(bytes, Format);
+        return [.. Parts.Select(part => table.Text(part.Column))];
+    }
+
+    private bool IsFailed(StoreKey call)
+    {
+        try
+        {
+            return store.Require(call, IterationTables.ReadCall).Spectrum is null;
+        }
+        catch (CorruptObjectException)
+        {
+            return true;
+        }
+    }
+}

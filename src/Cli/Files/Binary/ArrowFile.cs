@@ -1,0 +1,38 @@
+using Wavemend.Contracts.Arrow;
+using Wavemend.Contracts.Observations;
+using Wavemend.Waveforms.Input;
+
+namespace Wavemend.Cli.Files.Binary;
+
+/// <summary>Reads an Arrow IPC stream, or an Arrow or Feather file, which is such a stream between a magic string and a footer.</summary>
+internal static class ArrowFile
+{
+    /// <summary>The column in which pandas keeps its row labels.</summary>
+    private const string PandasIndex = "__index_level_0__";
+
+    private static ReadOnlySpan<byte> FileMagic => "ARROW1\0\0"u8;
+
+    public static bool Begins(ReadOnlySpan<byte> start) => start.StartsWith(FileMagic) || start is [0xff, 0xff, 0xff, 0xff, ..];
+
+    public static FileTable Read(Stream stream)
+    {
+        var bytes = InputFile.AllBytes(stream, Array.MaxLength).AsMemory();
+        var table = Parse(bytes.Span.StartsWith(FileMagic) ? bytes[FileMagic.Length..] : bytes);
+        DataTable.CheckSize(FileFault.Field, table.Rows, table.Names.Count);
+        return new(
+            [.. table.Names.Where(name => name != PandasIndex).Select(name => new FileColumn(name, table.Numbers(name)))],
+            table.Metadata.GetValueOrDefault(FileTable.ObservableKey) ?? table.Metadata.GetValueOrDefault($"wavemend.{FileTable.ObservableKey}"));
+    }
+
+    private static ArrowTable Parse(ReadOnlyMemory<byte> bytes)
+    {
+        try
+        {
+            return ArrowTable.Read(bytes);
+        }
+        catch (InvalidInputException invalid)
+        {
+            throw FileFault.Because(invalid.Faults[0].Cause, "Write it again with pyarrow.feather.write_feather or pyarrow.ipc.");
+        }
+    }
+}

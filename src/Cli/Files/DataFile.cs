@@ -1,0 +1,50 @@
+using Wavemend.Contracts.Observations;
+using Wavemend.Waveforms.Input;
+
+namespace Wavemend.Cli.Files;
+
+/// <summary>Reads detector data. However a file spells and orders its columns, the same numbers give the same table.</summary>
+internal static class DataFile
+{
+    /// <summary>In a list of column names, this one leaves a column out.</summary>
+    private const string Skip = "_";
+
+    /// <param name="names">Names for the file's columns, in place of its own.</param>
+    public static DataTable Read(string path, string field, Stretch stretch = default, IReadOnlyList<string>? names = null)
+    {
+        var file = FileTable.Read(path, field, stretch);
+        names ??= file.Columns.All(column => column.Name is not null) ? [.. file.Columns.Select(column => column.Name!)] : PlainNames(file, $"{field} {path}");
+        if (names.Count != file.Columns.Count)
+        {
+            throw new InvalidInputException(
+                "--columns", $"it has {names.Count} names for {file.Columns.Count} columns", $"Name each column, with {Skip} for one to leave out.");
+        }
+
+        var columns = ColumnNames.Standard(names).Zip(file.Columns).Where(column => column.First != Skip).SelectMany(column => Split(column.First, column.Second));
+        var table = new DataTable(
+            [.. columns.OrderBy(column => column.Name is not (DataLayout.Time or DataLayout.Frequency)).ThenBy(column => column.Name, StringComparer.Ordinal)],
+            file.Observable);
+        DataLayout.Of(table);
+        return table;
+    }
+
+    /// <summary>Only a spectrum of the channels I and II may come without names.</summary>
+    private static string[] PlainNames(FileTable file, string field) => file.Columns.Select(column => column.Imaginary is not null).ToList() switch
+    {
+        [false, false, false, false, false] => [DataLayout.Frequency, "I_re", "I_im", "II_re", "II_im"],
+        [_, true, true] => [DataLayout.Frequency, "I", "II"],
+        _ => throw new InvalidInputException(
+            field,
+            $"its {file.Columns.Count} columns have no names, so their meaning is ambiguous",
+            "Add a header, or name them, as in --columns time_s,I,II or --columns frequency_hz,A_re,A_im,A_psd."),
+    };
+
+    /// <summary>One complex array makes all its columns complex, so frequencies and densities may come with zero imaginary parts.</summary>
+    private static DataColumn[] Split(string name, FileColumn column)
+    {
+        var isReal = name is DataLayout.Time or DataLayout.Frequency || name.EndsWith(DataLayout.DensitySuffix, StringComparison.Ordinal);
+        return column.Imaginary is not { } imaginary || (isReal && imaginary.All(value => value == 0)) ? [new(name, column.Real)]
+            : isReal ? throw new InvalidInputException(name, "the column has imaginary parts", "Give real numbers, and check the order of the columns.")
+            : [new(name + DataLayout.RealSuffix, column.Real), new(name + DataLayout.ImaginarySuffix, imaginary)];
+    }
+}

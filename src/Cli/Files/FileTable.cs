@@ -1,0 +1,47 @@
+using Wavemend.Cli.Files.Binary;
+using Wavemend.Cli.Files.Hdf5;
+using Wavemend.Cli.Files.Text;
+using Wavemend.Waveforms.Input;
+
+namespace Wavemend.Cli.Files;
+
+/// <summary>A column as a file holds it.</summary>
+/// <param name="Name">Null if the file gives none.</param>
+/// <param name="Imaginary">Null unless the column is complex.</param>
+internal sealed record FileColumn(string? Name, double[] Real, double[]? Imaginary = null);
+
+/// <summary>The columns of a file of any format, before anyone asks what they mean.</summary>
+internal sealed record FileTable(IReadOnlyList<FileColumn> Columns, string? Observable = null)
+{
+    /// <summary>The name under which a file declares its observable: in a comment, an attribute or the metadata.</summary>
+    public const string ObservableKey = "observable";
+
+    /// <summary>Reads a file by its content, whatever its name ends in.</summary>
+    /// <param name="field">The flag that named the file.</param>
+    /// <param name="stretch">The times that are needed. A reader may give more.</param>
+    public static FileTable Read(string path, string field, Stretch stretch = default) => InputFile.Read(path, field, stream =>
+    {
+        var start = new byte[8];
+        stream.ReadAtLeast(start, start.Length, throwOnEndOfStream: false);
+        stream.Position = 0;
+        return start switch
+        {
+            _ when start.StartsWith(NpyFile.Magic) => new(NpyFile.Read(stream, stream.Length)),
+            [(byte)'P', (byte)'K', 3, 4, ..] => NpyFile.ReadArchive(stream),
+            [0x89, (byte)'H', (byte)'D', (byte)'F', ..] => Hdf5File.Read(stream, stretch),
+            _ when ArrowFile.Begins(start) => ArrowFile.Read(stream),
+            _ => TextFile.Read(stream),
+        };
+    });
+}
+
+/// <summary>A stretch of a time series. Without a start it begins with the data, and without a duration it ends with them.</summary>
+internal readonly record struct Stretch(double? StartSeconds, double? DurationSeconds);
+
+/// <summary>What is wrong with the file that is being read. <see cref="InputFile"/> adds its name.</summary>
+internal static class FileFault
+{
+    public const string Field = "file";
+
+    public static InvalidInputException Because(string cause, string fix) => new(Field, cause, fix);
+}

@@ -1,0 +1,142 @@
+using PureHDF;
+using PureHDF.VOL.Native;
+using Wavemend.Contracts.Observations;
+using Wavemend.Waveforms.Input;
+
+namespace Wavemend.Cli.Files.Hdf5;
+
+/// <summary>Reads the HDF5 layouts of the field. A mission's file has gigabytes, so only the stretch that is needed is read.</summary>
+internal static class Hdf5File
+{
+    private const string Sangria = "obs/tdi";
+    private const string Radler = "H5LISA/PreProcess/TDIdata";
+    private const string Mojito = "tdis/sampling";
+    private const string Gwosc = "strain/Strain";
+
+    /// <summary>The data challenges differ in their generation of TDI, and their layout does not tell it.</summary>
+    private const string ChallengeObservable = "tdi/fractional-frequency";
+
+    public static FileTable Read(Stream stream, Stretch stretch)
+    {
+        try
+        {
+            using var file = H5File.Open(stream, leaveOpen: true);
+            var table = file.LinkExists(Sangria) ? new(Columns([new(file.Dataset(Sangria))], stretch), ChallengeObservable)
+                : file.LinkExists(Radler) ? new(Columns([new(file.Dataset(Radler))], stretch, [DataLayout.Time, "X", "Y", "Z"]), ChallengeObservable)
+                : file.LinkExists(Mojito) ? ReadMojito(file, stretch)
+                : file.LinkExists(Gwosc) ? ReadGwosc(file, stretch)
+                : ReadRoot(file, stretch);
+            return file.AttributeExists(FileTable.ObservableKey) ? table with { Observable = file.Attribute(FileTable.ObservableKey).Read<string>() } : table;
+        }
+        catch (Exception fault) when (fault is not InvalidInputException) // PureHDF reports damage with many types, plain Exception among them
+        {
+            throw FileFault.Because(
+                $"this HDF5 file cannot be read: {fault.Message.TrimEnd('.')}",
+                "Check that it is complete. If so, save it again with gzip or no compression, and with h5py's default libver.");
+        }
+    }
+
+    private static FileTable ReadMojito(NativeFile file, Stretch stretch)
+    {
+        var (tdis, sampling) = (file.Group("tdis"), file.Get(Mojito));
+        var names = (tdis.LinkExists("X2") ? "XYZ" : "AET").Select(letter => $"{letter}").Where(name => tdis.LinkExists($"{name}2")).ToList();
+        var flags = tdis.LinkExists("tdi_flags") ? new[] { tdis.Dataset("tdi_flags") } : [];
+        var columns = Sampled([.. names.Select(name => tdis.Dataset($"{name}2")), .. flags], Required(sampling, "t0"), Required(sampling, "dt"), stretch);
+        var laserHz = Required(file, "laser_frequency");
+        foreach (var samples in columns.Skip(1).Take(names.Count).Select(column => column.Real))
+        {
+            for (var j = 0; j < samples.Length; j++)
+            {
+                samples[j] = flags.Length > 0 && columns[^1].Real[j] != 0 ? double.NaN : samples[j] / laserHz;
+            }
+        }
+
+        return new(Renamed(columns, [DataLayout.Time, .. names]), "tdi2/fractional-frequency");
+    }
+
+    private static FileTable ReadGwosc(NativeFile file, Stretch stretch)
+    {
+        const string Detector = "meta/Detector";
+        var strain = file.Dataset(Gwosc);
+        var columns = Sampled([strain], Required(strain, "Xstart"), Required(strain, "Xspacing"), stretch);
+        return new(Renamed(columns, [DataLayout.Time, file.LinkExists(Detector) ? file.Dataset(Detector).Read<string>() : "strain"]), Observables.Strain);
+    }
+
+    /// <summary>The datasets at the top: series as gwpy saves them, or the columns of a data table.</summary>
+    private static FileTable ReadRoot(NativeFile file, Stretch stretch)
+    {
+        var datasets = file.Children().OfType<IH5Dataset>().Where(dataset => dataset.Space.Rank > 0).ToList();
+        var samplings = datasets.Select(dataset => (Start: Hdf5Rows.Number(dataset, "x0"), Step: Hdf5Rows.Number(dataset, "dx"))).Distinct();
+        return samplings.ToList() switch
+        {
+            [({ } start, { } step)] when datasets.TrueForAll(IsInSeconds) => new(Sampled(datasets, start, step, stretch)),
+            [(null, null)] => new(Columns(datasets.ConvertAll(dataset => new Hdf5Rows(dataset)), stretch)),
+            _ => throw FileFault.Because(
+                $"its layout is not known: at the top it has {Quote.Short(string.Join(", ", file.Children().Select(child => child.Name)))}",
+                $"Give {Sangria}, {Radler}, Mojito's tdis, {Gwosc}, gwpy time series of one sampling, or one dataset for each column."),
+        };
+
+        static bool IsInSeconds(IH5Dataset dataset) => !dataset.AttributeExists("xunit") || dataset.Attribute("xunit").Read<string>() == "s";
+    }
+
+    /// <summary>The columns of datasets that may include their own times.</summary>
+    private static List<FileColumn> Columns(List<Hdf5Rows> datasets, Stretch stretch, string[]? names = null)
+    {
+        var places = datasets.SelectMany(dataset => dataset.Names.Select((name, i) => (Dataset: dataset, Index: i, Name: name ?? ""))).ToList();
+        if (names is not null && names.Length != places.Count)
+        {
+            throw FileFault.Because($"its table has {places.Count} columns", $"Store the columns {string.Join(", ", names)}.");
+        }
+
+        var time = ColumnNames.Standard(names ?? [.. places.Select(place => place.Name)]).ToList().IndexOf(DataLayout.Time);
+        var columns = time < 0
+            ? Read(datasets, default, _ => 0).Columns
+            : Read(datasets, stretch, row => places[time].Dataset.Read(row, 1)[places[time].Index].Real[0]).Columns;
+        return names is null ? columns : Renamed(columns, names);
+    }
+
+    /// <summary>A column of times, and then the datasets.</summary>
+    private static List<FileColumn> Sampled(List<IH5Dataset> datasets, double start, double step, Stretch stretch)
+    {
+        var (first, columns) = Read(datasets.ConvertAll(dataset => new Hdf5Rows(dataset)), stretch, row => start + row * step);
+        return [new(DataLayout.Time, [.. columns[0].Real.Select((_, j) => start + (first + j) * step)]), .. columns];
+    }
+
+    /// <summary>Reads the stretch, with a row to spare at each end, so that the data table decides where exactly it begins.</summary>
+    private static (long First, List<FileColumn> Columns) Read(List<Hdf5Rows> datasets, Stretch stretch, Func<long, double> timeOf)
+    {
+        if (datasets.Select(dataset => dataset.Count).Distinct().ToList() is not [> 0 and var count])
+        {
+            throw FileFault.Because("its datasets are missing, empty or of different lengths", "Store one dataset for each column, all of one length.");
+        }
+
+        var start = stretch.StartSeconds ?? timeOf(0);
+        var (first, end) = (FirstFrom(start), stretch.DurationSeconds is { } duration ? FirstFrom(start + duration) : count);
+        if (first == count || end == 0)
+        {
+            throw new InvalidInputException(
+                "window", $"from {start} s on, it holds no sample", $"Choose one on the data's own clock, which runs from {timeOf(0)} to {timeOf(count - 1)} s.");
+        }
+
+        (first, end) = (Math.Max(0, first - 1), Math.Min(count, Math.Max(first, end) + 1));
+        DataTable.CheckSize(FileFault.Field, end - first, datasets.Sum(dataset => dataset.Names.Count));
+        return (first, [.. datasets.SelectMany(dataset => dataset.Read(first, end - first))]);
+
+        long FirstFrom(double time)
+        {
+            var (low, high) = (0L, count);
+            while (low < high)
+            {
+                var middle = low + (high - low) / 2;
+                (low, high) = timeOf(middle) < time ? (middle + 1, high) : (low, middle);
+            }
+
+            return low;
+        }
+    }
+
+    private static List<FileColumn> Renamed(List<FileColumn> columns, string[] names) => [.. columns.Zip(names, (column, name) => column with { Name = name })];
+
+    private static double Required(IH5Object owner, string attribute) => Hdf5Rows.Number(owner, attribute)
+        ?? throw FileFault.Because($"'{Quote.Short(owner.Name)}' has no attribute {attribute}", "Add it, as the original files have it.");
+}

@@ -1,0 +1,85 @@
+using PureHDF;
+using PureHDF.Selections;
+using Wavemend.Cli.Files.Binary;
+using Wavemend.Contracts.Observations;
+using Wavemend.Waveforms.Input;
+
+namespace Wavemend.Cli.Files.Hdf5;
+
+/// <summary>A dataset of numbers, of records or of rows of a matrix, from which only the rows that are asked for are read.</summary>
+/// <remarks>It takes the stored bytes and converts them itself, because PureHDF would hand over the bits of an integer as a double.</remarks>
+internal sealed class Hdf5Rows
+{
+    private const int RowsAtATime = 1 << 20;
+
+    private readonly IH5Dataset dataset;
+    private readonly List<BinaryField> fields;
+    private readonly int rowSize;
+
+    public Hdf5Rows(IH5Dataset dataset)
+    {
+        var (shape, type) = (dataset.Space.Dimensions, dataset.Type);
+        var width = shape.Length == 2 ? shape[1] : 1;
+        DataTable.CheckSize(FileFault.Field, 1, (long)Math.Min(width, int.MaxValue));
+        fields = width > 1 ? [.. Enumerable.Range(0, (int)width).Select(i => Field(null, i * type.Size, type))]
+            : type.Class == H5DataTypeClass.Compound && !IsComplex(type) ? [.. type.Compound.Members.Select(member => Field(member.Name, member.Offset, member.Type))]
+            : [Field(dataset.Name, 0, type)];
+        if (shape.Length is not (1 or 2) || !fields.TrueForAll(field => field.IsNumber))
+        {
+            throw FileFault.Because($"the dataset '{Quote.Short(dataset.Name)}' is not a list or a table of numbers", "Store float64 values.");
+        }
+
+        (this.dataset, rowSize, Count) = (dataset, (int)width * type.Size, checked((long)shape[0]));
+    }
+
+    public long Count { get; }
+
+    public IReadOnlyList<string?> Names => fields.ConvertAll(one => one.Name);
+
+    /// <summary>The number in an attribute, or null if there is no such attribute.</summary>
+    public static double? Number(IH5Object owner, string attribute)
+    {
+        if (!owner.AttributeExists(attribute))
+        {
+            return null;
+        }
+
+        var stored = owner.Attribute(attribute);
+        var field = Field(attribute, 0, stored.Type);
+        var value = field.NewColumn(1);
+        field.Copy(field.IsNumber ? stored.Read<byte[]>().AsSpan(0, field.Size) : throw NoNumber(attribute), field.Size, value, 0);
+        return double.IsFinite(value.Real[0]) ? value.Real[0] : throw NoNumber(attribute);
+    }
+
+    public List<FileColumn> Read(long first, long count)
+    {
+        DataTable.CheckSize(FileFault.Field, count, fields.Count);
+        var columns = fields.ConvertAll(field => field.NewColumn((int)count));
+        for (var row = 0; row < count; row += RowsAtATime)
+        {
+            ulong[] block = [(ulong)Math.Min(RowsAtATime, count - row), .. dataset.Space.Dimensions[1..]];
+            ulong[] start = [(ulong)(first + row), .. new ulong[block.Length - 1]];
+            var bytes = dataset.Read<byte[]>(new HyperslabSelection(block.Length, start, block));
+            foreach (var (field, column) in fields.Zip(columns))
+            {
+                field.Copy(bytes, rowSize, column, row);
+            }
+        }
+
+        return columns;
+    }
+
+    private static InvalidInputException NoNumber(string attribute) => FileFault.Because($"the attribute {attribute} is not a finite number", "Store it as float64.");
+
+    /// <summary>h5py stores a complex number as a record of two floats.</summary>
+    private static bool IsComplex(IH5DataType type) =>
+        type.Class == H5DataTypeClass.Compound && type.Compound.Members is [{ Name: "r" }, { Name: "i" }];
+
+    private static BinaryField Field(string? name, int offset, IH5DataType type) => type.Class switch
+    {
+        H5DataTypeClass.FloatingPoint => new(name, offset, 'f', type.Size),
+        H5DataTypeClass.FixedPoint => new(name, offset, type.FixedPoint.IsSigned ? 'i' : 'u', type.Size),
+        H5DataTypeClass.Enumerated => Field(name, offset, type.Enumeration.BaseType),
+        _ => new(name, offset, IsComplex(type) ? 'c' : '?', type.Size),
+    };
+}

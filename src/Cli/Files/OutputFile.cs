@@ -1,0 +1,27 @@
+using Wavemend.Cli.Results;
+using Wavemend.Contracts.Observations;
+using Wavemend.Waveforms.Input;
+
+namespace Wavemend.Cli.Files;
+
+/// <summary>Writes a user's output file. A path that cannot take it is bad input.</summary>
+internal static class OutputFile
+{
+    /// <summary>Makes a folder, so that a bad path is refused before the work and not after it.</summary>
+    public static void MakeFolder(string path)
+    {
+        try
+        {
+            Directory.CreateDirectory(path);
+        }
+        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            throw new InvalidInputException($"--out {path}", $"the folder cannot be made: {fault.Message.TrimEnd('.')}", "Choose another path.");
+        }
+    }
+
+    /// <summary>CSV with every digit.</summary>
+    public static void WriteTable(string path, DataTable table) => File.WriteAllBytes(path, SamplesCsv.Write(
+        table.Columns.Select(column => column.Name),
+        [.. Enumerable.Range(0, table.Rows).Select(row => table.Columns.Select(column => column.Values[row]).ToArray())]));
+}

@@ -1,0 +1,96 @@
+using System.Text.RegularExpressions;
+using Wavemend.Waveforms.Input;
+
+namespace Wavemend.Cli.Files.Text;
+
+/// <summary>What comes before a text file's first row of numbers: titles, comments and the header.</summary>
+/// <param name="Lines">How many lines come before that row.</param>
+/// <param name="Width">The cells of a row, without empty ones at its end.</param>
+/// <param name="Names">One for each cell, or null if there is no header.</param>
+internal sealed partial record Preamble(int Lines, Dialect Dialect, bool HasQuotes, int Width, List<string>? Names, string? Observable)
+{
+    /// <summary>The rows must begin within this many characters.</summary>
+    private const int Reach = 1 << 18;
+
+    /// <summary>The dialect is judged from this many lines.</summary>
+    private const int Probes = 100;
+
+    public static Preamble Read(TextReader reader)
+    {
+        var block = new char[Reach];
+        var text = new string(block, 0, reader.ReadBlock(block));
+        var lines = LineEnd().Split(text)[..^(text.Length == Reach ? 1 : 0)];
+        var probes = lines.Where(line => !Dialect.IsComment(line) && line.Any(char.IsAsciiDigit)).Take(Probes).ToList();
+        var dialect = Dialect.Of(probes);
+        var header = Array.FindIndex(lines, 0, Math.Min(Probes, lines.Length), line => !Dialect.IsComment(line) && NamesAxis(dialect.Split(line)));
+        var first = Array.FindIndex(lines, line => !Dialect.IsComment(line) && dialect.IsRow(line));
+
+        // A title may consist of numbers, such as a date. It is no row if it comes before the header and has another width.
+        if (first >= 0 && first < header && dialect.Split(lines[first]).Count(cell => cell != "") != dialect.Split(lines[header]).Count)
+        {
+            first = Array.FindIndex(lines, header, line => !Dialect.IsComment(line) && dialect.IsRow(line));
+        }
+
+        if (first < 0 || text.Contains('\0'))
+        {
+            throw FileFault.Because(
+                "it is not Arrow, .npy or HDF5, and holds no rows of numbers as text",
+                "Give a table of at least two columns in one of these formats, with text in UTF-8.");
+        }
+
+        var above = lines[..first];
+        var width = WithoutEmptyEnd(dialect.Split(lines[first])).Count;
+        var names = Header(above, dialect, width);
+        var observable = above.Select(line => Declaration().Match(line)).FirstOrDefault(match => match.Success)?.Groups[1].Value;
+        return new(first, dialect, probes.SkipWhile(line => line != lines[first]).Any(line => line.Contains('"')), names?.Count ?? width, names, observable);
+    }
+
+    /// <summary>The last line that names the axis, or else the last line of all if it has a word for each column and is no comment.</summary>
+    private static List<string>? Header(string[] above, Dialect dialect, int width)
+    {
+        foreach (var (index, line) in above.Index().Reverse().Take(Probes))
+        {
+            // numpy.savetxt writes the header behind a #, with whatever separator its user typed.
+            var readings = Dialect.Separators.Prepend(dialect.Separator)
+                .Select(separator => WithoutEmptyEnd((dialect with { Separator = separator }).Split(Undecorated(line)))).Where(NamesAxis).ToList();
+            if (readings.Count > 0 && (readings.Exists(names => names.Count == width) || !Dialect.IsComment(line)))
+            {
+                CheckNoRowIsSkipped(above, index + 1, dialect);
+                return readings.Find(names => names.Count == width) ?? readings[0];
+            }
+        }
+
+        var last = Array.FindLastIndex(above, line => !string.IsNullOrWhiteSpace(line) && !Dialect.IsComment(line));
+        var cells = last < 0 ? [] : WithoutEmptyEnd(dialect.Split(above[last]));
+        if (cells.Count == width && dialect.Numbers(cells) > 0)
+        {
+            CheckNoRowIsSkipped(above, last, dialect);
+        }
+
+        return cells.Count == width && (above[last].Contains('_') || !dialect.SkipsEmptyCells) ? cells : null;
+    }
+
+    private static void CheckNoRowIsSkipped(string[] above, int from, Dialect dialect)
+    {
+        if (Array.FindIndex(above, from, line => !Dialect.IsComment(line) && dialect.Numbers(dialect.Split(line)) > 0) is var bad and >= 0)
+        {
+            throw FileFault.Because($"line {bad + 1}, '{Quote.Short(above[bad])}', is not a row of numbers", "Correct it, or start it with #.");
+        }
+    }
+
+    private static bool NamesAxis(List<string> cells) => cells.Count(cell => cell != "") > 1 && cells.Exists(ColumnNames.IsAxis);
+
+    private static List<string> WithoutEmptyEnd(List<string> cells) => cells[..(cells.FindLastIndex(cell => cell != "") + 1)];
+
+    /// <summary>The line without its comment mark, and with each unit joined to its name, so that blanks can separate the names.</summary>
+    private static string Undecorated(string line) => Decoration().Replace(line, "");
+
+    [GeneratedRegex(@"\r\n|\r|\n")]
+    private static partial Regex LineEnd();
+
+    [GeneratedRegex(@"^\s*(#+|%+|!+|//+)\s*(columns\s*:\s*)?| (?=[(\[](hz|s)[)\]])", RegexOptions.IgnoreCase)]
+    private static partial Regex Decoration();
+
+    [GeneratedRegex($@"^\W*{FileTable.ObservableKey}\s*[:=]\s*([\w./-]+)", RegexOptions.IgnoreCase | RegexOptions.NonBacktracking)]
+    private static partial Regex Declaration();
+}

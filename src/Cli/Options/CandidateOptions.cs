@@ -1,0 +1,88 @@
+using System.CommandLine;
+using System.CommandLine.Parsing;
+using Wavemend.Cli.Files;
+using Wavemend.Contracts;
+using Wavemend.Contracts.Candidates;
+using Wavemend.Waveforms.Input;
+
+namespace Wavemend.Cli.Options;
+
+/// <summary>The option <c>--candidate</c>, and the flags that replace fields of its file.</summary>
+internal sealed class CandidateOptions
+{
+    private readonly Option<string> file = new("--candidate") { Description = "The candidate, as JSON.", HelpName = "file" };
+    private readonly Option<string> recipe = new("--recipe") { Description = "The method: auto (the default) or paper.", HelpName = "name" };
+    private readonly Option<long?> seed = new("--seed") { Description = "The seed of all random numbers. The default is 0.", HelpName = "n" };
+    private readonly Option<int?> budget = new("--max-accurate-calls") { Description = "The most calls of the accurate model.", HelpName = "n" };
+    private readonly Option<int?> samples = new("--samples") { Description = "How many posterior samples. The default is 10000.", HelpName = "n" };
+    private readonly Option<double?> taper = NumberOption.Create("--taper", "share", "The share of a time series in the ramps of a Tukey window.");
+    private readonly Option<string> channels = new("--channels") { Description = "The channels to use, such as A,E.", HelpName = "names" };
+    private readonly Option<string> noise = new("--noise") { Description = "The noise: lisa, lisa-confusion or welch.", HelpName = "name" };
+    private readonly Option<string> psd = new("--psd") { Description = "A noise curve: Hz, and the one-sided power density.", HelpName = "file" };
+    private readonly Option<string> asd = new("--asd") { Description = "A noise curve: Hz, and the square root of that density.", HelpName = "file" };
+
+    private readonly Option<FrequencyBand?> band = new("--band")
+    {
+        Description = "The frequencies to use, in Hz.",
+        HelpName = "low high",
+        Arity = new(1, 2),
+        AllowMultipleArgumentsPerToken = true,
+        CustomParser = ParseBand,
+    };
+
+    /// <param name="forJob">Whether the command starts a job, and so takes a recipe, a budget and a count of samples.</param>
+    public CandidateOptions(Command command, bool required = true, bool forJob = true)
+    {
+        file.Required = required;
+        Option[] job = forJob ? [recipe, budget, samples] : [];
+        foreach (var option in (Option[])[file, .. job, seed, band, taper, channels, noise, psd, asd])
+        {
+            command.Options.Add(option);
+        }
+    }
+
+    /// <summary>The candidate with the flags applied, or null if the line names none.</summary>
+    public Candidate? Read(ParseResult line)
+    {
+        if (line.GetValue(file) is not { } path)
+        {
+            return null;
+        }
+
+        if (new[] { noise, psd, asd }.Where(option => line.GetValue(option) is not null).ToList() is [var one, var other, ..])
+        {
+            throw new InvalidInputException(other.Name, $"{one.Name} already gives the noise", "Keep one of them.");
+        }
+
+        var stated = InputFile.Read(path, file.Name, stream => CandidateReader.Read(InputFile.AllBytes(stream, Limits.CandidateBytes)));
+        var changed = stated with
+        {
+            Recipe = line.GetValue(recipe) ?? stated.Recipe,
+            Seed = line.GetValue(seed) ?? stated.Seed,
+            MaxAccurateCalls = line.GetValue(budget) ?? stated.MaxAccurateCalls,
+            Samples = line.GetValue(samples) ?? stated.Samples,
+            Band = line.GetValue(band) ?? stated.Band,
+            Taper = line.GetValue(taper) ?? stated.Taper,
+            Channels = line.GetValue(channels)?.Split(',', StringSplitOptions.TrimEntries) ?? stated.Channels,
+            Noise = line.GetValue(noise) is { } name ? new NamedNoise(name) : stated.Noise,
+        };
+
+        // The flags pass the same checks as the file's fields.
+        var candidate = CandidateReader.Read(changed.ToJson());
+        return (line.GetValue(psd) ?? line.GetValue(asd)) is { } curve
+            ? candidate with { Noise = NoiseFile.Read(curve, isAmplitude: line.GetValue(asd) is not null) }
+            : candidate;
+    }
+
+    private static FrequencyBand? ParseBand(ArgumentResult result)
+    {
+        var words = result.Tokens.Select(token => token.Value).ToList();
+        if ((words is [var both] ? [.. both.Split(',', ':')] : words).Select(NumberOption.Parse).ToList() is [{ } low, { } high])
+        {
+            return new(low, high);
+        }
+
+        result.AddError($"--band: '{string.Join(' ', words)}' is not two numbers. Give them in Hz, as in --band 0.003 0.008.");
+        return null;
+    }
+}

@@ -1,0 +1,81 @@
+using System.CommandLine;
+using Wavemend.Cli.Files;
+using Wavemend.Contracts.Candidates;
+using Wavemend.Contracts.Observations;
+using Wavemend.Waveforms.Input;
+
+namespace Wavemend.Cli.Options;
+
+/// <summary>The options by which a command takes a data file and a candidate.</summary>
+internal sealed class InputOptions
+{
+    private readonly Option<string> data;
+    private readonly CandidateOptions candidate;
+    private readonly Option<double?> start = NumberOption.Create("--start", "seconds", "Where the window starts, on the data's own clock.");
+    private readonly Option<double?> duration = NumberOption.Create("--duration", "seconds", "How long the window is.");
+
+    private readonly Option<string> columns =
+        new("--columns") { Description = "Names for the data's columns, such as time_s,I,II. A _ leaves one out.", HelpName = "names" };
+
+    private readonly Option<string> observable =
+        new("--observable") { Description = "What the data measure, such as strain or tdi2/fractional-frequency.", HelpName = "name" };
+
+    /// <summary>Adds the options to a command.</summary>
+    /// <param name="required">Whether both files must be given.</param>
+    /// <param name="forJob">As for <see cref="CandidateOptions"/>.</param>
+    public InputOptions(Command command, string dataFlag = "--data", bool required = true, bool forJob = true)
+    {
+        data = new(dataFlag) { Description = "The data: CSV, .npy, .npz, Arrow or HDF5.", HelpName = "file", Required = required };
+        command.Options.Add(data);
+        candidate = new(command, required, forJob);
+        foreach (var option in (Option[])[start, duration, columns, observable])
+        {
+            command.Options.Add(option);
+        }
+    }
+
+    /// <summary>Both files, for a command that requires them.</summary>
+    public (DataTable Table, Candidate Candidate) Read(ParseResult line)
+    {
+        var (table, read) = ReadGiven(line);
+        return (table!, read!);
+    }
+
+    /// <summary>Whichever files the line names.</summary>
+    public (DataTable? Table, Candidate? Candidate) ReadGiven(ParseResult line)
+    {
+        var read = candidate.Read(line);
+        var stretch = new Stretch(line.GetValue(start) ?? read?.Window?.StartSeconds, line.GetValue(duration) ?? read?.Window?.DurationSeconds);
+        if (stretch.DurationSeconds <= 0)
+        {
+            throw new InvalidInputException(duration.Name, $"{stretch.DurationSeconds} is not allowed", "Give a number of seconds above 0.");
+        }
+
+        var table = line.GetValue(data) is { } path ? ReadData(line, path, stretch) : null;
+        return (table, read is null || stretch == default ? read : read with { Window = Window(stretch, table) });
+    }
+
+    private DataTable ReadData(ParseResult line, string path, Stretch stretch)
+    {
+        var table = DataFile.Read(path, data.Name, stretch, line.GetValue(columns)?.Split(',', StringSplitOptions.TrimEntries));
+        return table with { Observable = Observables.Agreed(observable.Name, [("the flag", line.GetValue(observable)), ("the file", table.Observable)]) };
+    }
+
+    /// <summary>What the flags leave open reaches to the end of the data.</summary>
+    private static TimeWindow Window(Stretch stretch, DataTable? table)
+    {
+        if (stretch is ({ } from, { } length))
+        {
+            return new(from, length);
+        }
+
+        if (table is null || DataLayout.Of(table) is not { IsTimeSeries: true, Axis: { Length: > 1 } times })
+        {
+            throw new InvalidInputException("window", "there is no time series to take it from", "Give a time series, or leave out --start and --duration.");
+        }
+
+        Axis.CheckRising(DataLayout.Time, times);
+        var first = stretch.StartSeconds ?? times[0];
+        return new(first, stretch.DurationSeconds ?? Math.Max(0, times[^1] - first) + Axis.TypicalStep(times));
+    }
+}
