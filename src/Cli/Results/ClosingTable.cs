@@ -21,14 +21,14 @@ internal static class ClosingTable
             output.WriteLine();
         }
 
-        output.WriteLine($"Candidate       {PlainText.Line(result.Id)}");
+        output.WriteLine($"candidate        {PlainText.Line(result.Id)}");
         if (result.BiasSigma is { } bias)
         {
-            output.WriteLine($"Bias removed    {Digits.Sigmas(bias)}, over all parameters together");
+            output.WriteLine($"{Wording.BiasName(result.Verdict),-17}{Digits.Sigmas(bias)}, over all parameters together");
         }
 
-        output.WriteLine($"Accurate calls  {result.AccurateCalls} in {Wording.Count(result.Iterations, "iteration")}");
-        output.WriteLine($"Verdict         {Wording.Name(result.Verdict)}");
+        output.WriteLine($"accurate calls   {result.AccurateCalls} in {Wording.Count(result.Iterations, "iteration")}");
+        output.WriteLine($"verdict          {Wording.Name(result.Verdict)}");
         output.WriteLine(PlainText.Lines(result.Reason));
     }
 

@@ -1,4 +1,7 @@
 using System.Text;
+using Wavemend.Cli.Results.Page;
+using Wavemend.Cli.Results.Plot;
+using Wavemend.Contracts.Arrow;
 using Wavemend.Contracts.Results;
 
 namespace Wavemend.Cli.Results;
@@ -14,10 +17,15 @@ internal static class ResultFolder
     public static void Write(string folder, JobResult result, IReadOnlyList<double[]> samples, IReadOnlyList<double[]> approximateSamples)
     {
         var names = result.Parameters.Keys;
+        var plots = samples.Count == 0 ? null : CornerPlots.Draw(result, result.Pair(samples, approximateSamples));
         (string Name, byte[]? Content)[] files =
         [
             ("samples.csv", samples.Count == 0 ? null : SamplesCsv.Write(names, samples)),
+            ("samples.arrows", samples.Count == 0 ? null : ArrowSamples(result, samples)),
+            (BilbyJson.FileName(result), samples.Count == 0 ? null : BilbyJson.Write(result, samples)),
             ("approximate-samples.csv", approximateSamples.Count == 0 ? null : SamplesCsv.Write(names, approximateSamples)),
+            ("corner.png", plots?.Both),
+            ("report.html", Encoding.UTF8.GetBytes(ReportPage.Write(result, plots))),
             (ResultFile, Encoding.UTF8.GetBytes(result.ToJson(indented: true) + "\n")),
         ];
 
@@ -28,6 +36,11 @@ internal static class ResultFolder
             Replace(Path.Combine(folder, name), content);
         }
     }
+
+    private static byte[] ArrowSamples(JobResult result, IReadOnlyList<double[]> samples) => new ArrowDocument(
+        new("posterior", Version: 1),
+        new Dictionary<string, string> { ["id"] = result.Id, ["job"] = result.Job, ["verdict"] = Wording.Name(result.Verdict) },
+        [.. result.Parameters.Keys.Select((name, j) => ArrowColumn.Numbers(name, samples.Select(sample => sample[j]).ToArray()))]).ToBytes();
 
     private static void Replace(string path, byte[]? content)
     {

@@ -35,7 +35,7 @@ internal sealed class PrincipalAxes
             return null;
         }
 
-        var standardised = Matrix<double>.Build.Dense(count, columns.Length, (i, j) => scales[j].Standardise(columns[j][i]));
+        var standardised = Matrix<double>.Build.DenseOfColumnArrays(columns.Select((column, j) => scales[j].Standardise(column)));
         var svd = standardised.QR(QRMethod.Thin).R.Svd();
         var directions = svd.VT.EnumerateRows().Select(row => (row * Math.Sign(row[row.AbsoluteMaximumIndex()])).ToArray());
         var widths = (svd.S / Math.Sqrt(count)).ToArray();
@@ -48,7 +48,7 @@ internal sealed class PrincipalAxes
         var projected = Directions.Select(_ => new double[columns[0].Length]).ToArray();
         for (var j = 0; j < columns.Length; j++)
         {
-            var standardised = Array.ConvertAll(columns[j], scales[j].Standardise);
+            var standardised = scales[j].Standardise(columns[j]);
             for (var axis = 0; axis < projected.Length; axis++)
             {
                 TensorPrimitives.MultiplyAdd(standardised, Directions[axis][j] / Widths[axis], projected[axis], projected[axis]);

@@ -1,0 +1,123 @@
+using Wavemend.Cli.Results.Plot;
+using Wavemend.Contracts.Results;
+using Wavemend.Inference.Jobs;
+
+namespace Wavemend.Cli.Results.Page;
+
+/// <summary><c>report.html</c>: one file that runs no script and fetches nothing.</summary>
+internal static class ReportPage
+{
+    /// <param name="plots">Null if the job has no samples.</param>
+    public static string Write(JobResult result, CornerPlots? plots) => Html.Of($"""
+        <!DOCTYPE html>
+        <html lang="en">
+        <head>
+        <meta charset="utf-8">
+        <meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'">
+        <meta name="viewport" content="width=device-width, initial-scale=1">
+        <title>{result.Id}: {Wording.Name(result.Verdict)}</title>
+        <style>
+        {StyleSheet()}</style>
+        </head>
+        <body>
+        <header>
+        <p class="product">Wavemend report</p>
+        <h1>{result.Id}</h1>
+        <div class="verdict {Wording.Name(result.Verdict)}">
+        <strong>{Headline(result.Verdict)}</strong>
+        <p id="reason">{result.Reason}</p>
+        </div>
+        <dl class="figures">
+        {KeyFigures(result)}
+        </dl>
+        </header>
+        <main>
+        {Checks(result)}
+        {BlindSpots(result)}
+        {Parameters(result, plots)}
+        {Axes(result, plots)}
+        <h2>Provenance</h2>
+        {ReportTables.Provenance(result)}
+        </main>
+        </body>
+        </html>
+
+        """).ToString();
+
+    private static string Headline(Verdict verdict) => verdict switch
+    {
+        Verdict.Trusted => "Trusted: every check passed.",
+        Verdict.Untrusted => "Untrusted: do not rely on these samples.",
+        _ => "Failed: there are no samples.",
+    };
+
+    private static IEnumerable<Html> KeyFigures(JobResult result)
+    {
+        (string Name, string? Value)[] figures =
+        [
+            (Wording.BiasName(result.Verdict), result.BiasSigma is { } bias ? Digits.Sigmas(bias) : null),
+            ("accurate calls", $"{result.AccurateCalls:N0}"),
+            ("iterations", $"{result.Iterations}"),
+            ("signal-to-noise ratio", result.Snr is { } snr ? Digits.DownTo(snr, -1) : null),
+            ("samples", result.Samples > 0 ? $"{result.Samples:N0}" : null),
+            ("ln Bayes factor over noise", result.Evidence is { } evidence ? BayesFactor(evidence) : null),
+        ];
+        return figures.Where(figure => figure.Value is not null).Select(figure => Html.Of($"<div><dt>{figure.Name}</dt><dd>{figure.Value}</dd></div>"));
+    }
+
+    private static string BayesFactor(Evidence evidence) =>
+        $"{Digits.Measured(evidence.LogEvidence - evidence.LogNoiseEvidence, evidence.Error)} ± {Digits.Rough(evidence.Error)}";
+
+    private static Html? Parameters(JobResult result, CornerPlots? plots) => result.Parameters.Count == 0 ? null : Html.Of($"""
+        <h2>Parameters</h2>
+        {ParameterNotes(result)}
+        {ReportTables.Parameters(result)}
+        {Picture(plots?.Parameters, "Corner plot of the posteriors in the physical parameters")}
+        """);
+
+    private static Html? ParameterNotes(JobResult result) => result.Samples == 0 ? null : Html.Of($"""
+        <p>Each entry is a median, with the distances to the ends of its 90% interval.
+        {(result.Parameters.Values.Any(parameter => parameter.Approximate is not null)
+            ? "The shift is how far the correction moved the median, in standard deviations (σ) of the corrected posterior."
+            : "The approximate model's own posterior was not sampled, so the size of its bias is not known.")}</p>
+        """);
+
+    private static Html? Axes(JobResult result, CornerPlots? plots) => plots?.Axes is null ? null : Html.Of($"""
+        <h2>Principal axes</h2>
+        <p>The data measure some combinations of the parameters far better than any single one. A bias across such a thin direction
+        can be hundreds of σ while no parameter seems to move. These are the corrected posterior's uncorrelated directions, widest
+        first, with each parameter measured in its own σ. Where the posteriors lie far apart, a gap in an axis leaves out the space
+        between them, and each piece has its own scale.</p>
+        {ReportTables.Axes(result)}
+        {Picture(plots.Axes, "Corner plot of the posteriors along the principal axes")}
+        """);
+
+    private static Html? Checks(JobResult result) => result.Checks.Count == 0 ? null : Html.Of($"""
+        <h2>Self-check</h2>
+        <p>The verdict rests on these measurements. Each passes if it is below its limit.</p>
+        {ReportTables.Checks(result)}
+        """);
+
+    private static Html? BlindSpots(JobResult result) => result.Samples == 0 ? null : Html.Of($"""
+        <h2>What no check can see</h2>
+        <ul>
+        <li><b>Other peaks.</b> Only the peak at the candidate was explored. Another solution that fits as well, or a branch that the
+        sampler never reached, is missing from these samples.</li>
+        <li><b>Error between the calls.</b> The accurate model is known only from {Wording.Count(result.AccurateCalls, "call")}.
+        A difference between the models that is confined to a patch between those points goes unnoticed.</li>
+        <li><b>Error that the accurate model shares.</b> The goal is the accurate model's posterior under the given noise. Faults of that
+        model, and glitches or other signals in the data, bias it all the same.</li>
+        </ul>
+        """);
+
+    private static Html? Picture(byte[]? png, string description) =>
+        png is null ? null : Html.Of($"""<img alt="{description}" src="data:image/png;base64,{Convert.ToBase64String(png)}">""");
+
+    private static Html StyleSheet()
+    {
+        using var reader = new StreamReader(typeof(ReportPage).Assembly.GetManifestResourceStream("report.css")!);
+        var sheet = Html.Of($"");
+        sheet.AppendLiteral(reader.ReadToEnd());
+        return sheet;
+    }
+}
