@@ -54,7 +54,7 @@ internal sealed class Corner
 
     private string Label(Coordinate coordinate) => Pen.Fit(coordinate.Label, LabelText, stride - Spacing);
 
-    private void Caption(Pen pen, Panel panel, Coordinate coordinate)
+    private static void Caption(Pen pen, Panel panel, Coordinate coordinate)
     {
         pen.Text(coordinate.Label, panel.At(0, 1) - new SKPoint(0, Spacing + 1.7f * CaptionText), CaptionText, SKTextAlign.Left, bold: true);
         pen.Text(coordinate.Caption, panel.At(0, 1) - new SKPoint(0, Spacing + 0.3f * CaptionText), CaptionText, SKTextAlign.Left);
