@@ -18,7 +18,7 @@ internal sealed record ExampleJob(string Id, string[] Names, Outcome Outcome)
     public static readonly Prior[] Priors =
     [
         new UniformPrior(0, 2), new PeriodicPrior(0, Math.Tau), new LogUniformPrior(0.1, 10),
-        new SinePrior(0, Math.PI), new CosinePrior(-1.5, 1.5), new NormalPrior(1.1, 0.2, 0.9, 3),
+        new SinePrior(0, Math.PI), new CosinePrior(-Math.PI / 2, Math.PI / 2), new NormalPrior(1.1, 0.2, 0.9, 3),
     ];
 
     public JobResult Result => JobResult.From(

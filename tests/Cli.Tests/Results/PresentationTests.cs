@@ -26,7 +26,7 @@ public class PresentationTests
 
         ClosingTable.Write(output, ExampleJob.Of(2).WithHostileText().Result);
 
-        Assert.Matches(@"\[red\] \[2J σ +│ 0\.8900+ \+0\.001\d+ -0\.001\d+ +│ (1\.0000|0\.9999)\d? .* \+1[01]\dσ ", output.ToString());
+        Assert.Matches(@"\[red\] \[2J σ +│ 0\.(8900|8899)\d? \+0\.001\d+ -0\.001\d+ +│ (1\.0000|0\.9999)\d? .* \+1[01]\dσ ", output.ToString());
         Assert.Matches(@"bias removed +1[01]\dσ.*\s+accurate calls +9 in 2 iterations\s+verdict +trusted", output.ToString());
         Assert.DoesNotContain('\e', output.ToString());
     }

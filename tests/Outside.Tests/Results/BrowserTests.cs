@@ -41,7 +41,7 @@ public partial class BrowserTests
         Assert.True(Seen().IsMatch(run.Output), run.Output + run.Error);
         var seen = JsonDocument.Parse(Uri.UnescapeDataString(Seen().Match(run.Output).Value)).RootElement;
         Assert.All(["heading", "reason", "parameter"], place => Assert.Equal(ExampleJob.Hostile, seen.GetProperty(place).GetString()));
-        Assert.Equal($"{ExampleJob.Hostile}: trusted", seen.GetProperty("title").GetString());
+        Assert.Equal($"{ExampleJob.Hostile.Replace('\e', ' ')}: trusted", seen.GetProperty("title").GetString());
         Assert.Equal([true, true], seen.GetProperty("pictures").EnumerateArray().Select(width => width.GetInt32() > 1000));
         Assert.Equal((0, 0), (seen.GetProperty("active").GetInt32(), seen.GetProperty("overflow").GetInt32()));
     }

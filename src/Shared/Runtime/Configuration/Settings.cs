@@ -1,6 +1,7 @@
 using System.ComponentModel;
-using Wavemend.Runtime.Models.Outside;
 using Wavemend.Numerics.Devices;
+using Wavemend.Runtime.Models.Outside;
+using Wavemend.Runtime.Storage;
 using Wavemend.Waveforms.Input;
 
 namespace Wavemend.Runtime.Configuration;
@@ -14,8 +15,10 @@ internal sealed record Settings
     [Description("Kafka's bootstrap servers, as host:port,host:port.")]
     public string? Brokers { get; init; }
 
-    [Description("The store that all workers share: a folder.")]
+    [Description("The store that all workers share: a folder, or s3://bucket/prefix.")]
     public string? Store { get; init; }
+
+    public S3Settings S3 { get; init; } = new();
 
     /// <summary>The outside models that candidates may name.</summary>
     public Dictionary<string, OutsideModelSettings> Models { get; init; } = [];
