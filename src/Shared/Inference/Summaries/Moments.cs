@@ -16,7 +16,9 @@ internal readonly record struct Moments(double Mean, double Sigma)
         return new(values[0] + offset, TensorPrimitives.Norm<double>(differences) / Math.Sqrt(values.Length));
     }
 
-    /// <summary>Each value's distance from the mean, in σ.</summary>
+    /// <summary>The value's distance from the mean, in σ.</summary>
+    public double Standardise(double value) => (value - Mean) / Sigma;
+
     public double[] Standardise(double[] values)
     {
         var standardised = new double[values.Length];
