@@ -28,4 +28,13 @@ internal static class Limits
 
     /// <summary>The call budget of one job. The method's paper spends about 3,200.</summary>
     public const int AccurateCalls = 100_000;
+
+    /// <summary>A message that Wavemend sends. With its key and headers it stays within Kafka's default limit of 1 MB.</summary>
+    public const int MessageBytes = 950_000;
+
+    /// <summary>Parts of one observation. The largest table takes 2,400 full messages.</summary>
+    public const int Parts = 20_000;
+
+    /// <summary>Candidates in one message.</summary>
+    public const int BatchRows = 10_000;
 }

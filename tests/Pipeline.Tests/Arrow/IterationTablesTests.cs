@@ -33,7 +33,7 @@ public class IterationTablesTests
         var model = new ErrorModel("auto", 1, 0, 3, new NamedArrays().Add("basis", rows));
         var before = GC.GetAllocatedBytesForCurrentThread();
 
-        var bytes = SealedObjects.Seal(IterationTables.Write(model));
+        var bytes = SealedObjects.Seal(new("model"), IterationTables.Write(model));
 
         Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 16e6, 1.15 * bytes.Length);
     }

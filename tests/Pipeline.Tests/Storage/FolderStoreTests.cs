@@ -42,12 +42,13 @@ public sealed class FolderStoreTests : StoreContract, IDisposable
     }
 
     [Fact]
-    public void SealedObject_CutOrChangedAnywhere_IsCorrupt()
+    public void SealedObject_MovedCutOrChangedAnywhere_IsCorrupt()
     {
         var key = new StoreKey("x");
-        var bytes = SealedObjects.Seal(ArrayTables.Write(new NamedArrays().Add("x", 7))).ToArray();
+        var bytes = SealedObjects.Seal(key, ArrayTables.Write(new NamedArrays().Add("x", 7))).ToArray();
 
         Assert.Equal(7, SealedObjects.Unseal(key, bytes, ArrayTables.Read).Number("x"));
+        Assert.Throws<CorruptObjectException>(() => SealedObjects.Unseal(new("y"), bytes, ArrayTables.Read));
         for (var i = 0; i < bytes.Length; i += 7)
         {
             var changed = bytes.ToArray();

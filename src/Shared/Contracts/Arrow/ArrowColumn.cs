@@ -44,6 +44,14 @@ internal sealed record ArrowColumn(string Name, IArrowArray Values)
         return new(name, new ListArray(type, lists.Count, offsets.Build(), Doubles<double>(values), present.Build(), present.UnsetBitCount));
     }
 
+    /// <summary>A single cell of type list&lt;list&lt;float64&gt;&gt;.</summary>
+    public static ArrowColumn Matrix(string name, IReadOnlyList<double[]> rows)
+    {
+        var lists = NumberLists(name, rows).Values;
+        var offsets = new ArrowBuffer.Builder<int>().Append(0).Append(rows.Count).Build();
+        return new(name, new ListArray(new ListType(lists.Data.DataType), length: 1, offsets, lists, ArrowBuffer.Empty));
+    }
+
     private static DoubleArray Doubles<T>(ReadOnlyMemory<T> values)
         where T : struct
     {

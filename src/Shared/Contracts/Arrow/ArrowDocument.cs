@@ -40,7 +40,8 @@ internal sealed record ArrowDocument(
         var fields = Batches.First().Select(column => new Field(column.Name, column.Values.Data.DataType, nullable: true));
         var schema = new Schema(fields, metadata);
         using var writer = new ArrowStreamWriter(stream, schema, leaveOpen: true);
-        foreach (var columns in Batches)
+        writer.WriteStart();
+        foreach (var columns in Batches.Where(columns => columns.Count > 0))
         {
             writer.WriteRecordBatch(new RecordBatch(schema, columns.Select(column => column.Values), columns[0].Values.Length));
         }

@@ -91,10 +91,13 @@ internal sealed class ArrowTable
     public byte[]?[] Blobs(string name) => Cells<byte[]>(name, "binary", chunk =>
         chunk is BinaryArray blobs && Ascend(blobs.ValueOffsets) ? row => blobs.GetBytes(row).ToArray() : null);
 
-    public double[]?[] NumberLists(string name) => Cells<double[]>(name, "lists of float64", chunk =>
-        chunk is ListArray { Values: DoubleArray numbers } lists && Ascend(lists.ValueOffsets)
-            ? row => numbers.Values[lists.ValueOffsets[row]..lists.ValueOffsets[row + 1]].ToArray()
-            : null);
+    public double[]?[] NumberLists(string name) => Cells(name, "lists of float64", ListReader);
+
+    /// <summary>The reverse of <see cref="ArrowColumn.Matrix"/>.</summary>
+    public double[][] Matrix(string name) => Cells<double[][]>(name, "lists of lists of float64", chunk =>
+        chunk is ListArray { Length: 1, ValueOffsets: [0, var end] } cell && end == cell.Values.Length && ListReader(cell.Values) is { } read
+            ? _ => [.. Enumerable.Range(0, end).Select(read)]
+            : null) is [{ } rows] ? rows : throw NotOneValue(name);
 
     /// <summary>The text of a column in a table of one row.</summary>
     public string Text(string name) => Texts(name) is [{ } text] ? text : throw NotOneValue(name);
@@ -102,6 +105,11 @@ internal sealed class ArrowTable
     /// <summary>The whole number of a column in a table of one row.</summary>
     public int Count(string name) =>
         Numbers(name) is [>= 0 and <= int.MaxValue and var count] && double.IsInteger(count) ? (int)count : throw NotOneValue(name);
+
+    private static Func<int, double[]>? ListReader(IArrowArray chunk) =>
+        chunk is ListArray { Values: DoubleArray numbers } lists && Ascend(lists.ValueOffsets)
+            ? row => numbers.Values[lists.ValueOffsets[row]..lists.ValueOffsets[row + 1]].ToArray()
+            : null;
 
     private static InvalidInputException NotOneValue(string name) =>
         new(name, "the column does not hold one valid value", "Send a table of one row, as the schema describes.");

@@ -1,4 +1,5 @@
 using System.ComponentModel;
+using System.ComponentModel.DataAnnotations;
 using Wavemend.Numerics.Devices;
 using Wavemend.Runtime.Models.Outside;
 using Wavemend.Runtime.Storage;
@@ -26,10 +27,64 @@ internal sealed record Settings
     [Description("Where the heavy linear algebra runs: auto (a GPU if there is one), cpu, cuda or opencl.")]
     public DeviceChoice Device { get; init; }
 
+    /// <summary>Begins the name of every topic and consumer group, so that several deployments can share a cluster.</summary>
+    [Required, RegularExpression("[a-zA-Z0-9.-]{1,100}", ErrorMessage = "Give 1 to 100 letters, digits, dots and hyphens.")]
+    public string TopicPrefix { get; init; } = "wavemend";
+
+    /// <summary>The partitions of each topic that is created. No more replicas of a worker than this can be busy.</summary>
+    [Range(1, 1000)]
+    public int Partitions { get; init; } = 12;
+
+    /// <summary>The replicas of each topic that is created; −1 takes the broker's default.</summary>
+    [Range(-1, 100)]
+    public int ReplicationFactor { get; init; } = -1;
+
+    /// <summary>librdkafka's settings, by its own names.</summary>
+    public IReadOnlyDictionary<string, string> Kafka { get; init; } = new Dictionary<string, string>();
+
+    /// <summary>librdkafka's settings whose values are read from files, such as <c>sasl.password</c>.</summary>
+    public IReadOnlyDictionary<string, string> KafkaSecretFiles { get; init; } = new Dictionary<string, string>();
+
+    [Description("Serve /metrics, /healthz and /readyz on this address, such as 0.0.0.0:9464.")]
+    public string? Listen { get; init; }
+
+    /// <summary>Null takes text on a terminal and JSON elsewhere.</summary>
+    public LogFormat? LogFormat { get; init; }
+
+    /// <summary>How often Ingest looks over the open jobs.</summary>
+    [Range(0.05, 3600)]
+    public double SweepS { get; init; } = 30;
+
+    /// <summary>A job that stores nothing for this long is announced again, even though its message may still be queued.</summary>
+    [Range(0.05, 1e6)]
+    public double IdleS { get; init; } = 1800;
+
+    /// <summary>How long a candidate waits for its data: a day.</summary>
+    [Range(0.05, 1e9)]
+    public double DataTimeoutS { get; init; } = 86_400;
+
+    /// <summary>How long a job may take once its data are there, time in the queue included: a week.</summary>
+    [Range(0.05, 1e9)]
+    public double JobTimeoutS { get; init; } = 604_800;
+
+    /// <summary>A job fails when this many workers in a row have died on it without storing anything.</summary>
+    [Range(1, 100)]
+    public int MaxCrashes { get; init; } = 4;
+
+    /// <summary>How long calls in flight get to finish when work must stop. Kubernetes allows 30 s in all by default.</summary>
+    [Range(0.0, 60)]
+    public double StopGraceS { get; init; } = 20;
+
     /// <summary>The folder of the settings file, from which its relative paths count. Without a file, the current folder.</summary>
     internal string Folder { get; init; } = ".";
 
     /// <summary>The fault of a setting that has no default and that a command needs.</summary>
     public static InvalidInputException Missing(string name) => new(
         name, "it is not set", $"Give --{name}, set {SettingsReader.Prefix}{name.ToUpperInvariant()}, or add it to the --config file.");
+}
+
+internal enum LogFormat
+{
+    Json,
+    Text,
 }

@@ -19,6 +19,19 @@ internal sealed class JobSteps(IRecipe recipe, Job job, StoredAccurateCalls accu
     public static bool EndsJob(Exception fault) =>
         fault is JobFailedException or WaveformException or InvalidInputException or CorruptObjectException;
 
+    public static void RequireSameRecipe(IRecipe recipe, ErrorModel? model)
+    {
+        if (model?.RecipeVersion > recipe.Version)
+        {
+            throw new NewerFormatException($"This model of the recipe '{recipe.Name}'", model.RecipeVersion, recipe.Version);
+        }
+
+        if (model?.RecipeVersion < recipe.Version)
+        {
+            throw new JobFailedException($"An upgrade changed the recipe '{recipe.Name}' while the job ran. Run the job again.");
+        }
+    }
+
     /// <returns><see cref="Trained"/>, or a failed <see cref="Outcome"/>.</returns>
     public Decision Train(TrainingRequest request, ErrorModel? previous) => Attempt(previous, () =>
     {
@@ -50,26 +63,13 @@ internal sealed class JobSteps(IRecipe recipe, Job job, StoredAccurateCalls accu
     {
         try
         {
-            RequireSameRecipe(latest);
+            RequireSameRecipe(recipe, latest);
             return step();
         }
         catch (Exception fault) when (EndsJob(fault))
         {
             bench.Cancellation.ThrowIfCancellationRequested();
             return new Outcome(Verdict.Failed, fault.Message, Math.Max(accurate.Count, latest?.AccurateCalls ?? 0), latest?.Iteration + 1 ?? 0);
-        }
-    }
-
-    private void RequireSameRecipe(ErrorModel? model)
-    {
-        if (model?.RecipeVersion > recipe.Version)
-        {
-            throw new NewerFormatException($"This model of the recipe '{recipe.Name}'", model.RecipeVersion, recipe.Version);
-        }
-
-        if (model?.RecipeVersion < recipe.Version)
-        {
-            throw new JobFailedException($"An upgrade changed the recipe '{recipe.Name}' while the job ran. Run the job again.");
         }
     }
 

@@ -75,7 +75,7 @@ internal sealed class FolderStore(string folder) : IStore
             RequireRoot();
             return answer;
         }
-        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
+        catch (Exception fault) when (fault is (IOException and not StoreUnavailableException) or UnauthorizedAccessException)
         {
             throw new StoreUnavailableException($"The store {root} cannot be used: {fault.Message}", fault);
         }

@@ -26,7 +26,7 @@ internal interface IStore : IDisposable
 internal sealed record StoreEntry(StoreKey Key, long Bytes, DateTimeOffset Written);
 
 /// <summary>The store is out of reach or full. Trying again may succeed, so this never becomes a verdict.</summary>
-internal sealed class StoreUnavailableException(string message, Exception? cause = null) : Exception(message, cause);
+internal sealed class StoreUnavailableException(string message, Exception? cause = null) : IOException(message, cause);
 
 /// <summary>The store answered, and an object is missing or damaged. Trying again will not help.</summary>
 internal sealed class CorruptObjectException(StoreKey key, string cause) : Exception($"The stored object {key} {cause}.");

@@ -1,6 +1,8 @@
 using System.Buffers.Binary;
 using System.IO.Hashing;
+using System.Text;
 using Wavemend.Contracts.Arrow;
+using Wavemend.Contracts.Messages;
 using Wavemend.Waveforms.Input;
 
 namespace Wavemend.Runtime.Storage;
@@ -9,8 +11,8 @@ namespace Wavemend.Runtime.Storage;
 internal delegate T ObjectReader<out T>(ReadOnlyMemory<byte> bytes);
 
 /// <summary>
-/// Arrow streams in a store, each followed by its XXH3 checksum: Arrow itself would not notice a changed number. Readers such as
-/// pyarrow stop at the stream's end marker and never see the checksum.
+/// Arrow streams in a store, each followed by a checksum of its key and its bytes: Arrow itself would not notice a changed number.
+/// Readers such as pyarrow stop at the stream's end marker and never see the checksum.
 /// </summary>
 internal static class SealedObjects
 {
@@ -19,9 +21,24 @@ internal static class SealedObjects
     /// <summary>Stores a value unless the key is taken, and returns the winner.</summary>
     public static T Keep<T>(this IStore store, StoreKey key, T value, Func<T, ArrowDocument> write, ObjectReader<T> read)
     {
-        var mine = Seal(write(value));
+        var mine = Seal(key, write(value));
         var winner = store.Add(key, mine);
         return winner.Equals(mine) ? value : Unseal(key, winner, read);
+    }
+
+    /// <summary>Stores a document unless the key holds an intact object. A damaged one gives way.</summary>
+    /// <returns>The winner's sealed bytes, and whether they are this writer's.</returns>
+    public static (ReadOnlyMemory<byte> Bytes, bool Won) Put(this IStore store, StoreKey key, ArrowDocument document)
+    {
+        var mine = Seal(key, document);
+        var winner = store.Add(key, mine);
+        if (!winner.Equals(mine) && !IsIntact(key, winner.Span))
+        {
+            store.Delete(key);
+            winner = store.Add(key, mine);
+        }
+
+        return (winner, winner.Equals(mine));
     }
 
     /// <exception cref="CorruptObjectException">The object is damaged.</exception>
@@ -29,34 +46,51 @@ internal static class SealedObjects
         where T : class => store.Read(key) is { } bytes ? Unseal(key, bytes, read) : null;
 
     /// <exception cref="CorruptObjectException">The object is missing or damaged.</exception>
-    public static T Require<T>(this IStore store, StoreKey key, ObjectReader<T> read)
-        where T : class => store.Find(key, read) ?? throw new CorruptObjectException(key, "is missing");
+    public static T Require<T>(this IStore store, StoreKey key, ObjectReader<T> read) => Unseal(key, store.Require(key), read);
 
-    public static ReadOnlyMemory<byte> Seal(ArrowDocument document)
+    /// <summary>Reads the object that a message refers to. The key is the reader's own: a message never chooses what is read.</summary>
+    /// <exception cref="CorruptObjectException">The object is missing or damaged.</exception>
+    /// <exception cref="BadMessageException">The object is sound, and it is not the one that the message means.</exception>
+    public static T Follow<T>(this IStore store, StoreKey key, ObjectReference reference, ObjectReader<T> read)
+    {
+        if (reference.Key == key.ToString() && store.Require(key) is var bytes
+            && Unseal(key, bytes, read) is var value && reference == key.Refer(bytes))
+        {
+            return value;
+        }
+
+        throw new BadMessageException($"The message's key or sha256 does not match the stored object {key}.");
+    }
+
+    public static ObjectReference Refer(this StoreKey key, ReadOnlyMemory<byte> bytes) => ObjectReference.To(key.ToString(), bytes.Span);
+
+    public static ReadOnlyMemory<byte> Seal(StoreKey key, ArrowDocument document)
     {
         using var stream = new MemoryStream((int)Math.Min(document.SizeHint + SealBytes, Array.MaxLength));
         document.WriteTo(stream);
         Span<byte> seal = stackalloc byte[SealBytes];
-        BinaryPrimitives.WriteUInt64BigEndian(seal, XxHash3.HashToUInt64(stream.GetBuffer().AsSpan(0, (int)stream.Length)));
+        BinaryPrimitives.WriteUInt64BigEndian(seal, Checksum(key, stream.GetBuffer().AsSpan(0, (int)stream.Length)));
         stream.Write(seal);
         return stream.GetBuffer().AsMemory(0, (int)stream.Length);
     }
 
     public static T Unseal<T>(StoreKey key, ReadOnlyMemory<byte> bytes, ObjectReader<T> read)
     {
-        if (bytes.Length < SealBytes
-            || XxHash3.HashToUInt64(bytes.Span[..^SealBytes]) != BinaryPrimitives.ReadUInt64BigEndian(bytes.Span[^SealBytes..]))
-        {
-            throw new CorruptObjectException(key, "was cut short or altered");
-        }
-
         try
         {
-            return read(bytes[..^SealBytes]);
+            return IsIntact(key, bytes.Span) ? read(bytes[..^SealBytes]) : throw new CorruptObjectException(key, "was cut short or altered");
         }
         catch (InvalidInputException fault)
         {
             throw new CorruptObjectException(key, $"cannot be read ({fault.Faults[0].Field}: {fault.Faults[0].Cause})");
         }
     }
+
+    private static byte[] Require(this IStore store, StoreKey key) => store.Read(key) ?? throw new CorruptObjectException(key, "is missing");
+
+    private static bool IsIntact(StoreKey key, ReadOnlySpan<byte> bytes) =>
+        bytes.Length >= SealBytes && Checksum(key, bytes[..^SealBytes]) == BinaryPrimitives.ReadUInt64BigEndian(bytes[^SealBytes..]);
+
+    private static ulong Checksum(StoreKey key, ReadOnlySpan<byte> stream) =>
+        XxHash3.HashToUInt64(stream, seed: (long)XxHash3.HashToUInt64(Encoding.ASCII.GetBytes(key.ToString())));
 }

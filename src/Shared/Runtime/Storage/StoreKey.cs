@@ -23,6 +23,9 @@ internal sealed partial record StoreKey
     /// <summary>The last of its names.</summary>
     public string Name => path[(path.LastIndexOf('/') + 1)..];
 
+    /// <summary>All but the last of its names. Only a key of several has one.</summary>
+    public StoreKey Parent() => new(path[..path.LastIndexOf('/')]);
+
     public static StoreKey operator /(StoreKey parent, string child) => new($"{parent}/{child}");
 
     public static bool TryParse(string path, [NotNullWhen(true)] out StoreKey? key)
@@ -36,6 +39,12 @@ internal sealed partial record StoreKey
 
     /// <summary>The Arrow object with this number below the key. Such keys sort by number.</summary>
     public StoreKey Numbered(int number) => this / string.Create(CultureInfo.InvariantCulture, $"{number:D6}.arrows");
+
+    /// <summary>The reverse of <see cref="Numbered"/>. Null for any other key.</summary>
+    public int? NumberIn(StoreKey parent) =>
+        int.TryParse(Name.Split('.')[0], CultureInfo.InvariantCulture, out var number) && this == parent.Numbered(number) ? number : null;
+
+    public bool IsBelow(StoreKey parent) => path.StartsWith($"{parent}/", StringComparison.Ordinal);
 
     public override string ToString() => path;
 

@@ -5,6 +5,9 @@ namespace Wavemend.Runtime.Storage;
 
 internal static class Stores
 {
+    /// <summary>For commands that can do without a store.</summary>
+    public static IStore? OpenIfSet(Settings settings) => settings.Store is null ? null : Open(settings);
+
     /// <summary>The store that the settings name. Opening it touches nothing.</summary>
     public static IStore Open(Settings settings) => settings.Store switch
     {

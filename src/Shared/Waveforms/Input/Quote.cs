@@ -12,4 +12,7 @@ internal static class Quote
         var start = string.Concat(text[..Math.Min(text.Length, Length)].ToArray().Select(c => char.IsControl(c) ? ' ' : c));
         return text.Length > Length ? $"{start}…" : start;
     }
+
+    /// <summary>At most this many characters of a text, and a mark if there were more.</summary>
+    public static string Start(string text, int length) => text.Length > length ? $"{text[..length]}…" : text;
 }

@@ -1,0 +1,111 @@
+using System.CommandLine;
+using Wavemend.Cli.Options;
+using Wavemend.Cli.Pipeline;
+using Wavemend.Contracts.Messages;
+using Wavemend.Runtime.Clients;
+using Wavemend.Runtime.Configuration;
+using Wavemend.Runtime.Jobs;
+using Wavemend.Runtime.Storage;
+using Wavemend.Waveforms.Input;
+
+namespace Wavemend.Cli.Operations;
+
+/// <summary>Looks at jobs and steers them, through the store.</summary>
+internal static class JobsCommand
+{
+    private delegate int JobAction(StoredJob job, IStore store, Settings settings, CancellationToken cancellation);
+
+    public static Command Create() => new("jobs", "List, show, retry and cancel the pipeline's jobs.")
+    {
+        List(),
+        Show(),
+        OnJob(new("retry", "Run a finished job again as a new job, and print its id."), Retry),
+        OnJob(new("cancel", "End an open job with a failed result."), (job, store, _, _) => Cancel(job, store)),
+    };
+
+    private static Command List()
+    {
+        var open = new Option<bool>("--open") { Description = "Only the jobs that have not ended." };
+        var command = new Command("list", "List the jobs, oldest first.") { open };
+        var (printing, settings) = (new Printing(command), new SettingsOptions(command, "brokers", "store"));
+        command.SetAction(line =>
+        {
+            using var store = Stores.Open(settings.Read(line));
+            foreach (var status in Ids(store, line.GetValue(open)).Select(id => JobStatus.Of(store, id)))
+            {
+                printing.Print(line, status, $"{status.Job}  {status.Stage,-10}  {status.AccurateCalls,5} calls  {status.Id}");
+            }
+        });
+        return command;
+    }
+
+    private static Command Show()
+    {
+        var name = JobArgument();
+        var command = new Command("show", "Show a job's stage, its iterations and what it waits for.") { name };
+        var (printing, settings) = (new Printing(command), new SettingsOptions(command, "brokers", "store"));
+        command.SetAction(line =>
+        {
+            using var store = Stores.Open(settings.Read(line));
+            var status = JobStatus.Of(store, Find(store, line.GetValue(name)!).Id);
+            printing.Print(
+                line,
+                status,
+                $"Job             {status.Job}",
+                $"Candidate       {status.Id}",
+                $"Iterations      {status.Iterations}",
+                $"Accurate calls  {status.AccurateCalls}",
+                $"Stage           {status.Summary}");
+        });
+        return command;
+    }
+
+    private static Command OnJob(Command command, JobAction action)
+    {
+        var name = JobArgument();
+        command.Arguments.Add(name);
+        var options = new SettingsOptions(command, "brokers", "store");
+        command.SetAction((line, cancellation) =>
+        {
+            var settings = options.Read(line);
+            using var store = Stores.Open(settings);
+            return Task.FromResult(action(Find(store, line.GetValue(name)!), store, settings, cancellation));
+        });
+        return command;
+    }
+
+    private static int Retry(StoredJob job, IStore store, Settings settings, CancellationToken cancellation)
+    {
+        var candidate = !job.IsFinished ? throw new InvalidInputException("job", "it has not ended", "Wait for it, or cancel it first.")
+            : job.FindCandidate() ?? throw new InvalidInputException("job", "its candidate cannot be read", "Correct it and submit it again.");
+        while (new StoredJob(store, candidate.JobId()).IsFinished)
+        {
+            candidate = candidate with { Run = candidate.Run == int.MaxValue ? 0 : candidate.Run + 1 };
+        }
+
+        using var client = new PipelineClient(settings, Notices.Say);
+        client.Send(candidate, cancellation);
+        Console.WriteLine(candidate.JobId());
+        return ExitStatus.Done;
+    }
+
+    /// <summary>Competes for the result like any other ending. The job's worker, or else Ingest's sweep, then sends it.</summary>
+    private static int Cancel(StoredJob job, IStore store)
+    {
+        var won = !job.IsFinished && store.Put(job.Result, ResultMessage.Write(job.Failure("An operator cancelled the job."))).Won;
+        Notices.Say(won ? $"Job {job.Id} is cancelled." : $"Job {job.Id} had already ended, and its result stands.");
+        return won ? ExitStatus.Done : ExitStatus.Failed;
+    }
+
+    private static Argument<string> JobArgument() => new("job") { Description = "The job's id, or enough of its start to tell it apart." };
+
+    /// <summary>A candidate that was refused has a result and no record.</summary>
+    private static IEnumerable<string> Ids(IStore store, bool onlyOpen) =>
+        (onlyOpen ? [StoredJob.OpenJobs] : new[] { StoredJob.Candidates, StoredJob.Results })
+        .SelectMany(folder => StoredJob.AllIn(store, folder)).OrderBy(entry => entry.Written).Select(entry => entry.Job.Id).Distinct();
+
+    private static StoredJob Find(IStore store, string start) =>
+        Ids(store, onlyOpen: false).Where(id => start != "" && id.StartsWith(start, StringComparison.Ordinal)).ToList() is var ids && ids is [var only]
+            ? new(store, only)
+            : throw new InvalidInputException("job", $"{ids.Count} ids begin with '{Quote.Short(start)}'", "Take one from 'wavemend jobs list'.");
+}

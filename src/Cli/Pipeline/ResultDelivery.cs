@@ -1,0 +1,42 @@
+using Wavemend.Cli.Results;
+using Wavemend.Contracts.Messages;
+using Wavemend.Contracts.Results;
+using Wavemend.Runtime.Jobs;
+using Wavemend.Runtime.Storage;
+
+namespace Wavemend.Cli.Pipeline;
+
+/// <summary>Hands the pipeline's results to the user, as <c>infer</c> does its own.</summary>
+internal static class ResultDelivery
+{
+    /// <summary>Writes the folder, with all samples if there is a store to take them from.</summary>
+    public static void Write(string folder, ResultMessage message, IStore? store)
+    {
+        if (message.Whole is { } whole && message.Samples.Count < message.Result.Samples && store is not null)
+        {
+            message = store.Follow(new StoredJob(store, message.Result.Job).Result, whole, ResultMessage.Read);
+        }
+
+        if (message.Samples.Count < message.Result.Samples)
+        {
+            Notices.Say($"{folder} gets {message.Samples.Count} of the {message.Result.Samples} samples. Give --store for all of them.");
+        }
+
+        ResultFolder.Write(folder, message.Result, message.Samples, message.ApproximateSamples);
+    }
+
+    /// <returns>The exit status.</returns>
+    public static int Conclude(JobResult result, bool asJson)
+    {
+        if (asJson)
+        {
+            Console.WriteLine(result.ToJson());
+        }
+        else
+        {
+            ClosingTable.Write(Console.Out, result);
+        }
+
+        return ExitStatus.Of(result.Verdict);
+    }
+}

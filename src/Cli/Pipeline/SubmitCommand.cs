@@ -1,0 +1,123 @@
+using System.CommandLine;
+using System.Text.Json;
+using Wavemend.Cli.Files;
+using Wavemend.Cli.Operations;
+using Wavemend.Cli.Options;
+using Wavemend.Cli.Terminal;
+using Wavemend.Contracts.Candidates;
+using Wavemend.Contracts.Messages;
+using Wavemend.Runtime.Clients;
+using Wavemend.Runtime.Jobs;
+using Wavemend.Runtime.Models;
+using Wavemend.Runtime.Storage;
+using Wavemend.Waveforms.Input;
+
+namespace Wavemend.Cli.Pipeline;
+
+/// <summary>Sends data, a candidate or both to the pipeline, and may wait for the result.</summary>
+internal sealed class SubmitCommand
+{
+    /// <summary>Each look at a job's progress lists its part of the store.</summary>
+    private static readonly TimeSpan LookInterval = TimeSpan.FromSeconds(2);
+
+    private readonly InputOptions input;
+    private readonly SettingsOptions settings;
+    private readonly Option<bool> wait = new("--wait") { Description = "Wait for the result, and exit with its verdict." };
+    private readonly Option<string> folder = new("--out") { Description = "Wait, and write the result here.", HelpName = "folder" };
+    private readonly Option<bool> json = new("--json") { Description = "Print JSON: the result, or without --wait the names." };
+
+    private readonly Option<string> observation = new("--observation")
+    {
+        Description = "A name for the data, by which other submissions add to them or use them. The default is a hash of the content.",
+        HelpName = "name",
+    };
+
+    private SubmitCommand(Command command)
+    {
+        input = new(command, required: false);
+        Array.ForEach<Option>([observation, wait, folder, json], command.Options.Add);
+        settings = new(command, "brokers", "store");
+    }
+
+    public static Command Create()
+    {
+        var command = new Command("submit", "Send data, a candidate or both to the pipeline.");
+        var submit = new SubmitCommand(command);
+        command.SetAction((line, cancellation) => Task.FromResult(submit.Run(line, cancellation)));
+        return command;
+    }
+
+    private static ResultMessage Await(PipelineClient client, Candidate candidate, IStore? store, CancellationToken cancellation)
+    {
+        using var progress = ProgressDisplay.OnStandardError();
+        progress.Report(new($"Waiting for job {candidate.JobId()}"));
+        var lastLook = TimeProvider.System.GetTimestamp();
+        return client.Run(candidate, cancellation, meanwhile: () =>
+        {
+            if (store is not null && TimeProvider.System.GetElapsedTime(lastLook) > LookInterval)
+            {
+                lastLook = TimeProvider.System.GetTimestamp();
+                try
+                {
+                    progress.Report(new(JobStatus.Of(store, candidate.JobId()).Summary));
+                }
+                catch (StoreUnavailableException)
+                {
+                    progress.Report(new("the store is unavailable"));
+                }
+            }
+        });
+    }
+
+    private int Run(ParseResult line, CancellationToken cancellation)
+    {
+        var configured = settings.Read(line);
+        var (table, given) = input.ReadGiven(line);
+        using var catalogue = ModelCatalogue.Of(configured);
+        var (name, segments, candidate) = Parcel.Of(table, given, line.GetValue(observation), catalogue);
+        var (output, waits) = (line.GetValue(folder), line.GetValue(wait) || line.GetValue(folder) is not null);
+        if (waits && candidate is null)
+        {
+            throw new InvalidInputException("--wait", "data alone have no result", "Give --candidate, or leave out --wait and --out.");
+        }
+
+        if (output is not null)
+        {
+            OutputFile.MakeFolder(output);
+        }
+
+        using var store = Stores.OpenIfSet(configured);
+        using var client = new PipelineClient(configured, Notices.Say);
+        if (candidate is not null && store is not null && new StoredJob(store, candidate.JobId()).IsFinished)
+        {
+            Notices.Say($"Job {candidate.JobId()} has already finished, and its result stands. 'wavemend jobs retry' runs it again.");
+        }
+
+        client.Send(segments, cancellation);
+        if (!waits)
+        {
+            Dispatch(client, name, candidate, line.GetValue(json), cancellation);
+            return ExitStatus.Done;
+        }
+
+        var result = Await(client, candidate!, store, cancellation);
+        if (output is not null)
+        {
+            ResultDelivery.Write(output, result, store);
+        }
+
+        return ResultDelivery.Conclude(result.Result, line.GetValue(json));
+    }
+
+    private static void Dispatch(PipelineClient client, string name, Candidate? candidate, bool asJson, CancellationToken cancellation)
+    {
+        if (candidate is not null)
+        {
+            client.Send(candidate, cancellation);
+        }
+
+        Console.WriteLine(asJson
+            ? JsonSerializer.Serialize(new { observation = name, job = candidate?.JobId() })
+            : $"Observation  {name}{(candidate is null ? "" : $"\nJob          {candidate.JobId()}")}");
+    }
+}

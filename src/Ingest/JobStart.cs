@@ -1,0 +1,67 @@
+using Wavemend.Contracts.Candidates;
+using Wavemend.Contracts.Iterations;
+using Wavemend.Contracts.Observations;
+using Wavemend.Contracts.Records;
+using Wavemend.Inference.Jobs;
+using Wavemend.Ingest.Observations;
+using Wavemend.Runtime.Jobs;
+using Wavemend.Runtime.Kafka;
+using Wavemend.Runtime.Models;
+using Wavemend.Runtime.Storage;
+using Wavemend.Runtime.Workers;
+
+namespace Wavemend.Ingest;
+
+/// <summary>Takes an accepted job to its first training request. Call its methods through <see cref="JobRun.Advance"/>.</summary>
+internal sealed class JobStart(Work work, string id)
+{
+    public JobRun Job { get; } = new(work, id);
+
+    /// <summary>Checks all that needs no data, so that a bad candidate fails at once. Then waits for the data, or finds them.</summary>
+    public void Register()
+    {
+        var candidate = Job.Stored.ReadSubmission().ReadCandidate();
+        JobPlan.Of(candidate, work.Services.Catalogue);
+        StoredObservation.Of(work.Store, candidate).AddWaiting(id);
+        TryStart();
+    }
+
+    /// <returns>Null if the job has started; otherwise what it waits for.</returns>
+    public string? TryStart()
+    {
+        var candidate = Job.Stored.ReadSubmission().ReadCandidate();
+        var observation = StoredObservation.Of(work.Store, candidate);
+        if (!Job.TryAnnounce(Topic.TrainingRequests, iteration: 0))
+        {
+            var coverage = observation.Cover(candidate.Window);
+            if (coverage.Missing is not null)
+            {
+                return coverage.Missing;
+            }
+
+            Pin(Job.Attempt("assemble", _ => Assemble(candidate, observation.Join(coverage))));
+            Job.Publish(Topic.TrainingRequests, iteration: 0, IterationTables.Write(TrainingRequest.First));
+        }
+
+        observation.RemoveWaiting(id);
+        return null;
+    }
+
+    private JobPlan Assemble(Candidate candidate, DataTable table)
+    {
+        work.Report(new("Joining the candidate with its data"));
+        var plan = JobPlan.Of(candidate, work.Services.Catalogue);
+        var observation = Observation.From(table, candidate);
+        plan.Assemble(observation);
+        work.Store.Put(Job.Stored.Data, JobData.Write(observation));
+        return plan;
+    }
+
+    private void Pin(JobPlan plan)
+    {
+        var settings = work.Services.Settings;
+        var deadline = DateTimeOffset.UtcNow.AddSeconds(settings.JobTimeoutS);
+        var pin = new JobPin(plan.Models.Approximate.Version, plan.Models.Accurate.Version, deadline, settings.MaxCrashes);
+        work.Store.Put(Job.Stored.Pin, JobPin.Stored.Write(pin));
+    }
+}

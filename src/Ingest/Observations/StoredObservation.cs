@@ -1,0 +1,121 @@
+using Wavemend.Contracts;
+using Wavemend.Contracts.Candidates;
+using Wavemend.Contracts.Messages;
+using Wavemend.Contracts.Observations;
+using Wavemend.Contracts.Records;
+using Wavemend.Runtime.Storage;
+using Wavemend.Waveforms.Input;
+
+namespace Wavemend.Ingest.Observations;
+
+/// <summary>One observation in the store: its segments, their hashes, which outlive pruning, and the jobs that wait for more.</summary>
+internal sealed class StoredObservation(IStore store, string name)
+{
+    public static readonly StoreKey All = new("observations");
+
+    private const string Extension = ".arrows";
+    private const string SegmentsFolder = "segments";
+    private const string NeverChange = "Stored data never change: send other data under another observation's name.";
+
+    private readonly StoreKey folder = All / StoreKey.NameFor(name);
+
+    public StoreKey Segments => folder / SegmentsFolder;
+
+    private StoreKey Waiting => folder / "waiting";
+
+    public static bool HoldsSegments(StoreKey folder) => folder.Name == SegmentsFolder;
+
+    public static StoredObservation Of(IStore store, Candidate candidate) => new(store, candidate.Observation
+        ?? throw new InvalidInputException("observation", "the candidate names none", "Give the name under which its data are sent."));
+
+    /// <exception cref="InvalidInputException">The segment contradicts one that came before.</exception>
+    public void Add(Segment segment)
+    {
+        var shape = ShapeOf(segment);
+        if (Agree(folder / $"shape{Extension}", shape) is var earlier && earlier != shape)
+        {
+            throw new InvalidInputException("segment", $"it has {shape}, but '{name}' began with {earlier}", NeverChange);
+        }
+
+        var (place, hash) = (Coverage.NameOf(segment), segment.Table.Sha256());
+        if (segment.Part is null)
+        {
+            CheckOverlaps(segment.Table);
+        }
+
+        if (Agree(folder / "hashes" / (place + Extension), hash) != hash)
+        {
+            throw Changed(segment.Part is { } part ? $"part {part.Index}" : $"the segment from {Stretch.Of(segment.Table).First} s");
+        }
+
+        store.Put(KeyOf(place), Segment.Write(segment));
+    }
+
+    public Coverage Cover(TimeWindow? window) => Coverage.Of(Names(), window) is var coverage && coverage.Missing is null
+        ? coverage
+        : coverage with { Missing = $"the observation '{name}' lacks {coverage.Missing}" };
+
+    /// <summary>The table of a coverage that lacks nothing.</summary>
+    public DataTable Join(Coverage coverage)
+    {
+        CheckSize(coverage);
+        var pieces = coverage.Segments.Select(place => store.Require(KeyOf(place), Segment.Read)).ToList();
+        var tables = pieces.ConvertAll(piece => piece.Table);
+        return DataTable.Concatenate(pieces[0].Part is null ? [tables[0], .. tables.Zip(tables.Skip(1), After)] : tables);
+    }
+
+    public void AddWaiting(string job) => store.Add(Waiting / job, ReadOnlyMemory<byte>.Empty);
+
+    public void RemoveWaiting(string job) => store.Delete(Waiting / job);
+
+    public IEnumerable<string> WaitingJobs() => store.List(Waiting).Select(entry => entry.Key.Name).Where(JobIds.IsValid);
+
+    private static string ShapeOf(Segment segment) =>
+        $"the columns {string.Join(", ", segment.Table.Columns.Select(column => column.Name).Order(StringComparer.Ordinal))}, "
+        + $"{(segment.Table.Observable is { } observable ? $"the observable {observable}" : "no observable")} and "
+        + (segment.Part is { } part ? $"{part.Count} parts" : "no parts");
+
+    private StoreKey KeyOf(string place) => Segments / (place + Extension);
+
+    private List<string> Names() => [.. store.List(Segments).Select(entry => entry.Key.Name.Replace(Extension, ""))];
+
+    private string Agree(StoreKey key, string text) => store.Keep(key, new Note(text), Note.Stored.Write, Note.Stored.Read).Text;
+
+    /// <summary>A series may be sent again in other pieces, as long as they agree.</summary>
+    private void CheckOverlaps(DataTable table)
+    {
+        var stretch = Stretch.Of(table);
+        foreach (var other in Names().Select(Stretch.Named).OfType<Stretch>().Where(other => other != stretch && other.Overlaps(stretch)))
+        {
+            if (store.Find(KeyOf(other.Name), Segment.Read) is { } stored)
+            {
+                SharedRows(stored.Table, table);
+            }
+        }
+    }
+
+    /// <summary>Checked again here, because two replicas may have stored overlapping segments at the same moment.</summary>
+    private DataTable After(DataTable earlier, DataTable later) =>
+        SharedRows(earlier, later) is var shared and > 0 ? later.Slice(shared, later.Rows - shared) : later;
+
+    private int SharedRows(DataTable one, DataTable other)
+    {
+        var shared = Stretch.Of(one).Cut(other);
+        return shared.Sha256() == Stretch.Of(other).Cut(one).Sha256()
+            ? shared.Rows
+            : throw Changed($"the stretch from {Math.Max(Stretch.Of(one).First, Stretch.Of(other).First)} s");
+    }
+
+    private void CheckSize(Coverage coverage)
+    {
+        var needed = coverage.Segments.Select(KeyOf).ToHashSet();
+        var bytes = store.List(Segments).Where(entry => needed.Contains(entry.Key)).Sum(entry => entry.Bytes);
+        if (bytes / sizeof(double) > Limits.TableValues)
+        {
+            throw new InvalidInputException(
+                "observation", $"the segments hold {bytes} bytes, past the limit of {Limits.TableValues} numbers", "Use a shorter window.");
+        }
+    }
+
+    private InvalidInputException Changed(string what) => new("segment", $"{what} of '{name}' came before with other content", NeverChange);
+}

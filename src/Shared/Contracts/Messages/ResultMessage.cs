@@ -1,0 +1,64 @@
+using Wavemend.Contracts.Arrow;
+using Wavemend.Contracts.Results;
+using Wavemend.Waveforms.Input;
+
+namespace Wavemend.Contracts.Messages;
+
+/// <summary>A result with its samples. The store holds it whole; the topic carries it thinned, with a reference to the whole.</summary>
+internal sealed record ResultMessage(JobResult Result, IReadOnlyList<double[]> Samples, IReadOnlyList<double[]> ApproximateSamples)
+{
+    public static readonly ArrowFormat Format = new("result", 1);
+
+    /// <summary>Enough for a plot. Both sets of the widest job then take a quarter of a message.</summary>
+    private const int ThinnedSamples = 500;
+
+    private const int ShortReason = 4000;
+
+    /// <summary>Null in the stored result itself.</summary>
+    public ObjectReference? Whole { get; init; }
+
+    public static ArrowDocument Write(ResultMessage message) => new(Format,
+    [
+        ArrowColumn.Texts("id", message.Result.Id),
+        ArrowColumn.Texts("job", message.Result.Job),
+        ArrowColumn.Texts("verdict", message.Result.Verdict.ToString().ToLowerInvariant()),
+        ArrowColumn.Texts("reason", message.Result.Reason),
+        ArrowColumn.Texts("result", message.Result.ToJson()),
+        ArrowColumn.Matrix("samples", message.Samples),
+        ArrowColumn.Matrix("approximate_samples", message.ApproximateSamples),
+        .. ObjectReference.Columns(message.Whole),
+    ]);
+
+    public static ResultMessage Read(ReadOnlyMemory<byte> bytes)
+    {
+        var table = ArrowTable.Read(bytes, Format);
+        var result = ResultJson.Read(table.Text("result"));
+        JobIds.Checked(result.Job);
+        return new(result, Rows("samples"), Rows("approximate_samples")) { Whole = ObjectReference.Find(table) };
+
+        double[][] Rows(string name) => table.Matrix(name) is var rows && rows.All(row => row.Length == result.Parameters.Count)
+            ? rows
+            : throw new InvalidInputException(name, "a sample does not have one value for each parameter", "Read the stored result.");
+    }
+
+    /// <summary>The message for the topic. If a huge reason or huge model options would not fit, they stay in the store alone.</summary>
+    public byte[] Thinned(ObjectReference whole)
+    {
+        var thin = new ResultMessage(Result, Thin(Samples), Thin(ApproximateSamples)) { Whole = whole };
+        if (Write(thin).ToBytes() is { Length: <= Limits.MessageBytes } bytes)
+        {
+            return bytes;
+        }
+
+        var brief = Result with
+        {
+            Reason = Quote.Start(Result.Reason, ShortReason),
+            Provenance = Result.Provenance with { Approximate = null, Accurate = null, Fixed = null },
+        };
+        return Write(thin with { Result = brief }).ToBytes();
+    }
+
+    private static IReadOnlyList<double[]> Thin(IReadOnlyList<double[]> samples) => samples.Count <= ThinnedSamples
+        ? samples
+        : [.. Enumerable.Range(0, ThinnedSamples).Select(i => samples[(int)((long)i * samples.Count / ThinnedSamples)])];
+}

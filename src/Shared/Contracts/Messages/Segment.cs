@@ -1,0 +1,96 @@
+using System.Globalization;
+using Wavemend.Contracts.Arrow;
+using Wavemend.Contracts.Observations;
+using Wavemend.Waveforms.Input;
+
+namespace Wavemend.Contracts.Messages;
+
+/// <summary>Part <paramref name="Index"/>, counted from 0, of an observation that comes in <paramref name="Count"/> parts.</summary>
+internal readonly record struct Part(int Index, int Count);
+
+/// <summary>A piece of an observation.</summary>
+/// <param name="Part">Null for a time series that grows. Its times then give its place.</param>
+internal sealed record Segment(string Observation, Part? Part, DataTable Table)
+{
+    public static readonly ArrowFormat Format = new("segment", 1);
+
+    /// <summary>Room for the schema of the widest table with the longest names.</summary>
+    private const int SchemaBytes = 50_000;
+
+    /// <summary>Cuts a table into segments of nearly equal size that each fit a message.</summary>
+    public static IEnumerable<Segment> Split(string observation, DataTable table, bool grows)
+    {
+        var mostRows = (Limits.MessageBytes - SchemaBytes) / (sizeof(double) * table.Columns.Count);
+        var count = (table.Rows + mostRows - 1) / mostRows;
+        int Edge(int index) => (int)((long)table.Rows * index / count);
+        return Enumerable.Range(0, count)
+            .Select(i => new Segment(observation, grows ? null : new Part(i, count), table.Slice(Edge(i), Edge(i + 1) - Edge(i))));
+    }
+
+    public static ArrowDocument Write(Segment segment)
+    {
+        var metadata = new Dictionary<string, string> { ["observation"] = segment.Observation };
+        if (segment.Table.Observable is { } observable)
+        {
+            metadata["observable"] = observable;
+        }
+
+        if (segment.Part is var (index, count))
+        {
+            metadata["part"] = index.ToString(CultureInfo.InvariantCulture);
+            metadata["parts"] = count.ToString(CultureInfo.InvariantCulture);
+        }
+
+        return new(Format, metadata, [.. segment.Table.Columns.Select(column => ArrowColumn.Numbers(column.Name, column.Values))]);
+    }
+
+    /// <summary>Checks the segment's shape. Its values are checked by each job that uses them, since a window may leave out a gap.</summary>
+    public static Segment Read(ReadOnlyMemory<byte> bytes)
+    {
+        var arrow = ArrowTable.Read(bytes, Format);
+        DataTable.CheckSize("segment", arrow.Rows, arrow.Names.Count);
+        var observable = arrow.Metadata.GetValueOrDefault("observable");
+        var table = new DataTable([.. arrow.Names.Select(name => new DataColumn(name, arrow.Numbers(name)))], observable);
+        var segment = new Segment(arrow.MetadataText("observation"), PartOf(arrow), table);
+        segment.Check();
+        return segment;
+    }
+
+    public void Check()
+    {
+        CheckName("observation", Observation);
+        CheckName("observable", Table.Observable);
+        var layout = DataLayout.Of(Table);
+        Axis.CheckRising(layout.IsTimeSeries ? DataLayout.Time : DataLayout.Frequency, layout.Axis);
+        if (Part is null && !layout.IsTimeSeries)
+        {
+            throw new InvalidInputException("part", "a spectrum must say which part it is", "Set part and parts: 0 and 1 for a whole one.");
+        }
+
+        if (Part is null && Table.Rows < 2)
+        {
+            throw new InvalidInputException(DataLayout.Time, "one sample gives no step", "Put at least two in each segment.");
+        }
+    }
+
+    private static Part? PartOf(ArrowTable arrow)
+    {
+        if (!arrow.Metadata.ContainsKey("part") && !arrow.Metadata.ContainsKey("parts"))
+        {
+            return null;
+        }
+
+        var (index, count) = (arrow.MetadataInteger("part"), arrow.MetadataInteger("parts", lowest: 1));
+        return index < count && count <= Limits.Parts
+            ? new(index, count)
+            : throw new InvalidInputException("part", $"it is {index} of {count}", $"Count from 0, and send at most {Limits.Parts} parts.");
+    }
+
+    private static void CheckName(string key, string? name)
+    {
+        if (name is { Length: 0 or > Limits.NameLength } || name?.Any(char.IsControl) == true)
+        {
+            throw new InvalidInputException(key, $"'{Quote.Short(name)}' is no name", $"Give 1 to {Limits.NameLength} plain characters.");
+        }
+    }
+}

@@ -1,0 +1,24 @@
+using System.Text;
+using Wavemend.Contracts.Candidates;
+
+namespace Wavemend.Contracts.Records;
+
+/// <summary>A candidate as it arrived.</summary>
+internal sealed record Submission(string Json, DateTimeOffset Accepted)
+{
+    public static readonly RecordFormat<Submission> Stored = new("submission", 1);
+
+    public Candidate ReadCandidate() => CandidateReader.Read(Encoding.UTF8.GetBytes(Json));
+}
+
+/// <summary>What a job fixes when it starts, whatever the workers' settings and models become later.</summary>
+internal sealed record JobPin(string ApproximateVersion, string AccurateVersion, DateTimeOffset Deadline, int MaxCrashes)
+{
+    public static readonly RecordFormat<JobPin> Stored = new("pin", 1);
+}
+
+/// <summary>One fact that must not change, such as a segment's hash.</summary>
+internal sealed record Note(string Text)
+{
+    public static readonly RecordFormat<Note> Stored = new("note", 1);
+}

@@ -1,0 +1,40 @@
+using System.Text.Json;
+using Wavemend.Contracts.Arrow;
+using Wavemend.Waveforms.Input;
+
+namespace Wavemend.Contracts.Records;
+
+/// <summary>The stored form of a small record: an Arrow table with its JSON in the schema's metadata, and any columns beside it.</summary>
+internal sealed class RecordFormat<T>(string kind, int version)
+    where T : class
+{
+    private const string Key = "record";
+
+    private readonly JsonSerializerOptions json = new()
+    {
+        PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
+        RespectNullableAnnotations = true,
+        RespectRequiredConstructorParameters = true,
+    };
+
+    public ArrowFormat Format { get; } = new(kind, version);
+
+    public ArrowDocument Write(T record) => Write(record, []);
+
+    public ArrowDocument Write(T record, IReadOnlyList<ArrowColumn> columns) =>
+        new(Format, new Dictionary<string, string> { [Key] = JsonSerializer.Serialize(record, json) }, columns);
+
+    public T Read(ReadOnlyMemory<byte> bytes) => Read(ArrowTable.Read(bytes, Format));
+
+    public T Read(ArrowTable table)
+    {
+        try
+        {
+            return JsonSerializer.Deserialize<T>(table.MetadataText(Key), json) ?? throw new JsonException();
+        }
+        catch (JsonException)
+        {
+            throw new InvalidInputException(Key, $"it is not the JSON of a {kind}", "Restore the object from a backup.");
+        }
+    }
+}

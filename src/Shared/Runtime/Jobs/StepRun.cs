@@ -1,0 +1,76 @@
+using Wavemend.Contracts.Iterations;
+using Wavemend.Contracts.Messages;
+using Wavemend.Contracts.Records;
+using Wavemend.Inference.Jobs;
+using Wavemend.Numerics.Devices;
+using Wavemend.Runtime.Kafka;
+using Wavemend.Runtime.Models;
+using Wavemend.Runtime.Storage;
+using Wavemend.Runtime.Workers;
+
+namespace Wavemend.Runtime.Jobs;
+
+/// <summary>What Trainer and Evaluator have in common: a message names a step, the store has its input and takes its output.</summary>
+internal sealed class StepRun
+{
+    private readonly Topic topic;
+    private readonly StepMessage message;
+    private readonly Work work;
+
+    public StepRun(Received received, Work work)
+    {
+        (topic, message, this.work) = (received.Topic, StepMessage.Read(received.Value, received.Topic.Format), work);
+        Job = new JobRun(work, message.Job);
+        if (!Job.Stored.IsOpen && !Job.Stored.IsFinished)
+        {
+            throw new BadMessageException($"The store does not know the job {message.Job}. All workers must share one store.");
+        }
+    }
+
+    public JobRun Job { get; }
+
+    public int Iteration => message.Iteration;
+
+    /// <summary>The object that the message announced.</summary>
+    public T ReadInput<T>(ObjectReader<T> read) => work.Store.Follow(Job.KeyOf(topic, Iteration), message.Stored, read);
+
+    /// <summary>Loads the job, lets it decide, then stores and announces the decision.</summary>
+    public void Run(string stage, IComputeDevice device, Func<JobSteps, Decision> decide)
+    {
+        var (job, data, decision) = Job.Attempt(stage, cancellation =>
+        {
+            var (plan, data) = LoadedJob.From(work.Store, Job.Stored, work.Services.Catalogue);
+            var job = plan.Assemble(data);
+            return (job, data, decide(StepsOf(job, device, cancellation)));
+        });
+        work.Store.Put(Job.Stored.Devices / $"{StoreKey.NameFor(device.Name)}.arrows", Note.Stored.Write(new(device.Name)));
+        switch (decision)
+        {
+            case Trained(var model):
+                Job.Publish(Topic.Models, Iteration, IterationTables.Write(model));
+                break;
+            case TrainingRequest request:
+                Job.Publish(Topic.TrainingRequests, Iteration + 1, IterationTables.Write(request));
+                break;
+            case Outcome outcome:
+                var devices = work.Store.List(Job.Stored.Devices).Select(entry => work.Store.Require(entry.Key, Note.Stored.Read).Text);
+                var result = job.Result(outcome, data.Sha256(), string.Join(", ", devices.Order(StringComparer.Ordinal)));
+                Job.End(new(result, outcome.Samples, outcome.ApproximateSamples));
+                break;
+        }
+    }
+
+    private JobSteps StepsOf(AssembledJob assembled, IComputeDevice device, CancellationToken cancellation)
+    {
+        var (plan, job, accurate) = assembled;
+        var calls = new StoredAccurateCalls(work.Store, Job.Stored.Calls, accurate, job.Data.Values.Length, cancellation)
+        {
+            Made = call =>
+            {
+                work.Services.Metrics.Called(call);
+                work.Progressed();
+            },
+        };
+        return new(plan.Recipe, job, calls, new(device, new StoredJobCache(work.Store, Job.Stored.Cache), work.Report, cancellation));
+    }
+}

@@ -1,0 +1,87 @@
+using System.Text;
+using Prometheus;
+using Wavemend.Contracts.Results;
+using Wavemend.Inference.Jobs;
+using Wavemend.Runtime.Jobs;
+using Wavemend.Runtime.Kafka;
+
+namespace Wavemend.Runtime.Monitoring;
+
+/// <summary>The metrics of one process. Counters start at 0, so that a rate sees their first step.</summary>
+internal sealed class PipelineMetrics
+{
+    private readonly CollectorRegistry registry = Metrics.NewCustomRegistry();
+    private readonly Counter jobs, calls, retries, deadLetters, skipped;
+    private readonly Histogram stageDurations, selfChecks;
+    private readonly Gauge lag, lastProgress, openJobs, ready, memory;
+
+    public PipelineMetrics()
+    {
+        var make = Metrics.WithCustomRegistry(registry);
+        Counter Count(string name, string help, string label, params IEnumerable<string> values)
+        {
+            var counter = make.CreateCounter(name, help, label);
+            values.ToList().ForEach(value => counter.WithLabels(value).Publish());
+            return counter;
+        }
+
+        string[] topics = [.. Topic.All.Where(topic => topic.Reader is not null).Select(topic => topic.Name)];
+        make.CreateGauge("wavemend_build_info", "The release, as a label.", "version").WithLabels(new Provenance().Version).Set(1);
+        jobs = Count("wavemend_jobs_total", "Jobs that this process ended.", "verdict", Enum.GetValues<Verdict>().Select(Label));
+        calls = Count("wavemend_accurate_calls_total", "Calls of the accurate model.", "outcome", "ok", "failed");
+        retries = Count("wavemend_retries_total", "Operations that met unavailability.", "dependency", "broker", "store");
+        deadLetters = Count("wavemend_dead_letters_total", "Messages that could not be used.", "topic", topics);
+        skipped = Count("wavemend_skipped_messages_total", "Messages that the broker dropped before they were read.", "topic", topics);
+        stageDurations = make.CreateHistogram(
+            "wavemend_stage_duration_seconds", "The time of one step.", ["stage"], new() { Buckets = Histogram.ExponentialBuckets(0.125, 4, 11) });
+        selfChecks = make.CreateHistogram(
+            "wavemend_self_check_ratio", "A self-check's value over its limit.", ["check"], new() { Buckets = [0.01, 0.1, 0.5, 1, 2, 10, 100] });
+        lag = make.CreateGauge("wavemend_consumer_lag_messages", "Messages that the whole consumer group has not finished.", "topic");
+        lastProgress = make.CreateGauge("wavemend_last_progress_timestamp_seconds", "When work last advanced.", "worker");
+        openJobs = make.CreateGauge("wavemend_open_jobs", "Open jobs at Ingest's last sweep.", "stage");
+        ready = make.CreateGauge("wavemend_ready", "1 if the worker is ready.", "worker");
+        memory = make.CreateGauge("process_resident_memory_bytes", "Resident memory.");
+    }
+
+    public void Ended(JobResult result)
+    {
+        jobs.WithLabels(Label(result.Verdict)).Inc();
+        foreach (var check in result.Checks.Where(check => double.IsFinite(check.Value / check.Limit)))
+        {
+            selfChecks.WithLabels(check.Name).Observe(check.Value / check.Limit);
+        }
+    }
+
+    public void Called(AccurateCall call) => calls.WithLabels(call.Failure is null ? "ok" : "failed").Inc();
+
+    public void Retried(string dependency) => retries.WithLabels(dependency).Inc();
+
+    public void Refused(Topic topic) => deadLetters.WithLabels(topic.Name).Inc();
+
+    public void Skipped(Topic topic, long messages) => skipped.WithLabels(topic.Name).Inc(messages);
+
+    public void Took(string stage, TimeSpan duration) => stageDurations.WithLabels(stage).Observe(duration.TotalSeconds);
+
+    public void Lags(Topic topic, long messages) => lag.WithLabels(topic.Name).Set(messages);
+
+    public void Progressed(string worker) => lastProgress.WithLabels(worker).SetToCurrentTimeUtc();
+
+    public void Open(JobStage stage, int count) => openJobs.WithLabels(Label(stage)).Set(count);
+
+    /// <summary>In Prometheus's text format.</summary>
+    public string Export(IEnumerable<WorkerHealth> workers)
+    {
+        foreach (var worker in workers)
+        {
+            ready.WithLabels(worker.Name).Set(worker.Troubles.Any() ? 0 : 1);
+        }
+
+        memory.Set(Environment.WorkingSet);
+        using var text = new MemoryStream();
+        registry.CollectAndExportAsTextAsync(text).GetAwaiter().GetResult();
+        return Encoding.UTF8.GetString(text.ToArray());
+    }
+
+    private static string Label<T>(T value)
+        where T : Enum => value.ToString().ToLowerInvariant();
+}
