@@ -10,6 +10,8 @@ internal sealed class Peers(string python, string cases)
 {
     private double? fewWaveformSeconds;
 
+    public string Python => python;
+
     /// <summary>The processor time of one spectrum of the paper's source by FastEMRIWaveforms at dt = 50 s. It is measured once a run.</summary>
     public double FewWaveformSeconds => fewWaveformSeconds ??= RunPython("Frame/few_waveform.py")[0];
 

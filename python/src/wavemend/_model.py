@@ -24,6 +24,7 @@ class Model:
         parameters: Each parameter's valid range: where the function may be called. Either end may be infinite.
         periods: For a parameter after which the waveform repeats, that step.
         domain: In ``"time"`` the second argument is ``time_s``, counted from the data's start, and the arrays are real.
+            The default is time if that argument has that name, and otherwise frequency.
         observable: What the channels measure, such as ``"strain"``. Data that declare another one are refused.
         version: Must change whenever the function's numbers do, because stored calls of one version are used again.
         libraries: Modules that make the waveform. Their versions become part of the model's.
@@ -33,7 +34,7 @@ class Model:
     parameters: Mapping[str, tuple[float, float]]
     _: KW_ONLY
     periods: Mapping[str, float] = field(default_factory=dict)
-    domain: Domain = "frequency"
+    domain: Domain | None = None
     observable: str | None = None
     version: str | None = None
     libraries: Sequence[ModuleType] = ()
@@ -41,9 +42,9 @@ class Model:
     def __post_init__(self) -> None:
         if unknown := sorted(set(self.periods) - set(self.parameters)):
             raise ValueError(f"periods names {unknown}, which are not among the parameters {list(self.parameters)}.")
-        arguments = list(inspect.signature(self.waveform).parameters)
-        if self.domain == "frequency" and arguments[1:2] == ["time_s"]:
-            raise ValueError("The function takes time_s, but would be given frequencies. Add domain='time'.")
+        if self.domain is None:
+            takes_time = list(inspect.signature(self.waveform).parameters)[1:2] == ["time_s"]
+            object.__setattr__(self, "domain", "time" if takes_time else "frequency")
 
 
 def keywords(waveform: Waveform) -> tuple[dict[str, bool], bool]:

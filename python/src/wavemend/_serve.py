@@ -18,7 +18,7 @@ def serve(
     parameters: Mapping[str, tuple[float, float]],
     *,
     periods: Mapping[str, float] | None = None,
-    domain: Domain = "frequency",
+    domain: Domain | None = None,
     observable: str | None = None,
     version: str | None = None,
     libraries: Sequence[ModuleType] = (),

@@ -36,6 +36,17 @@ public class ConditioningTests
     }
 
     [Fact]
+    public void Generate_XyzModelForAetData_IsConverted()
+    {
+        using var model = Pulse("time");
+        var x = Expected(taper: 0);
+
+        // Its Y is 2X and its Z is 4X.
+        Complex[] expected = [.. x.Select(bin => bin * 3 / Math.Sqrt(2)), .. x.Select(bin => bin * 7 / Math.Sqrt(3))];
+        AssertClose(expected, Call(model, "{}", new(Epoch, Step, 0), "A", "T"));
+    }
+
+    [Fact]
     public void Prepare_StepThatIsMissingOrDoesNotSuitTheData_IsRefused()
     {
         using var model = Pulse("time");

@@ -21,4 +21,4 @@ def in_frequency(parameters, frequency_hz, epoch_s):
     return {"X": pulse, "Y": 2 * pulse, "Z": 4 * pulse}
 
 
-wavemend.serve(in_time if sys.argv[1] == "time" else in_frequency, parameters={"arrival": (0, 1e10)}, domain=sys.argv[1])
+wavemend.serve(in_time if sys.argv[1] == "time" else in_frequency, parameters={"arrival": (0, 1e10)})

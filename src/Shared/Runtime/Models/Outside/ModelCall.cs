@@ -4,6 +4,7 @@ using System.Text.Json;
 using Wavemend.Contracts.Arrow;
 using Wavemend.Waveforms.Input;
 using Wavemend.Waveforms.Models;
+using Wavemend.Waveforms.Signals;
 
 namespace Wavemend.Runtime.Models.Outside;
 
@@ -65,7 +66,10 @@ internal sealed class ModelCall
 
     private string? ReadChannels(ArrowTable table, Span<Complex> spectrum)
     {
-        if (channels.Except(table.Names).Any())
+        // Data in X, Y and Z are analysed as A, E and T. A model may give either.
+        var converts = channels.Except(table.Names).Any() && !channels.Except(TdiChannels.Independent).Any();
+        var names = converts ? TdiChannels.Correlated : channels;
+        if (names.Except(table.Names).Any())
         {
             return $"returned the channels [{Quote.Short(string.Join(", ", table.Names))}], but the data have [{string.Join(", ", channels)}]";
         }
@@ -75,15 +79,22 @@ internal sealed class ModelCall
             return $"returned {table.Rows} numbers for each channel instead of {axis.Numbers}";
         }
 
-        foreach (var (index, channel) in channels.Index())
+        var columns = names.Select(table.Numbers).ToList();
+        if (columns.FindIndex(numbers => !TensorPrimitives.IsFiniteAll<double>(numbers)) is >= 0 and var bad)
         {
-            var numbers = table.Numbers(channel);
-            if (!TensorPrimitives.IsFiniteAll<double>(numbers))
-            {
-                var first = Array.FindIndex(numbers, number => !double.IsFinite(number));
-                return $"returned {numbers[first]} in channel {channel} at {axis.Place(first)}";
-            }
+            var first = Array.FindIndex(columns[bad], number => !double.IsFinite(number));
+            return $"returned {columns[bad][first]} in channel {names[bad]} at {axis.Place(first)}";
+        }
 
+        if (converts)
+        {
+            TdiChannels.ToAet(columns[0], columns[1], columns[2]);
+            var converted = TdiChannels.Independent.Zip(columns).ToDictionary();
+            columns = [.. channels.Select(channel => converted[channel])];
+        }
+
+        foreach (var (index, numbers) in columns.Index())
+        {
             axis.ToBins(numbers, spectrum.Slice(index * axis.Grid.Bins, axis.Grid.Bins));
         }
 
