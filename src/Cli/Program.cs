@@ -11,6 +11,7 @@ Command[] commands =
     InferCommand.Create(),
     WaveformCommand.Create(),
     SimulateCommand.Create(),
+    CheckModelCommand.Create(),
     DevicesCommand.Create(),
     .. WorkerCommands.Create(),
     SubmitCommand.Create(),
