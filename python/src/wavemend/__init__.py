@@ -1,6 +1,9 @@
 """Serve waveform models to Wavemend, run it on numpy arrays, and build and read its messages."""
 
+from . import messages
+from ._infer import infer
 from ._model import Model
+from ._result import Result, read_folder
 from ._serve import serve
 
-__all__ = ["Model", "serve"]
+__all__ = ["Model", "Result", "infer", "messages", "read_folder", "serve"]

@@ -1,0 +1,44 @@
+"""Data tables and candidates, from Python's values. Wavemend itself checks their contents."""
+
+import json
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Prior = tuple[float, float] | Mapping[str, Any]
+
+
+def data_columns(data: Mapping[str, ArrayLike]) -> dict[str, NDArray[np.float64]]:
+    """The table's float64 columns, with each complex channel X as X_re and X_im."""
+    columns: dict[str, NDArray[np.float64]] = {}
+    for name, values in data.items():
+        array = np.asarray(np.ma.asarray(values, complex if np.iscomplexobj(values) else float).filled(np.nan))  # a masked sample is a gap
+        parts = {f"{name}_re": array.real, f"{name}_im": array.imag} if np.iscomplexobj(array) else {name: array}
+        if twice := parts.keys() & columns.keys():
+            raise ValueError(f"The data give {sorted(twice)} twice: as a column, and as part of a complex one.")
+        columns |= parts
+    shapes = {name: column.shape for name, column in columns.items()}
+    if len(set(shapes.values())) != 1 or any(len(shape) != 1 or shape == (0,) for shape in shapes.values()):
+        raise ValueError(f"The data must be one-dimensional arrays of one length, but their shapes are {shapes}.")
+    return columns
+
+
+def candidate_json(candidate: Mapping[str, Any]) -> str:
+    """The text of a candidate file. A model may be given by its name alone, and a uniform prior as (low, high)."""
+    models = {side: {"model": candidate[side]} for side in ("approximate", "accurate") if isinstance(candidate.get(side), str)}
+    priors = {name: full_prior(prior) for name, prior in (candidate.get("priors") or {}).items()}
+    return json.dumps({**candidate, **models, "priors": priors}, default=_plain, allow_nan=False)
+
+
+def full_prior(prior: Prior) -> Mapping[str, Any]:
+    return prior if isinstance(prior, Mapping) else {"uniform": prior}
+
+
+def _plain(value: object) -> object:
+    if isinstance(value, np.ndarray | np.generic):
+        return value.tolist()
+    if isinstance(value, Mapping):
+        return dict(value)
+    raise TypeError(f"A candidate holds numbers, text, lists and dicts, but not {type(value).__name__}.")

@@ -1,0 +1,63 @@
+"""How a job ended."""
+
+import csv
+import json
+import os
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, Literal
+
+import numpy as np
+from numpy.typing import NDArray
+
+Samples = dict[str, NDArray[np.float64]]
+
+_FORMAT_VERSION = 1
+
+
+@dataclass(frozen=True, eq=False)
+class Result:
+    """A verdict, with the posterior that it is about.
+
+    Attributes:
+        reason: Why the verdict is what it is, in plain words.
+        samples: Equally weighted samples of the corrected posterior, by parameter. Empty if the job failed.
+        approximate_samples: The same for the approximate model's own posterior, which shows the bias.
+        summary: All of ``result.json``.
+    """
+
+    id: str
+    job: str
+    verdict: Literal["trusted", "untrusted", "failed"]
+    reason: str
+    accurate_calls: int
+    samples: Samples = field(repr=False)
+    approximate_samples: Samples = field(repr=False)
+    summary: dict[str, Any] = field(repr=False)
+
+
+def read_folder(folder: str | os.PathLike[str]) -> Result:
+    """The result that a ``wavemend`` command wrote to its ``--out`` folder."""
+    folder = Path(folder)
+    text = (folder / "result.json").read_text(encoding="utf-8")
+    return make_result(text, _rows(folder / "samples.csv"), _rows(folder / "approximate-samples.csv"))
+
+
+def make_result(result_json: str, samples: list[list[float]], approximate_samples: list[list[float]]) -> Result:
+    summary = json.loads(result_json)
+    if summary["format_version"] != _FORMAT_VERSION:
+        raise ValueError(f"This result has format {summary['format_version']}, but this package reads {_FORMAT_VERSION}. Upgrade it.")
+
+    def by_name(rows: list[list[float]]) -> Samples:
+        return dict(zip(summary["parameters"], np.array(rows).T, strict=True)) if rows else {}
+
+    heading = {name: summary[name] for name in ("id", "job", "verdict", "reason", "accurate_calls")}
+    return Result(**heading, samples=by_name(samples), approximate_samples=by_name(approximate_samples), summary=summary)
+
+
+def _rows(path: Path) -> list[list[float]]:
+    if not path.exists():
+        return []
+    with path.open(encoding="utf-8", newline="") as file:
+        _, *rows = csv.reader(file)
+    return [[float(cell) for cell in row] for row in rows]

@@ -1,0 +1,64 @@
+import threading
+
+import numpy as np
+import pytest
+
+import wavemend
+
+
+def infer(line, accurate, **more):
+    return wavemend.infer(
+        line.data, approximate=line.model(1), accurate=accurate, **{"estimate": line.estimate, "priors": line.priors} | more
+    )
+
+
+def test_infer_closures_with_no_source_file_give_the_exact_posterior(line):
+    # As in a notebook: no file holds the function, and it closes over something that cannot be pickled.
+    cell = {"lock": threading.Lock(), "calls": [], "model": line.model(line.gain)}
+    exec("def accurate(p, f):\n    with lock:\n        calls.append(p)\n    return model(p, f)", cell)
+
+    result = infer(line, cell["accurate"])
+
+    assert result.verdict == "trusted"
+    assert result.accurate_calls == len(cell["calls"])
+    line.assert_posterior(result.samples)
+    assert result.approximate_samples["a"].mean() == pytest.approx(line.estimate["a"], abs=0.15)
+
+
+def test_infer_interrupted_with_a_versioned_model_repeats_no_finished_call(line, tmp_path):
+    calls = []
+
+    def accurate(p, f):
+        calls.append(p)
+        if len(calls) == 3:
+            raise KeyboardInterrupt
+        return line.model(line.gain)(p, f)
+
+    model = wavemend.Model(accurate, line.priors, version="1")
+    approximate = wavemend.Model(line.model(1), line.priors, version="1")
+    job = {"approximate": approximate, "accurate": model, "estimate": line.estimate, "out": tmp_path}
+    with pytest.raises(KeyboardInterrupt):
+        wavemend.infer(line.data, **job)
+    result = wavemend.infer(line.data, **job)
+
+    assert len(calls) == result.accurate_calls + 1
+    assert np.array_equal(wavemend.read_folder(tmp_path).samples["a"], result.samples["a"])
+
+
+def test_infer_too_small_a_budget_warns_and_an_unversioned_function_never_resumes(line, tmp_path):
+    with pytest.warns(UserWarning, match="Do not rely"):
+        assert infer(line, line.model(line.gain), max_accurate_calls=3, out=tmp_path).verdict == "untrusted"
+    with pytest.raises(ValueError, match="version"):
+        infer(line, line.model(2), out=tmp_path)
+
+
+def test_infer_function_that_raises_fails_with_its_traceback(line):
+    with pytest.raises(RuntimeError, match="ZeroDivisionError"):
+        infer(line, lambda p, f: 1 / 0)
+
+
+def test_infer_bad_input_names_the_field(line):
+    with pytest.raises(ValueError, match="Did you mean 'seed'"):
+        infer(line, line.model(1), sead=1)
+    with pytest.raises(FileNotFoundError, match="program="):
+        infer(line, line.model(1), program="not-installed")
