@@ -42,7 +42,6 @@ wavemend.serve(
     }
     | dict.fromkeys(ANY_ANGLE, (-np.inf, np.inf)),
     periods=dict.fromkeys(ANY_ANGLE, 2 * np.pi),
-    domain="time",
     observable="strain",
     libraries=[few],
 )

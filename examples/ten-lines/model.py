@@ -5,7 +5,7 @@ import wavemend
 
 def ringdown(p, frequency_hz, overtone=0.0):
     def mode(pitch, damping):
-        return p["amplitude"] * 1e-18 * np.exp(1j * p["phase"]) / (damping / p["tau"] + 2j * np.pi * (frequency_hz - pitch * p["f0"]))
+        return p["amplitude"] * 1e-20 * np.exp(1j * p["phase"]) / (damping / p["tau"] + 2j * np.pi * (frequency_hz - pitch * p["f0"]))
 
     return {"I": mode(1, 1) + overtone * mode(0.98, 3)}
 

@@ -1,0 +1,66 @@
+using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
+using MathNet.Numerics.Statistics;
+using Wavemend.Fixtures;
+
+namespace Wavemend.Outside.Tests.Examples;
+
+public sealed partial class ExampleTests : IDisposable
+{
+    private readonly TemporaryFolder folder = new();
+
+    public static TheoryData<string> Examples => [.. Directory.GetDirectories(Repository.PathTo("examples")).Select(Path.GetFileName)];
+
+    public void Dispose() => folder.Dispose();
+
+    [Theory]
+    [MemberData(nameof(Examples))]
+    public async Task Example_RunAsItsReadmeSays_RemovesALargeBiasAndFindsTheTruth(string example)
+    {
+        foreach (var file in Directory.GetFiles(Repository.PathTo($"examples/{example}")))
+        {
+            File.Copy(file, folder.PathTo(Path.GetFileName(file)));
+        }
+
+        var result = await RunAsync("bash", "-ec", ShellBlock().Match(File.ReadAllText(folder.PathTo("README.md"))).Groups[1].Value);
+
+        var samples = NumberTable.Read(folder.PathTo("out/result/samples.csv"));
+        Assert.True((double)result["bias_sigma"] > 5);
+        Assert.All(samples.Names, name =>
+        {
+            var (mean, sigma) = samples.Column(name).MeanStandardDeviation();
+            Assert.InRange((mean - (double)result["parameters"][name]["truth"]) / sigma, -4, 4);
+        });
+    }
+
+    [Fact]
+    public async Task Few_OnThePapersCase_MatchesTheReferenceInTenCalls()
+    {
+        var known = JsonNode.Parse(File.ReadAllText(Installed.Case("paper", "case.json")));
+        var candidate = JsonNode.Parse(File.ReadAllText(Repository.PathTo("examples/few/source.json")));
+        candidate["estimate"] = known["candidate"].DeepClone();
+        candidate["priors"] = new JsonObject(known["prior"].AsObject().Select(range =>
+            KeyValuePair.Create<string, JsonNode>(range.Key, new JsonObject { ["uniform"] = range.Value.DeepClone() })));
+        File.WriteAllText(folder.PathTo("candidate.json"), candidate.ToJsonString());
+        var (config, data) = (Repository.PathTo("examples/few/config.json"), Installed.Case("paper", "data.npy"));
+
+        var result = await RunAsync(
+            ChildProcess.Wavemend, "infer", "--config", config, "--data", data, "--candidate", "candidate.json", "--out", "out/result");
+
+        var score = JensenShannon.OfFiles(Installed.Case("paper", "reference-accurate.csv"), folder.PathTo("out/result/samples.csv"));
+        Assert.Equal("few", (string)result["provenance"]["accurate"]["model"]);
+        Assert.InRange((int)result["accurate_calls"], 1, 10);
+        Assert.InRange(score.Largest, 0, 0.002);
+    }
+
+    [GeneratedRegex("```sh\n(.*?)```", RegexOptions.Singleline)]
+    private static partial Regex ShellBlock();
+
+    /// <summary>The result, which must be trusted.</summary>
+    private async Task<JsonNode> RunAsync(string program, params string[] arguments)
+    {
+        var run = await ChildProcess.RunAsync(InstalledPython.Start(folder.Root, program, arguments));
+        Assert.True(run.ExitCode == 0, run.Error + run.Output);
+        return JsonNode.Parse(File.ReadAllText(folder.PathTo("out/result/result.json")));
+    }
+}
