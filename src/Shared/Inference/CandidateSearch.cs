@@ -12,9 +12,6 @@ namespace Wavemend.Inference;
 /// <summary>Stands in for a search pipeline on simulated data: finds the approximate model's best fit from the known signal.</summary>
 internal static class CandidateSearch
 {
-    /// <summary>Each climb reaches ten marginal σ, so these cover a bias of fifty.</summary>
-    private const int MaxClimbs = 5;
-
     /// <param name="templates">Its estimates are the true parameters.</param>
     /// <param name="signal">The accurate model's spectrum at them, without noise.</param>
     /// <returns>The best fit, inside the prior.</returns>
@@ -24,14 +21,8 @@ internal static class CandidateSearch
         var space = new WaveformSpace(templates, bench);
         var (truth, whitened) = (space.Parameters.Estimate, space.Whitening.Whiten(data.Values));
         var frame = FisherFrame.Find(space.Approximate, truth).Frame;
-        var point = truth + TwinFinder.For(space, truth, frame).Find(new WhitenedCall(0, truth, space.Whitening.Whiten(signal)), truth, frame).Shift;
-        for (var (climbs, moved) = (0, true); moved && climbs < MaxClimbs; climbs++)
-        {
-            var peak = Peak.Find(new CorrectedModel(space, new NoCorrection()), whitened, point, frame);
-            moved = ((peak.Centre - point) / peak.Frame.Sigmas).Any(sigmas => Math.Abs(sigmas) > 3);
-            (point, frame) = (peak.Centre, peak.Frame);
-        }
-
-        return space.Parameters.ForUser(point);
+        var call = new WhitenedCall(0, truth, space.Whitening.Whiten(signal));
+        var twin = new TwinFinder(space, Leash.For(space, truth, frame)).FindFirst(call, truth, frame).Twin;
+        return space.Parameters.ForUser(Peak.Find(new CorrectedModel(space, new NoCorrection()), whitened, truth + twin.Shift, frame).Centre);
     }
 }

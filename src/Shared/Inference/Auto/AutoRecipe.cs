@@ -11,6 +11,8 @@ internal sealed class AutoRecipe : IRecipe
     /// <summary>Room for every batch that the recipe will try with 14 parameters.</summary>
     private const int DefaultBudget = 200;
 
+    private const int LeastBatch = 5;
+
     /// <summary>Train holds each call, its twin's waveform, its remainder and a share of the basis.</summary>
     private const int VectorsPerCall = 4;
 
@@ -21,8 +23,8 @@ internal sealed class AutoRecipe : IRecipe
 
     public int Version => 1;
 
-    /// <summary>The fewest calls that fix a linear function.</summary>
-    public static int BatchSize(int dimension) => dimension + 1;
+    /// <summary>The fewest calls that fix a linear function, but enough to measure a scatter.</summary>
+    public static int BatchSize(int dimension) => Math.Max(dimension + 1, LeastBatch);
 
     public static int Budget(JobSettings settings) => settings.MaxAccurateCalls ?? DefaultBudget;
 

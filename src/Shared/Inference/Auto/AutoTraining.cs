@@ -22,6 +22,9 @@ internal sealed class AutoTraining(WaveformSpace space, double[] data, CallLedge
     /// <summary>The same once the calls lie on a posterior's rim, which is about this far from its peak.</summary>
     private const double LaterReach = 5;
 
+    /// <summary>In marginal σ. A correction learned at one place is not followed further than this without a new accurate call.</summary>
+    private const double TrustedSigmas = 10;
+
     private const int MaxRecentrings = 8;
 
     /// <summary>The first iteration: from the candidate alone.</summary>
@@ -29,9 +32,9 @@ internal sealed class AutoTraining(WaveformSpace space, double[] data, CallLedge
     {
         space.Bench.Report(new StageProgress("Fitting the approximate model"));
         var candidate = SignalCheck.ConfirmCandidate(space, data);
-        var finder = TwinFinder.For(space, candidate.Centre, candidate.Frame);
-        List<Twin> twins = [Locate(finder, candidate)];
-        var (correction, peak, _) = Learn(finder, twins, twins[0].Call.Point, twins[0].Call.Point + twins[0].Shift, candidate.Frame, FirstReach);
+        var (finder, first) = Locate(candidate);
+        List<Twin> twins = [first];
+        var (correction, peak, _) = Learn(finder, twins, first.Call.Point, first.Call.Point + first.Shift, candidate.Frame, FirstReach);
         return new TrainedState
         {
             Correction = correction,
@@ -46,7 +49,7 @@ internal sealed class AutoTraining(WaveformSpace space, double[] data, CallLedge
         };
     }
 
-    /// <summary>A later iteration: d + 1 calls at the requested points, the rest of which are spares.</summary>
+    /// <summary>A later iteration: a batch of calls at the requested points, the rest of which are spares.</summary>
     public TrainedState Continue(TrainedState last, TrainingRequest request)
     {
         var (finder, model, frame) = (new TwinFinder(space, last.Leash), new CorrectedModel(space, last.Correction), last.Peak.Frame);
@@ -77,19 +80,20 @@ internal sealed class AutoTraining(WaveformSpace space, double[] data, CallLedge
     private static StoredTwin[] Stored(List<Twin> twins) => [.. twins.Select(twin => new StoredTwin(twin.Call.Number, twin.Call.Point, twin.Shift))];
 
     /// <summary>Calls at the candidate less the latest shift, until a call is in phase with the candidate's waveform.</summary>
-    private Twin Locate(TwinFinder finder, Peak candidate)
+    private (TwinFinder Finder, Twin Twin) Locate(Peak candidate)
     {
+        var finder = new TwinFinder(space, Leash.For(space, candidate.Centre, candidate.Frame));
         var shift = new double[candidate.Centre.Length];
         for (var attempt = 0; attempt < MaxLocatingCalls; attempt++)
         {
             var call = ledger.MakeNear(candidate.Centre - shift, candidate.Frame, seed)
                 ?? throw new JobFailedException($"{Judgement.BudgetRanOut(ledger.Budget)} No accurate waveform had come into phase with the data yet.");
             space.Bench.Report(new StageProgress("Aligning the two models"));
-            var twin = finder.Find(call, call.Point + shift, candidate.Frame);
-            var power = call.Waveform.NormSquared;
-            if (twin.Imitation.SquaredDistanceTo(candidate.Waveform) < Alignment.InPhaseShare * power && twin.Remainder().NormSquared < MaxRemainderShare * power)
+            (finder, var twin) = finder.FindFirst(call, call.Point + shift, candidate.Frame);
+            var inPhase = twin.Imitation.SquaredDistanceTo(candidate.Waveform) < Alignment.InPhaseShare * call.Waveform.NormSquared;
+            if (inPhase && twin.RemainderShare < MaxRemainderShare)
             {
-                return twin;
+                return (finder, twin);
             }
 
             shift = twin.Shift;
@@ -110,7 +114,7 @@ internal sealed class AutoTraining(WaveformSpace space, double[] data, CallLedge
             space.Bench.Report(new StageProgress("Training the Gaussian processes"));
             var correction = ShiftCorrection.Train(space, twins, centre, centreTwin, frame);
             var start = frame.Into(space.Parameters.Valid, centreTwin - correction.Shift(centre));
-            var peak = Peak.Find(new CorrectedModel(space, correction), data, start, frame);
+            var peak = Peak.Find(new CorrectedModel(space, correction), data, start, frame, TrustedSigmas);
             (centre, centreTwin, frame) = (peak.Centre, peak.Frame.Into(space.Parameters.Valid, correction.Twin(peak.Centre)), peak.Frame);
 
             var near = twins.Exists(twin => twin.Call.Waveform.DistanceTo(peak.Waveform) < reach);

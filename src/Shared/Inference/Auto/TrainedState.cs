@@ -26,7 +26,7 @@ internal sealed record TrainedState
     /// <summary>The approximate model's best fit.</summary>
     public required StoredPeak Candidate { get; init; }
 
-    public required double[] Leash { get; init; }
+    public required Leash Leash { get; init; }
 
     public required IReadOnlyList<StoredTwin> Twins { get; init; }
 
@@ -46,7 +46,7 @@ internal sealed record TrainedState
         Correction = ShiftCorrection.From(arrays.Part("correction")),
         Peak = StoredPeak.From(arrays.Part("peak")),
         Candidate = StoredPeak.From(arrays.Part("candidate")),
-        Leash = arrays.Row("leash"),
+        Leash = new Leash(arrays.Row("leash.anchor"), arrays.Row("leash.lengths")),
         Twins = [.. arrays.Row("calls.numbers").Zip(arrays.Rows("calls.points"), arrays.Rows("calls.shifts"))
             .Select(call => new StoredTwin((int)call.First, call.Second, call.Third))],
         FailedCalls = (int)arrays.Number("calls.failed"),
@@ -59,7 +59,8 @@ internal sealed record TrainedState
         .Add("correction", Correction.ToArrays())
         .Add("peak", Peak.ToArrays())
         .Add("candidate", Candidate.ToArrays())
-        .Add("leash", Leash)
+        .Add("leash.anchor", Leash.Anchor)
+        .Add("leash.lengths", Leash.Lengths)
         .Add("calls.numbers", Twins.Select(twin => (double)twin.Number).ToArray())
         .Add("calls.points", Twins.Select(twin => twin.Point).ToArray())
         .Add("calls.shifts", Twins.Select(twin => twin.Shift).ToArray())

@@ -11,10 +11,14 @@ internal static class Drift
     private const double MaxAfterLearning = 0.4;
 
     /// <summary>The largest change of any parameter's mean, in σ, or of the log of its width.</summary>
+    /// <remarks>The width is the mean absolute deviation: in the long tails of a curved posterior, one sample can set a variance.</remarks>
     public static double Between(IReadOnlyList<double[]> before, IReadOnlyList<double[]> after) =>
-        before.Columns().Select(Moments.Of).Zip(after.Columns().Select(Moments.Of))
-            .Select(pair => Math.Max(Math.Abs(pair.Second.Standardise(pair.First.Mean)), Math.Abs(Math.Log(pair.First.Sigma / pair.Second.Sigma))))
-            .Aggregate(Math.Max);
+        before.Columns().Zip(after.Columns(), (was, now) =>
+        {
+            var (old, current) = (Moments.Of(was), Moments.Of(now));
+            var widening = now.Average(value => Math.Abs(value - current.Mean)) / was.Average(value => Math.Abs(value - old.Mean));
+            return Math.Max(Math.Abs(current.Standardise(old.Mean)), Math.Abs(Math.Log(widening)));
+        }).Aggregate(Math.Max);
 
     /// <summary>The held-out calls tested the posterior of the last model. That counts only if learning from them left it in place.</summary>
     /// <param name="drift">NaN if there is no tested posterior to compare with.</param>

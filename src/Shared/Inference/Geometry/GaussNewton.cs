@@ -16,6 +16,9 @@ internal sealed record GaussNewton(Surface Surface, double[] Target, Frame Frame
     /// <summary>How often a step is bent back toward the valley's floor.</summary>
     private const int MaxCorrections = 3;
 
+    /// <summary>The factor by which a damping that proved too timid is eased.</summary>
+    private const double Relaxation = 0.01;
+
     /// <summary>
     /// Dampings to try in turn. The first of each pair resists steps in marginal widths, in proportion to the distance left: far
     /// from the floor of a valley it pays to cross it before following it. The second resists all axes alike.
@@ -51,12 +54,29 @@ internal sealed record GaussNewton(Surface Surface, double[] Target, Frame Frame
         var (fisher, slope) = (Surface.Fisher(tangents), tangents.Dots(Target - from.Vector));
         var (even, marginal) = (SmallMatrices.Identity(Frame.Dimension), Frame.Stiffness(Frame.Sigmas));
         var distanceSquared = slope.Dot((fisher + LeastDamping * even).LU().Solve(slope));
-        return distanceSquared < Tolerance
-            ? null
-            : Dampings
-                .Select(damping => fisher + damping.Marginal * distanceSquared * marginal + damping.Even * even)
-                .Select(damped => BentStep(from, tangents, fisher, slope, damped))
-                .FirstOrDefault(trial => trial?.Cost < from.Cost);
+        if (distanceSquared < Tolerance)
+        {
+            return null;
+        }
+
+        FitPoint? Try((double Marginal, double Even) damping) =>
+            BentStep(from, tangents, fisher, slope, fisher + damping.Marginal * distanceSquared * marginal + damping.Even * even);
+
+        var best = Try(Dampings[0]);
+        if (!(best?.Cost < from.Cost))
+        {
+            return Dampings[1..].Select(Try).FirstOrDefault(trial => trial?.Cost < from.Cost);
+        }
+
+        // A step that gained little may have been held back from a target that really is many marginal widths away.
+        for (var marginalDamping = Dampings[0].Marginal * Relaxation;
+            from.Cost - best.Cost < distanceSquared / 2 && Try((marginalDamping, LeastDamping)) is { } bolder && bolder.Cost < best.Cost - Tolerance;
+            marginalDamping *= Relaxation)
+        {
+            best = bolder;
+        }
+
+        return best;
     }
 
     /// <summary>Takes a damped step, and corrects it until the vector has moved along the tangents as the linear model promised.</summary>

@@ -8,27 +8,33 @@ namespace Wavemend.Inference.Sampling;
 /// <summary>A model's best fit to the data, with its waveform and the Fisher frame there.</summary>
 internal sealed record Peak(double[] Centre, double[] Waveform, Frame Frame, double[][] Tangents)
 {
-    /// <summary>In marginal σ. A correction learned at one place is not followed further than this without a new accurate call.</summary>
-    private const double Reach = 10;
-
-    /// <summary>A fit that moves less than this, in σ along any axis, keeps the frame of its start.</summary>
+    /// <summary>A fit that moves less than this, in σ, keeps the frame of its start.</summary>
     private const double UnmovedSigmas = 1e-3;
+
+    /// <summary>A fit that moves more than this, in σ, may have stalled where its frame no longer follows the valley, and goes on.</summary>
+    private const double StaleSigmas = 1;
+
+    private const int MaxClimbs = 6;
 
     /// <summary>Climbs from a start to the nearest peak inside the prior.</summary>
     /// <param name="nearby">A frame from a point nearby, if there is one.</param>
-    public static Peak Find(CorrectedModel model, double[] data, double[] start, Frame? nearby)
+    /// <param name="reach">How far it may go, in marginal σ.</param>
+    public static Peak Find(CorrectedModel model, double[] data, double[] start, Frame? nearby, double reach = double.PositiveInfinity)
     {
         var (surface, parameters) = (model.Surface, model.Space.Parameters);
         var local = FisherFrame.Find(surface, start, nearby);
-        var inside = local.Frame.Into(parameters.Prior, start);
-        var box = parameters.Prior.Intersect(Box.Around(inside, Reach * local.Frame.Sigmas));
-        var best = new GaussNewton(surface.Append(parameters.PriorPulls), [.. data, .. new double[start.Length]], local.Frame, box).From(inside);
-        if ((local.Frame.Inverse * (best.Point - start)).Norm > UnmovedSigmas)
+        var box = parameters.Prior.Intersect(Box.Around(local.Frame.Into(parameters.Prior, start), reach * local.Frame.Sigmas));
+        var fit = new GaussNewton(surface.Append(parameters.PriorPulls), [.. data, .. new double[start.Length]], local.Frame, box);
+        for (var climb = 1; ; climb++)
         {
-            local = FisherFrame.Find(surface, best.Point, local.Frame);
+            var best = (fit with { Frame = local.Frame }).From(local.Frame.Into(box, start));
+            var moved = (local.Frame.Inverse * (best.Point - start)).Norm;
+            (start, local) = (best.Point, moved > UnmovedSigmas ? FisherFrame.Find(surface, best.Point, local.Frame) : local);
+            if (moved < StaleSigmas || climb == MaxClimbs)
+            {
+                return new Peak(best.Point, best.Vector[..data.Length], local.Frame, local.Tangents);
+            }
         }
-
-        return new Peak(best.Point, best.Vector[..data.Length], local.Frame, local.Tangents);
     }
 
     /// <summary>A peak that was found before.</summary>

@@ -1,0 +1,162 @@
+using MathNet.Numerics.Distributions;
+using MathNet.Numerics.LinearAlgebra;
+using Wavemend.Fixtures;
+using Wavemend.Inference.Corrections;
+using Wavemend.Inference.Geometry;
+using Wavemend.Inference.Priors;
+using Wavemend.Inference.Sampling;
+using Wavemend.Inference.Sampling.Charts;
+using Wavemend.Inference.Sampling.Walkers;
+using Wavemend.Numerics;
+using Wavemend.Numerics.Algebra;
+using static Wavemend.Numerics.Algebra.ArrayAlgebra;
+
+namespace Wavemend.Science.Tests.Inference;
+
+/// <summary>Both samplers against posteriors that can be drawn and integrated exactly.</summary>
+public class SamplerTests
+{
+    private const int Count = 10_000;
+    private const double Target = 0.002;
+
+    [Theory]
+    [InlineData("chart", -30)]
+    [InlineData("chart", 0)]
+    [InlineData("walkers", -30)]
+    [InlineData("walkers", 0)]
+    public void ThinBanana_WholeOrCutThroughItsPeak_GivesTheExactPosteriorAndEvidence(string sampler, double lowestX)
+    {
+        var space = Toy.Space(
+            p => [p[0], 40 * (p[1] - p[0] * p[0]), 10 * (p[2] - p[0] * p[1] / 20), 0],
+            Toy.Flat("x", -30, 30) with { Prior = new UniformPrior(lowestX, 30) },
+            Toy.Flat("y", -1000, 1000),
+            Toy.Flat("w", -5000, 5000));
+
+        var draws = Sample(Toy.PosteriorOf(space, [0, 0, 0, 2]), sampler);
+
+        AssertSame(draws, random =>
+        {
+            var x = lowestX < 0 ? random.Gaussian() : Math.Abs(random.Gaussian());
+            var y = x * x + random.Gaussian() / 40;
+            return [x, y, x * y / 20 + random.Gaussian() / 10];
+        });
+
+        // Half of the peak under twice the prior density is the same evidence.
+        AssertEvidence(-2 + Math.Log(Math.Pow(Math.Tau, 1.5) / (40 * 10) / (60 * 2000 * 10_000.0)), draws);
+    }
+
+    [Fact]
+    public void Chart_CorrectionThatStretchesTheParameters_CountsItsJacobian()
+    {
+        var space = Toy.Space(p => [p[0], p[1]], Toy.Flat("x", -1000, 1000), Toy.Flat("y", -1000, 1000));
+        var posterior = Toy.PosteriorOf(space, [0, 0], new Stretch());
+        var area = MathNet.Numerics.Integrate.GaussLegendre(x => Math.Exp(-Math.Pow(Stretch.Of(x), 2) / 2), -8, 8);
+
+        var draws = Sample(posterior, "chart");
+
+        AssertSame(draws, random => [Rejected(random, 8, x => Math.Exp(-Math.Pow(Stretch.Of(x), 2) / 2)), 1 + random.Gaussian()]);
+        AssertEvidence(Math.Log(area * Math.Sqrt(Math.Tau) / 4e6), draws);
+    }
+
+    [Theory]
+    [InlineData("chart")]
+    [InlineData("walkers")]
+    public void NormalPrior_InTensionWithTheData_GivesTheProductOfTheGaussians(string sampler)
+    {
+        var space = Toy.Space(p => [p[0], 0], Toy.Flat("x", -100, 100, 3) with { Prior = NormalPrior.Within(6, 1, -100, 100) });
+
+        var draws = Sample(Toy.PosteriorOf(space, [0, 0]), sampler);
+
+        AssertSame(draws, random => [3 + random.Gaussian() / Math.Sqrt(2)]);
+        AssertEvidence(Math.Log(Math.Sqrt(Math.Tau)) + Normal.PDFLn(0, Math.Sqrt(2), 6), draws);
+    }
+
+    [Fact]
+    public void ParameterThatTheDataIgnore_HasNoChartAndFollowsItsPrior()
+    {
+        var space = Toy.Space(p => [p[0], 0], Toy.Flat("x", -50, 50), Toy.Flat("idle", 0, Math.PI, 1) with { Prior = new SinePrior(0, Math.PI) });
+        var posterior = Toy.PosteriorOf(space, [0, 0]);
+
+        Assert.Null(new ChartSite(posterior.Peak.Centre, posterior.Peak.Frame).Open(space, seed: 0));
+        AssertSame(Sample(posterior, "walkers"), random => [random.Gaussian(), Math.Acos(2 * random.Uniform() - 1)]);
+    }
+
+    [Fact]
+    public void Chart_ModelThatIsNoPolynomial_IsRefused()
+    {
+        var space = Toy.Space(p => [p[0], p[1], 0.2 * Math.Sin(9 * p[0] * p[1]), 0], Toy.Flat("x", -50, 50), Toy.Flat("y", -50, 50));
+        var frame = FisherFrame.Find(space.Approximate, [0, 0]).Frame;
+
+        Assert.Throws<ChartUnfitException>(() => ChartBuilder.Build(space, [0, 0], frame, new RandomStream(0, "chart")));
+    }
+
+    [Fact]
+    public void ValleyTrace_Parabola_StaysOnItsFloorOutToFourSigma()
+    {
+        var space = Toy.Space(p => [p[0], 20 * (p[1] - p[0] * p[0])], Toy.Flat("x", -30, 30), Toy.Flat("y", -1e5, 1e5));
+
+        var stations = new ValleyTrace(Toy.PosteriorOf(space, [0, 0])).Stations();
+
+        Assert.All(stations, station => Assert.Equal(Math.Pow(station.Point[0], 2), station.Point[1], 1e-3));
+        Assert.InRange(stations.Min(station => station.Point[0]), -4.7, -4);
+        Assert.InRange(stations.Max(station => station.Point[0]), 4, 4.7);
+    }
+
+    [Fact]
+    public void Resample_TakesEachPointInProportionToItsWeight()
+    {
+        var weights = new ImportanceWeights([Math.Log(3), double.NegativeInfinity, 0, double.NegativeInfinity]);
+
+        Assert.Equal([0, 0, 0, 2], weights.Resample(4, 0.999));
+        Assert.Equal(0.5, weights.RepeatShare(4), 1e-12);
+        Assert.Equal(0, weights.LogMean, 1e-12);
+    }
+
+    [Theory]
+    [InlineData(0, 0.3, -2)]
+    [InlineData(9, 1, -1 - 0.6931471805599453)]
+    [InlineData(1, 1e6, -1 - 0.6931471805599453)]
+    public void NoiseCorrectedLikelihood_UsesTheVarianceUpToItsCap(double cap, double variance, double expected) =>
+        Assert.Equal(expected, Posterior.NoiseCorrected(cap)(4, variance), 1e-12);
+
+    private static Draws Sample(Posterior posterior, string name)
+    {
+        var site = new ChartSite(posterior.Model.Correction.Twin(posterior.Peak.Centre), posterior.Peak.Frame);
+        var sampler = new PosteriorSampler(name == "chart" ? site.Open(posterior.Model.Space, seed: 0) : null, new RandomStream(0, "test"));
+        var draws = sampler.Thorough(posterior, Count, sampler.Population(posterior, guess: null).Points);
+        Assert.Equal(name, draws.Sampler);
+        Assert.All(draws.Findings, finding => Assert.True(finding.Check.Passed, finding.Check.ToString()));
+        return draws;
+    }
+
+    private static void AssertSame(Draws draws, Func<RandomStream, double[]> exact)
+    {
+        var random = new RandomStream(1, "exact");
+        Assert.InRange(JensenShannon.Of(Tabulate(3 * Count, _ => exact(random)), draws.Points).Largest, 0, Target);
+    }
+
+    private static void AssertEvidence(double expected, Draws draws)
+    {
+        Assert.InRange(draws.Evidence.Error, 1e-4, 0.03);
+        Assert.Equal(expected, draws.Evidence.LogEvidence, 4 * draws.Evidence.Error);
+    }
+
+    private static double Rejected(RandomStream random, double reach, Func<double, double> chance) =>
+        Enumerable.Range(0, 10_000).Select(_ => reach * (2 * random.Uniform() - 1)).First(x => random.Uniform() < chance(x));
+
+    /// <summary>Twins at x + x²/20, and a constant remainder of −1 on y.</summary>
+    private sealed class Stretch : ICorrection
+    {
+        public IReadOnlyList<double[]> Basis => [[0, 1]];
+
+        public IReadOnlyList<double[]> Probes => [];
+
+        public static double Of(double x) => x + x * x / 20;
+
+        public double[] Twin(double[] point) => point.With(0, Of(point[0]));
+
+        public Matrix<double> TwinSlope(double[] point) => SmallMatrices.Diagonal([1 + point[0] / 10, 1]);
+
+        public (double[] Weights, double Variance) Remainder(double[] point, double[] probed) => ([-1], 0);
+    }
+}

@@ -1,0 +1,50 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
+using Wavemend.Fixtures;
+using Wavemend.Inference.Corrections;
+using Wavemend.Inference.Geometry;
+using Wavemend.Inference.Jobs;
+using Wavemend.Inference.Priors;
+using Wavemend.Inference.Sampling;
+using Wavemend.Waveforms.Models;
+using Wavemend.Waveforms.Signals;
+
+namespace Wavemend.Science.Tests.Inference;
+
+/// <summary>Models whose whitened waveform is written down directly, so that their posteriors have closed forms.</summary>
+internal static class Toy
+{
+    public static FreeParameter Flat(string name, double low, double high, double estimate = 0) =>
+        new(new ModelParameter(name, low, high), estimate, new UniformPrior(low, high));
+
+    /// <summary>One channel in unit noise. A call outside the valid range fails the test.</summary>
+    public static WaveformSpace Space(Func<double[], double[]> waveform, params FreeParameter[] parameters)
+    {
+        var bins = waveform([.. parameters.Select(p => p.Estimate)]).Length / 2;
+        var generator = new FunctionGenerator(point =>
+        {
+            Assert.All(parameters.Zip(point), pair => Assert.InRange(pair.Second, pair.First.Valid.Low, pair.First.Valid.High));
+            return MemoryMarshal.Cast<double, Complex>(waveform(point)).ToArray();
+        });
+        return new WaveformSpace(new TemplateFamily(parameters, generator, new FrequencyGrid(4, 1, bins), [.. Enumerable.Repeat(1.0, bins)]), Trial.Bench());
+    }
+
+    public static Posterior PosteriorOf(WaveformSpace space, double[] data, ICorrection correction = null)
+    {
+        var model = new CorrectedModel(space, correction ?? new NoCorrection());
+        return new Posterior(model, data, Peak.Find(model, data, space.Parameters.Estimate, nearby: null), Posterior.NoiseCorrected(0));
+    }
+
+    /// <summary>A chirp of 256 bins with |h| = 100. It arrives at p₀ of the duration, lasts p₁ of it, and has the phase p₂.</summary>
+    public static double[] Chirp(double[] p) => [..
+        from k in Enumerable.Range(0, 256)
+        let value = Complex.FromPolarCoordinates(100.0 / 16, p[2] - 2 * Math.PI * (p[0] * k + p[1] * k * k / 512))
+        from part in new[] { value.Real, value.Imaginary }
+        select part];
+
+    public static WaveformSpace ChirpSpace(params double[] estimate) => Space(
+        Chirp,
+        Flat("arrival", 0, 1, estimate[0]),
+        Flat("length", 0, 1, estimate[1]),
+        new(new ModelParameter("phase", double.NegativeInfinity, double.PositiveInfinity, Math.Tau), estimate[2], new PeriodicPrior(0, Math.Tau)));
+}
