@@ -9,6 +9,7 @@ internal sealed class ModelPool(OutsideModelSettings settings) : IDisposable
     private readonly CancellationTokenSource closing = new();
     private readonly ConcurrentStack<Member> idle = new();
     private volatile ModelDescription? newest;
+    private bool closed;
 
     public int Size => settings.Processes;
 
@@ -47,6 +48,11 @@ internal sealed class ModelPool(OutsideModelSettings settings) : IDisposable
     /// <summary>Ends every process. Calls in flight throw <see cref="OperationCanceledException"/>.</summary>
     public void Dispose()
     {
+        if (Interlocked.Exchange(ref closed, true))
+        {
+            return;
+        }
+
         closing.Cancel();
         for (var i = 0; i < settings.Processes; i++)
         {
@@ -57,8 +63,6 @@ internal sealed class ModelPool(OutsideModelSettings settings) : IDisposable
         {
             member.Process.Dispose();
         }
-
-        places.Release(settings.Processes);
     }
 
     private Member? TakeIdle()
