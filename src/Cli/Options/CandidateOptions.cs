@@ -1,7 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 using Wavemend.Cli.Files;
-using Wavemend.Contracts;
 using Wavemend.Contracts.Candidates;
 using Wavemend.Waveforms.Input;
 
@@ -54,7 +53,7 @@ internal sealed class CandidateOptions
             throw new InvalidInputException(other.Name, $"{one.Name} already gives the noise", "Keep one of them.");
         }
 
-        var stated = InputFile.Read(path, file.Name, stream => CandidateReader.Read(InputFile.AllBytes(stream, Limits.CandidateBytes)));
+        var stated = InputFile.Read(path, file.Name, CandidateFile.Read);
         var changed = stated with
         {
             Recipe = line.GetValue(recipe) ?? stated.Recipe,

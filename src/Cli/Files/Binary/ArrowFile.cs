@@ -1,3 +1,4 @@
+using Apache.Arrow.Compression;
 using Wavemend.Contracts.Arrow;
 using Wavemend.Contracts.Observations;
 using Wavemend.Waveforms.Input;
@@ -28,11 +29,11 @@ internal static class ArrowFile
     {
         try
         {
-            return ArrowTable.Read(bytes);
+            return ArrowTable.ReadCompressed(bytes, new CompressionCodecFactory());
         }
         catch (InvalidInputException invalid)
         {
-            throw FileFault.Because(invalid.Faults[0].Cause, "Write it again with pyarrow.feather.write_feather or pyarrow.ipc.");
+            throw FileFault.Because(invalid.Faults[0].Cause, "Write it again with pyarrow.ipc.new_file or pyarrow.ipc.new_stream.");
         }
     }
 }

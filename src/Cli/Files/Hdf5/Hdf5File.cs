@@ -31,8 +31,8 @@ internal static class Hdf5File
         catch (Exception fault) when (fault is not InvalidInputException) // PureHDF reports damage with many types, plain Exception among them
         {
             throw FileFault.Because(
-                $"this HDF5 file cannot be read: {fault.Message.TrimEnd('.')}",
-                "Check that it is complete. If so, save it again with gzip or no compression, and with h5py's default libver.");
+                $"this HDF5 file cannot be read: {fault.Message.Split(". ")[0].TrimEnd('.')}",
+                "Check that it is complete. If so, save it again: little-endian, with gzip or no compression, and with h5py's default libver.");
         }
     }
 

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using PureHDF;
 using PureHDF.Selections;
 using Wavemend.Cli.Files.Binary;
@@ -30,6 +31,7 @@ internal sealed class Hdf5Rows
         }
 
         (this.dataset, rowSize, Count) = (dataset, (int)width * type.Size, checked((long)shape[0]));
+        RefuseBigEndian();
     }
 
     public long Count { get; }
@@ -46,8 +48,14 @@ internal sealed class Hdf5Rows
 
         var stored = owner.Attribute(attribute);
         var field = Field(attribute, 0, stored.Type);
+        var bytes = (field.IsNumber, field.Size) switch
+        {
+            (true, sizeof(long)) => MemoryMarshal.AsBytes(stored.Read<long[]>().AsSpan(0, 1)),
+            (true, sizeof(int)) => MemoryMarshal.AsBytes(stored.Read<int[]>().AsSpan(0, 1)),
+            _ => throw NoNumber(attribute),
+        };
         var value = field.NewColumn(1);
-        field.Copy(field.IsNumber ? stored.Read<byte[]>().AsSpan(0, field.Size) : throw NoNumber(attribute), field.Size, value, 0);
+        field.Copy(bytes, field.Size, value, 0);
         return double.IsFinite(value.Real[0]) ? value.Real[0] : throw NoNumber(attribute);
     }
 
@@ -67,6 +75,23 @@ internal sealed class Hdf5Rows
         }
 
         return columns;
+    }
+
+    /// <summary>PureHDF does not tell the byte order, and checks it only in a typed read.</summary>
+    private void RefuseBigEndian()
+    {
+        if (Count > 0 && dataset.Type.Class != H5DataTypeClass.Compound)
+        {
+            var rank = dataset.Space.Rank;
+            var corner = new HyperslabSelection(rank, new ulong[rank], [.. Enumerable.Repeat(1UL, rank)]);
+            _ = dataset.Type.Size switch
+            {
+                sizeof(long) => dataset.Read<long[]>(corner).Length,
+                sizeof(int) => dataset.Read<int[]>(corner).Length,
+                sizeof(short) => dataset.Read<short[]>(corner).Length,
+                _ => 1,
+            };
+        }
     }
 
     private static InvalidInputException NoNumber(string attribute) => FileFault.Because($"the attribute {attribute} is not a finite number", "Store it as float64.");

@@ -1,9 +1,10 @@
+using System.Text.RegularExpressions;
 using nietras.SeparatedValues;
 
 namespace Wavemend.Cli.Files.Text;
 
 /// <summary>How a text file separates and spells its numbers.</summary>
-internal sealed record Dialect(char Separator, char DecimalMark)
+internal sealed partial record Dialect(char Separator, char DecimalMark)
 {
     /// <summary>The comma comes last, so that it is a decimal mark wherever something else can be the separator.</summary>
     public const string Separators = "\t;| ,";
@@ -15,10 +16,10 @@ internal sealed record Dialect(char Separator, char DecimalMark)
     public static Dialect Of(IReadOnlyList<string> lines) => Separators
         .Where(separator => separator == ',' || lines.Any(line => line.Contains(separator)))
         .SelectMany(separator => ".,".Select(mark => new Dialect(separator, mark)))
-        .MaxBy(dialect => lines.Select(dialect.Split).Count(cells => dialect.Numbers(cells) is > 1 and var count && count == Filled(cells)))!;
+        .MaxBy(dialect => lines.Select(dialect.Split).Where(dialect.IsRow).Sum(cells => (double)dialect.Numbers(cells) / Filled(cells)))!;
 
-    /// <summary>A line is a comment if it starts as those of numpy, MATLAB, C or Fortran do.</summary>
-    public static bool IsComment(ReadOnlySpan<char> line) => line.TrimStart(" \t\"") is ['#' or '%' or '!', ..] or ['/', '/', ..];
+    /// <summary>A line is a comment if it starts as those of numpy, MATLAB, C or Fortran do. A spreadsheet's #N/A is a bad cell.</summary>
+    public static bool IsComment(ReadOnlySpan<char> line) => Comment().IsMatch(line);
 
     public SepReaderOptions Reader(bool quotes) =>
         new(new Sep(Separator)) { HasHeader = false, DisableColCountCheck = true, DisableQuotesParsing = !quotes, Unescape = quotes };
@@ -35,10 +36,13 @@ internal sealed record Dialect(char Separator, char DecimalMark)
         return SkipsEmptyCells ? cells.FindAll(cell => cell.Length > 0) : cells;
     }
 
-    /// <summary>Whether a line is a row of data, even one with a bad cell.</summary>
-    public bool IsRow(string line) => Split(line) is var cells && Numbers(cells) > 1 && 2 * Numbers(cells) > Filled(cells);
+    /// <summary>Whether cells are a row of data, even one with a bad cell.</summary>
+    public bool IsRow(List<string> cells) => Numbers(cells) is > 1 and var numbers && 2 * numbers > Filled(cells);
 
     public int Numbers(List<string> cells) => cells.Count(cell => Cell.TryParse(cell, DecimalMark, out _));
 
     private static int Filled(List<string> cells) => cells.Count(cell => cell.Length > 0);
+
+    [GeneratedRegex(@"^[ \t""]*(#(?!N/A|[A-Z/0]+[!?])|%|!|//)")]
+    private static partial Regex Comment();
 }

@@ -23,12 +23,12 @@ internal sealed partial record Preamble(int Lines, Dialect Dialect, bool HasQuot
         var probes = lines.Where(line => !Dialect.IsComment(line) && line.Any(char.IsAsciiDigit)).Take(Probes).ToList();
         var dialect = Dialect.Of(probes);
         var header = Array.FindIndex(lines, 0, Math.Min(Probes, lines.Length), line => !Dialect.IsComment(line) && NamesAxis(dialect.Split(line)));
-        var first = Array.FindIndex(lines, line => !Dialect.IsComment(line) && dialect.IsRow(line));
+        var first = Array.FindIndex(lines, line => !Dialect.IsComment(line) && dialect.IsRow(dialect.Split(line)));
 
         // A title may consist of numbers, such as a date. It is no row if it comes before the header and has another width.
         if (first >= 0 && first < header && dialect.Split(lines[first]).Count(cell => cell != "") != dialect.Split(lines[header]).Count)
         {
-            first = Array.FindIndex(lines, header, line => !Dialect.IsComment(line) && dialect.IsRow(line));
+            first = Array.FindIndex(lines, header, line => !Dialect.IsComment(line) && dialect.IsRow(dialect.Split(line)));
         }
 
         if (first < 0 || text.Contains('\0'))

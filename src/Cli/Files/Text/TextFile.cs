@@ -20,12 +20,16 @@ internal sealed class TextFile
     /// <summary>pandas and R write row labels, and a spreadsheet may have a margin: columns without a name in a file that has names.</summary>
     private readonly bool[] isIgnored;
 
+    /// <summary>The first cell of each column that is a word. A column of nothing but words is a remark, and is left out.</summary>
+    private readonly InvalidInputException?[] firstWord;
+
     private TextFile(Preamble preamble)
     {
         DataTable.CheckSize(FileFault.Field, 1, preamble.Width);
         this.preamble = preamble;
         real = [.. Enumerable.Range(0, preamble.Width).Select(_ => new List<double>())];
         imaginary = new List<double>?[preamble.Width];
+        firstWord = new InvalidInputException?[preamble.Width];
         isIgnored = [.. Enumerable.Range(0, preamble.Width).Select(i => preamble.Names?[i] == "" && preamble.Names[..i].TrueForAll(name => name == ""))];
     }
 
@@ -51,8 +55,23 @@ internal sealed class TextFile
             throw FileFault.Because("a line runs on for megabytes", "Give one row a line, and close every quotation mark.");
         }
 
-        var columns = file.real.Select((values, i) => new FileColumn(file.preamble.Names?[i], [.. values], file.imaginary[i]?.ToArray()));
-        return new([.. columns.Where((_, i) => !file.isIgnored[i])], file.preamble.Observable);
+        return new([.. file.Columns()], file.preamble.Observable);
+    }
+
+    private IEnumerable<FileColumn> Columns()
+    {
+        for (var i = 0; i < real.Length; i++)
+        {
+            if (firstWord[i] is { } fault && !real[i].TrueForAll(double.IsNaN))
+            {
+                throw fault;
+            }
+
+            if (firstWord[i] is null && !isIgnored[i])
+            {
+                yield return new(preamble.Names?[i], [.. real[i]], imaginary[i]?.ToArray());
+            }
+        }
     }
 
     private static StreamReader Decoded(Stream stream)
@@ -102,12 +121,10 @@ internal sealed class TextFile
         Complex value = double.NaN;
         if (!cell.IsEmpty && !Cell.TryParse(cell, preamble.Dialect.DecimalMark, out value))
         {
-            throw FileFault.Because(
-                $"line {line} has '{Quote.Short(cell)}' in column {Quote.Short(preamble.Names?[column] ?? $"{column + 1}")}, which is not a number",
-                $"Write plain numbers with the decimal mark '{preamble.Dialect.DecimalMark}' throughout, without grouping or units.");
+            firstWord[column] ??= NoNumber(column, cell, line);
+            value = preamble.Names is not null && char.IsLetter(cell[0]) ? double.NaN : throw NoNumber(column, cell, line);
         }
-
-        if (Cell.IsComplex(cell))
+        else if (Cell.IsComplex(cell))
         {
             imaginary[column] ??= [.. new double[real[column].Count]];
         }
@@ -115,4 +132,8 @@ internal sealed class TextFile
         real[column].Add(value.Real);
         imaginary[column]?.Add(value.Imaginary);
     }
+
+    private InvalidInputException NoNumber(int column, ReadOnlySpan<char> cell, int line) => FileFault.Because(
+        $"line {line} has '{Quote.Short(cell)}' in column {Quote.Short(preamble.Names?[column] ?? $"{column + 1}")}, which is not a number",
+        $"Write plain numbers with the decimal mark '{preamble.Dialect.DecimalMark}' throughout, without grouping or units.");
 }

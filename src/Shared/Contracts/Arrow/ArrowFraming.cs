@@ -22,9 +22,10 @@ internal static class ArrowFraming
 
     /// <summary>The length of the stream at the start of <paramref name="bytes"/>. Whatever follows its end marker is ignored.</summary>
     /// <exception cref="InvalidDataException">Its message is the cause.</exception>
-    public static int Check(ReadOnlyMemory<byte> bytes)
+    public static int Check(ReadOnlyMemory<byte> bytes, bool mayBeCompressed = false)
     {
         var position = 0;
+        var unpackable = mayBeCompressed ? (long)Limits.TableValues * sizeof(double) : 0;
         while (true)
         {
             Require(bytes.Length - position >= PrefixBytes, "it is cut short");
@@ -43,12 +44,12 @@ internal static class ArrowFraming
             var bodyLength = message.Long(MessageBodyLength);
             position += length;
             Require(bodyLength >= 0 && bodyLength <= bytes.Length - position, "it is cut short");
+            CheckMessage(message, isFirst, bytes.Span.Slice(position, (int)bodyLength), ref unpackable);
             position += (int)bodyLength;
-            CheckMessage(message, isFirst, bodyLength);
         }
     }
 
-    private static void CheckMessage(FlatTable message, bool isFirst, long bodyLength)
+    private static void CheckMessage(FlatTable message, bool isFirst, ReadOnlySpan<byte> body, ref long unpackable)
     {
         Require(message.Byte(MessageType) == (isFirst ? SchemaMessage : RecordBatchMessage), "its parts are out of order");
         var header = message.Table(MessageHeader);
@@ -58,13 +59,13 @@ internal static class ArrowFraming
         SpendOnMetadata(message, MessageMetadata, ref budget);
         if (isFirst)
         {
-            Require(bodyLength == 0, "its schema has a body");
+            Require(body.IsEmpty, "its schema has a body");
             SpendOnMetadata(header, SchemaMetadata, ref budget);
             SpendOnFields(header, SchemaFields, depth: 0, ref budget);
         }
         else
         {
-            CheckBatch(header, bodyLength);
+            CheckBatch(header, body, ref unpackable);
         }
     }
 
@@ -95,20 +96,29 @@ internal static class ArrowFraming
         Require(budget >= 0, "its schema is damaged");
     }
 
-    private static void CheckBatch(FlatTable batch, long bodyLength)
+    /// <param name="unpackable">How many more bytes compressed buffers may unpack to.</param>
+    private static void CheckBatch(FlatTable batch, ReadOnlySpan<byte> body, ref long unpackable)
     {
-        Require(!batch.Has(BatchCompression), "it is compressed");
-        var rowCounts = batch.Longs(BatchNodes, perItem: 2).Append(batch.Long(BatchLength));
-        Require(rowCounts.All(rows => rows >= 0 && rows <= Math.Min(int.MaxValue, 8 * (bodyLength + 1))), "it has fewer rows than it claims");
+        Require(!batch.Has(BatchCompression) || unpackable > 0, "it is compressed");
         Require(batch.Longs(BatchVariadicCounts, perItem: 1).All(n => n >= 0 && n <= batch.Length(BatchBuffers)), "a batch is damaged");
 
-        var unused = bodyLength;
+        long unused = body.Length, size = body.Length;
         foreach (var buffer in batch.Longs(BatchBuffers, perItem: 2).Chunk(2))
         {
             var (offset, length) = (buffer[0], buffer[1]);
-            Require(offset >= 0 && length >= 0 && length <= unused && offset <= bodyLength - length, "a batch is damaged");
+            Require(offset >= 0 && length >= 0 && length <= unused && offset <= body.Length - length, "a batch is damaged");
             unused -= length;
+            if (batch.Has(BatchCompression) && length > 0)
+            {
+                // A compressed buffer starts with its plain length, or with −1 if it was left as it is.
+                var plain = Math.Max(0, BinaryPrimitives.ReadInt64LittleEndian(body.Slice((int)offset, (int)length)));
+                Require(plain < unpackable, "it unpacks to more than the largest data table");
+                (unpackable, size) = (unpackable - plain, size + plain);
+            }
         }
+
+        var rowCounts = batch.Longs(BatchNodes, perItem: 2).Append(batch.Long(BatchLength));
+        Require(rowCounts.All(rows => rows >= 0 && rows <= Math.Min(int.MaxValue, 8 * (size + 1))), "it has fewer rows than it claims");
     }
 
     private static void Require(bool condition, string cause)

@@ -19,9 +19,9 @@ internal sealed class ArrowTable
     private readonly Schema schema;
     private readonly List<RecordBatch> batches = [];
 
-    private ArrowTable(ReadOnlyMemory<byte> bytes)
+    private ArrowTable(ReadOnlyMemory<byte> bytes, ICompressionCodecFactory? codecs)
     {
-        using var reader = new ArrowStreamReader(bytes[..ArrowFraming.Check(bytes)]);
+        using var reader = new ArrowStreamReader(bytes[..ArrowFraming.Check(bytes, mayBeCompressed: codecs is not null)], codecs);
         while (reader.ReadNextRecordBatch() is { } batch)
         {
             batches.Add(batch.Arrays.All(column => column.Length == batch.Length)
@@ -41,7 +41,11 @@ internal sealed class ArrowTable
     public IReadOnlyDictionary<string, string> Metadata => schema.Metadata ?? new Dictionary<string, string>();
 
     /// <summary>The table shares <paramref name="bytes"/>; the columns that it hands out are copies.</summary>
-    public static ArrowTable Read(ReadOnlyMemory<byte> bytes) => Guarded("message", () => new ArrowTable(bytes));
+    public static ArrowTable Read(ReadOnlyMemory<byte> bytes) => Guarded("message", () => new ArrowTable(bytes, codecs: null));
+
+    /// <summary>The same for a user's file, which may be compressed. It may unpack to the size of the largest data table.</summary>
+    public static ArrowTable ReadCompressed(ReadOnlyMemory<byte> bytes, ICompressionCodecFactory codecs) =>
+        Guarded("message", () => new ArrowTable(bytes, codecs));
 
     /// <summary>Reads a stream that must be of this kind, in its present version or an earlier one.</summary>
     public static ArrowTable Read(ReadOnlyMemory<byte> bytes, ArrowFormat format)

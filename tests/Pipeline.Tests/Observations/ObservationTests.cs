@@ -1,0 +1,157 @@
+using System.Numerics;
+using Wavemend.Contracts.Observations;
+using Wavemend.Numerics;
+using Wavemend.Pipeline.Tests.Candidates;
+using Wavemend.Waveforms.Input;
+using Wavemend.Waveforms.Noise;
+using Wavemend.Waveforms.Signals;
+
+namespace Wavemend.Pipeline.Tests.Observations;
+
+public class ObservationTests
+{
+    private const double Step = 10;
+    private const double Start = 5000;
+
+    [Fact]
+    public void From_TimeSeries_IsTheTaperedSumOverItsWindow()
+    {
+        var table = Series(400, "I");
+        table.Columns[1].Values[99] = table.Columns[1].Values[300] = double.NaN;
+
+        var seen = From(table, """{"window": {"start_s": 6000, "duration_s": 2000}, "taper": 1, "noise": "lisa"}""");
+
+        Assert.Equal(new FrequencyGrid(2000, 4, 13), seen.Data.Grid);
+        Assert.Equal(new TimeSampling(6000, Step, 1), seen.Sampling);
+        Assert.All(seen.Data.Values, (value, k) => Assert.Equal(0, Complex.Abs(value - Enumerable.Range(0, 200).Aggregate(Complex.Zero, (sum, j) =>
+            sum + Complex.FromPolarCoordinates(
+                Step * Math.Pow(Math.Sin(Math.PI * j / 199), 2) * table.Columns[1].Values[100 + j], -2 * Math.PI * j * (k + 4) / 200))), 1e-10));
+    }
+
+    [Fact]
+    public void From_PiecesWithShuffledColumns_EqualsTheWhole()
+    {
+        var whole = Series(500, "II", "I");
+        var last = whole.Slice(200, 300);
+
+        var joined = DataTable.Concatenate([whole.Slice(0, 200), last with { Columns = [.. last.Columns.Reverse()] }]);
+
+        Assert.Equal(From(whole, """{"noise": "lisa"}""").Sha256(), From(joined, """{"noise": "lisa"}""").Sha256());
+        Assert.Equal(["I", "II"], From(joined, """{"noise": "lisa"}""").Data.Channels);
+    }
+
+    [Fact]
+    public void From_Xyz_BecomesAetWithTheSharedNoiseInTAlone()
+    {
+        var table = Series(300, "X", "Y", "Z");
+        var shared = table with { Columns = [table.Columns[0], .. table.Columns.Skip(1).Select(column => column with { Values = table.Columns[1].Values })] };
+
+        var (apart, common) = (From(table, """{"noise": "lisa"}""").Data, From(shared, """{"noise": "lisa"}""").Data);
+
+        Complex Bin(string channel) => From(table, $$"""{"noise": "lisa", "channels": ["{{channel}}"]}""").Data.Values[0];
+        Assert.Equal(["A", "E", "T"], apart.Channels);
+        Assert.Equal(0, Complex.Abs(apart.Channel(0)[0] - (Bin("Z") - Bin("X")) / Math.Sqrt(2)), 1e-10);
+        Assert.Equal(0, Complex.Abs(apart.Channel(1)[0] - (Bin("X") - 2 * Bin("Y") + Bin("Z")) / Math.Sqrt(6)), 1e-10);
+        Assert.Equal(0, Complex.Abs(common.Channel(2)[0] - Math.Sqrt(3) * Bin("X")), 1e-10);
+        Assert.All(common.Values[..(2 * common.Grid.Bins)], value => Assert.Equal(0, value));
+    }
+
+    [Fact]
+    public void From_SpectrumFromZeroHertz_LeavesThatBinOut()
+    {
+        var table = new DataTable([new("frequency_hz", [0, 1, 2]), new("A_re", [9, 1, 2]), new("A_im", [9, 3, 4]), new("A_psd", [0, 5, 6])]);
+
+        var seen = From(table, """{"band_hz": null}""");
+
+        Assert.Equal([new(1, 3), new(2, 4)], seen.Data.Values);
+        Assert.Equal([5, 6], seen.NoiseDensities);
+    }
+
+    [Fact]
+    public void From_NoiseTable_IsAPowerLawBetweenItsRows()
+    {
+        var seen = From(Series(300, "A", "E"), """{"noise": {"frequency_hz": [1e-3, 1e-2], "psd": [1, 100], "E_psd": [7, 7]}}""");
+
+        Assert.All(seen.NoiseDensities[..seen.Data.Grid.Bins], (density, k) => Assert.Equal(Math.Pow(seen.Data.Grid.FrequencyHz(k) / 1e-3, 2), density, 1e-12));
+        Assert.All(seen.NoiseDensities[seen.Data.Grid.Bins..], density => Assert.Equal(7, density));
+    }
+
+    [Fact]
+    public void From_RawSeriesWithALoudBurst_EstimatesItsColouredNoise()
+    {
+        // x_j = 0.8 x_(j−1) + w_j has the density 2·dt / |1 − 0.8 e^(−2πi f dt)|².
+        var table = Series(1 << 18, "A");
+        var samples = table.Columns[1].Values;
+        for (var j = 1; j < samples.Length; j++)
+        {
+            samples[j] += 0.8 * samples[j - 1];
+        }
+
+        samples[100_000] += 1e4;
+
+        var seen = From(table, "{}");
+
+        var ratios = seen.NoiseDensities.Select((density, k) =>
+            density * Math.Pow(Complex.Abs(1 - Complex.FromPolarCoordinates(0.8, 2 * Math.PI * seen.Data.Grid.FrequencyHz(k) * Step)), 2) / (2 * Step)).ToList();
+        Assert.StartsWith("a Welch estimate", seen.NoiseSource);
+        Assert.Equal(1, ratios.Average(), 0.04);
+        Assert.All(ratios, ratio => Assert.InRange(ratio, 0.5, 1.7));
+    }
+
+    [Fact]
+    public void From_RawSeriesWithoutABand_StartsWhereTheEstimateDoes() =>
+        Assert.Equal(4 / (256 * Step), From(Series(4096, "A"), """{"band_hz": null}""").Data.Grid.LowHz);
+
+    [Theory]
+    [InlineData(1, "the noise curve 'lisa'")]
+    [InlineData(0.7, "a Welch estimate")]
+    [InlineData(1.5, "a Welch estimate")]
+    public void From_LisaChannelsWithoutNamedNoise_KeepTheDefaultCurveOnlyIfItFits(double variance, string expected)
+    {
+        var grid = new FrequencyGrid(1e6, 1000, 10_000);
+        var densities = GridNoise.Of(null, grid, ["I"]).Values.Select(density => variance * density).ToArray();
+        var noise = new Spectrum(grid, ["I"], new Whitening(grid, densities).Colour(new RandomStream(1, "test").Gaussians(2 * grid.Bins)));
+
+        Assert.StartsWith(expected, From(SpectrumTables.InTime(noise, new(0, 40, 0)), "{}").NoiseSource);
+    }
+
+    [Theory]
+    [InlineData("I", """{"window": {"start_s": 0, "duration_s": 6000}}""", "window: it runs from 0 to 6000 s, but its samples run only from 5000")]
+    [InlineData("I", """{"window": {"start_s": 7000, "duration_s": 1010}}""", "only from 7000 to 7990 s")]
+    [InlineData("I", """{"band_hz": [0.01, 0.06]}""", "above the Nyquist frequency, 0.05 Hz")]
+    [InlineData("I", """{"band_hz": [0.00201, 0.00202]}""", "fewer than two bins")]
+    [InlineData("I", """{"noise": "welch"}""", "a Welch estimate only from 0.025 Hz")]
+    [InlineData("I", """{"noise": {"frequency_hz": [3e-3, 1], "psd": [1, 1]}}""", "the curve runs from 0.003 to 1 Hz")]
+    [InlineData("I", """{"noise": {"frequency_hz": [1e-3, 1], "A_psd": [1, 1]}}""", "no density for channel I")]
+    [InlineData("I", """{"channels": ["II"]}""", "the data have no channel 'II'")]
+    [InlineData("X Y", "{}", "X, Y and Z share their noise")]
+    [InlineData("X Y Z", """{"channels": ["X", "Y", "Z"]}""", "X, Y and Z share their noise")]
+    [InlineData("I I", "{}", "I: two columns have this name")]
+    [InlineData("I_re I_im", "{}", "I_re: a time series has no such column")]
+    public void From_DataThatDoNotSuit_SaysWhy(string channels, string patch, string expected) =>
+        Assert.Contains(expected, Assert.Throws<InvalidInputException>(() => From(Series(300, channels.Split(' ')), patch)).Message);
+
+    [Fact]
+    public void From_NaNInTheWindow_NamesTheTimesOfEachGap()
+    {
+        var table = Series(300, "I");
+        table.Columns[1].Values.AsSpan(10, 5).Fill(double.NaN);
+        table.Columns[1].Values[200] = double.PositiveInfinity;
+
+        Assert.Contains("from 5100 to 5140 s, from 7000 to 7000 s", Assert.Throws<InvalidInputException>(() => From(table, "{}")).Message);
+    }
+
+    [Fact]
+    public void From_TdiDataWithAStrainCurve_IsRefused() => Assert.Contains(
+        "'tdi2' (the data) is not 'strain' (the noise curve 'lisa')",
+        Assert.Throws<InvalidInputException>(() => From(Series(300, "A") with { Observable = "tdi2" }, """{"noise": "lisa"}""")).Message);
+
+    private static Observation From(DataTable table, string patch) => Observation.From(table, Small.Candidate(patch));
+
+    /// <summary>White noise of unit variance.</summary>
+    private static DataTable Series(int count, params string[] channels) => new(
+    [
+        new("time_s", [.. Enumerable.Range(0, count).Select(j => Start + j * Step)]),
+        .. channels.Select(channel => new DataColumn(channel, new RandomStream(1, channel).Gaussians(count))),
+    ]);
+}
