@@ -17,7 +17,7 @@ public class Hdf5FileTests
     [InlineData("mojito.h5", "X Y Z", "tdi2/fractional-frequency")]
     [InlineData("gwosc.h5", "H1", "strain")]
     [InlineData("gwpy.h5", "H1:STRAIN", null)]
-    public void Read_AStretch_GivesItsRowsAndOneMoreAtEachEnd(string name, string channels, string observable)
+    public void Read_AStretch_GivesItsRowsAndOneMoreAtEachEnd(string name, string channels, string? observable)
     {
         var table = Read(name, new(Start + 25, 50));
 

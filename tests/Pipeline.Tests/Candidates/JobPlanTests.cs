@@ -79,7 +79,7 @@ public class JobPlanTests
     [InlineData("tdi2", "strain", false)]
     [InlineData("tdi2", "tdi1", false)]
     [InlineData("tdi2/hz", "tdi/fractional-frequency", false)]
-    public void CheckObservable_RefusesOnlyAMix(string ofData, string ofModel, bool agree)
+    public void CheckObservable_RefusesOnlyAMix(string? ofData, string ofModel, bool agree)
     {
         var candidate = Small.Read(Pair + """ "estimate": {"b": 2, "a": 1}, "fixed": {"rough": 3, "fine": 4}}""");
 

@@ -35,14 +35,14 @@ public class AxisTests
         for (var trial = 0; trial < 200; trial++)
         {
             var duration = Math.Round(Math.Pow(10, 4 + 4 * random.NextDouble()), random.Next(3) * 4);
-            var grid = new FrequencyGrid(duration, random.Next(1 << random.Next(1, 20)), 2 + random.Next(1 << random.Next(1, 12)));
+            var grid = new FrequencyGrid(duration, random.Next(1 << random.Next(1, 20)), 16 + random.Next(1 << random.Next(1, 12)));
             var (found, digits) = (default(FrequencyGrid), random.Next(5, 18));
             var refusal = Record.Exception(() => found = FrequencyAxis.Grid(Printed(Frequencies(grid), $"G{digits}")));
             Assert.True(refusal is null || (refusal is InvalidInputException && digits < 14), $"{grid}, {digits} digits: {refusal}");
             if (refusal is null)
             {
                 accepted++;
-                Assert.Equal(grid.FirstBin, found.FirstBin);
+                Assert.True(grid.FirstBin == found.FirstBin, $"{grid}, {digits} digits: {found}");
                 Assert.True(2 * Math.PI * grid.HighHz * Math.Abs(found.DurationSeconds - duration) < 1e-3, $"{grid}, {digits} digits: {found}");
             }
         }

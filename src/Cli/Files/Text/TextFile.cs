@@ -45,9 +45,10 @@ internal sealed class TextFile
         try
         {
             using var rows = file.preamble.Dialect.Reader(file.preamble.HasQuotes).From(text);
+            var line = file.preamble.Lines;
             foreach (var row in rows)
             {
-                file.Add(row);
+                file.Add(row, ++line);
             }
         }
         catch (NotSupportedException)
@@ -80,9 +81,8 @@ internal sealed class TextFile
         return new(stream, Encoding.UTF8, detectEncodingFromByteOrderMarks: true, leaveOpen: true);
     }
 
-    private void Add(SepReader.Row row)
+    private void Add(SepReader.Row row, int line)
     {
-        var line = preamble.Lines + row.LineNumberFrom;
         if (!row.Span.ContainsAnyExcept(Blank) || Dialect.IsComment(row.Span))
         {
             return;

@@ -18,8 +18,6 @@ internal static class FrequencyAxis
     /// <summary>Within this relative width a round duration is taken as meant, if luck would rarely put one there.</summary>
     private const double RoundWidth = 1e-7;
 
-    private const double RareChance = 0.01;
-
     public static FrequencyGrid Grid(double[] frequencies)
     {
         Axis.CheckRising(Name, frequencies);
@@ -29,29 +27,42 @@ internal static class FrequencyAxis
             throw new InvalidInputException(Name, cause, "Give at least two bins of a one-sided spectrum, as numpy.fft.rfftfreq does.");
         }
 
-        var step = (frequencies[^1] - frequencies[0]) / (frequencies.Length - 1);
+        var step = MeanStep(frequencies);
         var firstBin = Math.Round(frequencies[0] / step);
         if (firstBin + frequencies.Length > int.MaxValue)
         {
             throw new InvalidInputException(Name, $"a step of {step} Hz puts the first row at bin {firstBin}", "Use a shorter observation.");
         }
 
-        foreach (var error in Rounding.OfArithmetic)
+        return new(Duration(frequencies, firstBin), (int)firstBin, frequencies.Length);
+    }
+
+    private static double Duration(double[] frequencies, double firstBin)
+    {
+        // Short numbers can fall on an exact grid by luck, so the fit alone convinces only if it gives a round duration.
+        var exact = Rounding.OfArithmetic.Select(error => Durations(frequencies, firstBin, f => error * f)).FirstOrDefault(fit => fit is not null);
+        var simplest = exact is var (shortest, longest) ? Rounding.Simplest(shortest, longest) : (Value: 0, Chance: 1);
+        if (simplest.Chance < Rounding.RareChance)
         {
-            if (Durations(frequencies, firstBin, f => error * f) is var (shortest, longest))
-            {
-                return new(Rounding.Simplest(shortest, longest).Value, (int)firstBin, frequencies.Length);
-            }
+            return simplest.Value;
         }
 
         var printing = Rounding.OfPrinting(frequencies);
-        var (low, high) = Durations(frequencies, firstBin, printing) ?? throw Uneven(frequencies, step, printing);
+        if (exact is not null && printing(frequencies[^1]) < Rounding.OfArithmetic[^1] * frequencies[^1])
+        {
+            return simplest.Value;
+        }
+
+        CheckNoBinIsMissing(frequencies);
+        var (low, high) = Durations(frequencies, firstBin, printing) ?? throw Uneven(frequencies, printing);
         var (duration, chance) = Rounding.Simplest(low, high);
-        return (high - low) / duration is var width && (width < ExactWidth || (width < RoundWidth && chance < RareChance))
-            ? new(duration, (int)firstBin, frequencies.Length)
+        return (high - low) / duration is var width && (width < ExactWidth || (width < RoundWidth && chance < Rounding.RareChance))
+            ? duration
             : throw new InvalidInputException(
                 Name, $"it has too few digits to fix the duration, which lies between {low} and {high} s", "Write the column with 17 digits.");
     }
+
+    private static double MeanStep(double[] frequencies) => (frequencies[^1] - frequencies[0]) / (frequencies.Length - 1);
 
     /// <summary>The durations that agree with every row, or null if there are none.</summary>
     private static (double Low, double High)? Durations(double[] frequencies, double firstBin, Func<double, double> error)
@@ -70,16 +81,21 @@ internal static class FrequencyAxis
         return low <= high ? (low, high) : null;
     }
 
-    private static InvalidInputException Uneven(double[] frequencies, double step, Func<double, double> printing)
+    /// <summary>Many long steps are not gaps: they come from coarse rounding or from a logarithmic axis.</summary>
+    private static void CheckNoBinIsMissing(double[] frequencies)
     {
-        if (Axis.RowsAfterGaps(frequencies).Take(2).ToList() is [var gap])
+        if (Axis.RowsAfterGaps(frequencies).ToList() is [var row, ..] gaps && gaps.Count <= 1 + frequencies.Length / 100)
         {
-            return new(
+            throw new InvalidInputException(
                 Name,
-                $"the steps are uneven: bins are missing between {frequencies[gap - 1]} and {frequencies[gap]} Hz (row {gap + 1})",
+                $"the steps are uneven: bins are missing between {frequencies[row - 1]} and {frequencies[row]} Hz (row {row + 1})",
                 "Give every bin of the band.");
         }
+    }
 
+    private static InvalidInputException Uneven(double[] frequencies, Func<double, double> printing)
+    {
+        var step = MeanStep(frequencies);
         var tolerance = 2 * Math.Max(printing(frequencies[^1]), Rounding.OfArithmetic[^1] * frequencies[^1]);
         if (Enumerable.Range(0, frequencies.Length).All(i => Math.Abs(frequencies[i] - frequencies[0] - i * step) <= tolerance))
         {

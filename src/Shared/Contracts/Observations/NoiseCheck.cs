@@ -29,7 +29,7 @@ internal static class NoiseCheck
     {
         var data = Whiten(observation, observation.Data.Values);
         return Power(data) is >= 1 and <= MostPower && Levels(observation, data, []).All(levels =>
-            levels.All(level => level.Most > 1 / Close) && 4 * levels.Count(level => level.Least > Close) <= levels.Count);
+            !levels.Any(level => level.IsBelow(Close)) && 4 * levels.Count(level => level.IsAbove(Close)) <= levels.Count);
     }
 
     /// <param name="template">Makes the expected signal. It is called only if the data alone leave a doubt.</param>
@@ -52,7 +52,7 @@ internal static class NoiseCheck
             .Select(channel => Fault(observation, $"whitened channel {channel.Second} has", channel.First.Select(level => level.Variance).Median()))]);
     }
 
-    private static bool IsFar(IReadOnlyList<NoiseLevel> levels) => 2 * levels.Count(level => level.Least > Far || level.Most < 1 / Far) > levels.Count;
+    private static bool IsFar(IReadOnlyList<NoiseLevel> levels) => 2 * levels.Count(level => level.IsAbove(Far) || level.IsBelow(Far)) > levels.Count;
 
     private static InputFault Fault(Observation observation, string subject, double variance)
     {

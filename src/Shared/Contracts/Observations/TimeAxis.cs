@@ -16,7 +16,8 @@ internal static class TimeAxis
     /// <summary>A step that is no round number must be known this well: see <see cref="FrequencyAxis"/>.</summary>
     private const double ExactWidth = 1e-9;
 
-    private const double RareChance = 0.01;
+    /// <summary>Clocks tick at round rates, so one is believed sooner than a round duration. A second of GPS times needs this much.</summary>
+    private const double RareChance = 0.05;
 
     /// <summary>The rows of a window, which the rising times must cover.</summary>
     public static Range Rows(double[] times, TimeWindow window)
@@ -39,10 +40,8 @@ internal static class TimeAxis
     public static double Step(double[] times)
     {
         CheckNoGaps([.. Axis.RowsAfterGaps(times).Select(row => (times[row - 1], times[row]))], Name);
-        var largest = Math.Max(Math.Abs(times[0]), Math.Abs(times[^1]));
         var most = Slack * Axis.TypicalStep(times);
-        var errors = Rounding.OfArithmetic.Select(error => error * largest).Append(Rounding.OfPrinting(times)(largest));
-        foreach (var error in errors.Where(error => error <= most))
+        foreach (var error in PossibleErrors(times).Where(error => error <= most))
         {
             if (Steps(times, 2 * error) is var (low, high))
             {
@@ -69,6 +68,18 @@ internal static class TimeAxis
             throw new InvalidInputException(
                 field, $"the data have a gap: {kind} {named}{more}", "Choose a window without gaps (--start and --duration), or fill them first.");
         }
+    }
+
+    /// <summary>From the least to the most that a time may be off by.</summary>
+    private static IEnumerable<double> PossibleErrors(double[] times)
+    {
+        var largest = Math.Max(Math.Abs(times[0]), Math.Abs(times[^1]));
+        foreach (var error in Rounding.OfArithmetic)
+        {
+            yield return error * largest;
+        }
+
+        yield return Rounding.OfPrinting(times)(largest);
     }
 
     private static (double Low, double High)? Steps(double[] times, double error)

@@ -5,9 +5,9 @@ using MathNet.Numerics.Statistics;
 namespace Wavemend.Waveforms.Noise;
 
 /// <summary>The variance of one channel's whitened noise in a stretch of the band. It is 1 if the noise density is right.</summary>
-/// <param name="Least">The least variance that the stretch allows, after its scatter and any signal that may hide in it.</param>
-/// <param name="Most">The most that it allows.</param>
-internal readonly record struct NoiseLevel(double Variance, double Least, double Most)
+/// <param name="Scatter">The factor by which chance may move the measured variance.</param>
+/// <param name="Hidden">How much of the variance may be signal.</param>
+internal readonly record struct NoiseLevel(double Variance, double Scatter, double Hidden)
 {
     private const int MostStretches = 16;
 
@@ -27,6 +27,10 @@ internal readonly record struct NoiseLevel(double Variance, double Least, double
 
     /// <summary>A template that misses the signal still tells its power, to within this factor.</summary>
     private const double HiddenSignalFactor = 2;
+
+    public bool IsAbove(double factor) => Variance - Hidden > Math.Max(factor, Scatter);
+
+    public bool IsBelow(double factor) => 1 / Variance > Math.Max(factor, Scatter);
 
     /// <summary>
     /// The level in each stretch that holds noise, or none if most do not. That is so for noise-free data, and under a loud signal
@@ -70,7 +74,7 @@ internal readonly record struct NoiseLevel(double Variance, double Least, double
         var variance = ArrayStatistics.MedianInplace(powers) / Math.Log(2);
         var scatter = Math.Exp(ScatterSigmas / (Math.Log(2) * Math.Sqrt(data.Length)));
         var hidden = HiddenSignalFactor * Math.Max(0, 1 - fit.MagnitudeSquared()) * expected / (2 * data.Length);
-        return new(variance, variance / scatter - hidden, variance * scatter);
+        return new(variance, scatter, hidden);
     }
 
     /// <summary>In Gaussian noise of any level, a bin's share of its own and a neighbour's power is uniform. In a chirp it is near ½.</summary>
