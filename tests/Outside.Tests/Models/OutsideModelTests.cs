@@ -135,7 +135,7 @@ public sealed class OutsideModelTests : IDisposable
         var fault = Assert.Single(Assert.Throws<InvalidInputException>(() => model.Version).Faults);
 
         Assert.Equal("models.mine", fault.Field);
-        Assert.Contains(cause, fault.Cause);
+        Assert.Contains(cause, fault.ToString());
     }
 
     [Fact]

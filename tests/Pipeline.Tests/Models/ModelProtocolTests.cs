@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Text;
 using System.Text.Json;
 using CsCheck;
 using Wavemend.Contracts.Arrow;
@@ -37,6 +38,18 @@ public class ModelProtocolTests
         using var frames = new ModelFrames(Stream.Null, new MemoryStream([.. Mark, .. BitConverter.GetBytes(-1L)]), _ => { });
 
         Assert.Throws<InvalidDataException>(() => frames.Read());
+    }
+
+    [Fact]
+    public void Tail_ManyLinesAndThenAHugeOne_KeepsTheLastTwenty()
+    {
+        var tail = new OutputTail();
+        var printed = string.Concat(Enumerable.Range(1, 5000).Select(n => $"line {n}\r\n")) + new string('x', 100_000);
+
+        tail.Drain(new MemoryStream(Encoding.UTF8.GetBytes(printed)));
+
+        string[] expected = [.. Enumerable.Range(4982, 19).Select(n => $"  | line {n}"), "  | " + new string('x', 300)];
+        Assert.Equal(expected, tail.ToString().Split('\n')[2..]);
     }
 
     [Theory]

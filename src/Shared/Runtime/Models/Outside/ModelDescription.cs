@@ -42,7 +42,7 @@ internal sealed record ModelDescription(
         }
         catch (Exception fault) when (fault is InvalidInputException or NewerFormatException or JsonException)
         {
-            throw new ModelProcessException($"gave a description that cannot be used:\n{OutputTail.Indent(fault.Message)}");
+            throw new ModelProcessException($"gave a description that cannot be used\n{OutputTail.Indent(fault.Message)}");
         }
     }
 

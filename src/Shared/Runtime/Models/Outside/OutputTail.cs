@@ -2,13 +2,23 @@ using System.Text;
 
 namespace Wavemend.Runtime.Models.Outside;
 
-/// <summary>The end of what a model has printed. A model may print without limit, and this stays small.</summary>
+/// <summary>The last lines that a model has printed. A model may print without limit, and this stays small.</summary>
 internal sealed class OutputTail
 {
-    /// <summary>About twenty lines: enough for a traceback, and short enough for a result's reason.</summary>
-    private const int KeptBytes = 2000;
+    /// <summary>Enough for a traceback, and few enough for a result's reason.</summary>
+    private const int KeptLines = 20;
 
-    private readonly Queue<byte> kept = new(KeptBytes + 1);
+    /// <summary>Only the start of a line is kept: Python follows a crash's traceback with one that would push all the others out.</summary>
+    private const int LineLength = 300;
+
+    private readonly Queue<byte[]> lines = [];
+    private readonly List<byte> unfinished = [];
+
+    /// <summary>The start of a model's text as indented lines, without the characters that steer a terminal.</summary>
+    public static string Indent(string text) => string.Join(
+        '\n',
+        from line in text.Split(['\n', '\r'], StringSplitOptions.RemoveEmptyEntries).Take(KeptLines)
+        select "  | " + string.Concat(line.Take(LineLength).Select(letter => char.IsControl(letter) ? ' ' : letter)));
 
     public void Add(byte value) => Add([value]);
 
@@ -28,32 +38,38 @@ internal sealed class OutputTail
     /// <summary>Lines to end a report with. Empty if the model printed nothing.</summary>
     public override string ToString()
     {
-        lock (kept)
+        lock (lines)
         {
-            var text = Indent(Encoding.UTF8.GetString([.. kept]));
+            var last = lines.Append([.. unfinished]).Where(line => line.Length > 0).TakeLast(KeptLines);
+            var text = Indent(string.Join('\n', last.Select(Encoding.UTF8.GetString)));
             return text.Length == 0 ? "" : $"\nIts output ended:\n{text}";
         }
     }
 
-    /// <summary>A model's text as indented lines, cut short and without the characters that steer a terminal.</summary>
-    public static string Indent(string text)
-    {
-        var lines = text[..Math.Min(text.Length, KeptBytes)].Split(['\n', '\r'], StringSplitOptions.RemoveEmptyEntries);
-        return string.Join('\n', lines.Select(line => "  | " + string.Concat(line.Select(c => char.IsControl(c) ? ' ' : c))));
-    }
-
     private void Add(ReadOnlySpan<byte> bytes)
     {
-        lock (kept)
+        lock (lines)
         {
-            foreach (var value in bytes[Math.Max(0, bytes.Length - KeptBytes)..])
+            foreach (var piece in bytes.SplitAny("\n\r"u8))
             {
-                kept.Enqueue(value);
-                if (kept.Count > KeptBytes)
+                var followsLineEnd = piece.Start.Value > 0;
+                if (followsLineEnd && unfinished.Count > 0)
                 {
-                    kept.Dequeue();
+                    EndLine();
                 }
+
+                unfinished.AddRange(bytes[piece][..Math.Min(bytes[piece].Length, LineLength - unfinished.Count)]);
             }
+        }
+    }
+
+    private void EndLine()
+    {
+        lines.Enqueue([.. unfinished]);
+        unfinished.Clear();
+        if (lines.Count > KeptLines)
+        {
+            lines.Dequeue();
         }
     }
 }

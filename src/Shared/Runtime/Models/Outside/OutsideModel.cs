@@ -4,9 +4,11 @@ using Wavemend.Waveforms.Models;
 namespace Wavemend.Runtime.Models.Outside;
 
 /// <summary>A waveform model that runs in child processes, so that nothing it does can harm this one.</summary>
-/// <remarks>No process starts until something other than its name is asked for. If none can start, that throws <see cref="InvalidInputException"/>.</remarks>
+/// <remarks>The first use of anything but its name starts a process, or throws <see cref="InvalidInputException"/>.</remarks>
 internal sealed class OutsideModel(string name, OutsideModelSettings settings) : IWaveformModel, IDisposable
 {
+    private const string StartFix = "Check its command, which runs in the folder of the --config file and must serve the model.";
+
     private readonly ModelPool pool = new(settings);
 
     public string Name => name;
@@ -27,10 +29,8 @@ internal sealed class OutsideModel(string name, OutsideModelSettings settings) :
             }
             catch (ModelProcessException fault)
             {
-                throw new InvalidInputException(
-                    $"models.{name}",
-                    $"it did not start: it {fault.Message.TrimEnd('.')}",
-                    "\nCheck its command, which runs in the folder of the --config file and must end by serving the model.");
+                var cause = fault.Message.Split('\n')[0];
+                throw new InvalidInputException($"models.{name}", $"while starting, it {cause}", StartFix + fault.Message[cause.Length..]);
             }
         }
     }
