@@ -30,7 +30,7 @@ internal static class CheckModelCommand
     public static Command Create()
     {
         var command = new Command(
-            "check-model", $"Reports the cost, determinism, smoothness and SNR of a candidate's models, from {ModelProbe.Calls} accurate calls.");
+            "check-model", $"Report the models' cost, determinism, smoothness and SNR, from {ModelProbe.Calls} accurate calls.");
         var input = new InputOptions(command, forJob: false);
         var settings = new SettingsOptions(command);
         var json = new Option<bool>("--json") { Description = "Print the report as JSON." };

@@ -19,7 +19,7 @@ internal sealed record ModelReport(ModelFigures Approximate, ModelFigures Accura
     /// <summary>The recipe takes slopes of the approximate model over 0.02σ. Noise of this size spoils them by a few per cent.</summary>
     private const double ApproximateNoiseLimit = 1e-3;
 
-    /// <summary>A fifth of the error that the recipe's self-check allows, which it must share with the error of what was learned.</summary>
+    /// <summary>A fifth of the error that the recipe's self-check allows, which leaves the rest for what it learns.</summary>
     private const double AccurateNoiseLimit = 0.05;
 
     /// <summary>Below this, a signal is not told from noise.</summary>
@@ -99,14 +99,14 @@ internal sealed record ModelReport(ModelFigures Approximate, ModelFigures Accura
     {
         if (Math.Abs(approximate.MatchedSnr - approximate.Snr) > MatchSigmas + MatchShare * approximate.Snr)
         {
-            yield return $"The data show {approximate.MatchedSnr:G3} of the approximate waveform's {approximate.Snr:G3}, so the estimate is "
-                + "not a best fit. Check it, the origin of time, and the sign in the Fourier transform.";
+            yield return $"The data show {approximate.MatchedSnr:G3} of the approximate waveform's {approximate.Snr:G3}, "
+                + "so the estimate is not a best fit. Check it, the origin of time, and the sign in the Fourier transform.";
         }
 
         // The accurate waveform may be out of phase at the estimate: that is the error to be mended. Its size must still be about right.
         if (accurate.Snr > 2 * approximate.Snr || approximate.Snr > 2 * accurate.Snr)
         {
-            yield return $"The two waveforms differ in size: {approximate.Snr:G3} and {accurate.Snr:G3}. Check that they share their units.";
+            yield return $"The two waveforms differ in size: {approximate.Snr:G3} and {accurate.Snr:G3}. Check their units.";
         }
     }
 }

@@ -85,11 +85,11 @@ public class CheckModelTests
     public async Task Command_EstimateThatFitsNothing_PrintsJsonAndExitsWith3()
     {
         using var folder = new TemporaryFolder();
-        File.WriteAllText(folder.PathTo("source.json"), Source.Replace("9e4", "8.5e4", StringComparison.Ordinal));
-        Cli.Files.OutputFile.WriteTable(folder.PathTo("data.csv"), Signal.Data);
+        var (data, source) = (folder.PathTo("data.csv"), folder.PathTo("source.json"));
+        File.WriteAllText(source, Source.Replace("9e4", "8.5e4", StringComparison.Ordinal));
+        Cli.Files.OutputFile.WriteTable(data, Signal.Data);
 
-        var run = await ChildProcess.RunAsync(
-            ChildProcess.Wavemend, "check-model", "--json", "--data", folder.PathTo("data.csv"), "--candidate", folder.PathTo("source.json"));
+        var run = await ChildProcess.RunAsync(ChildProcess.Wavemend, "check-model", "--json", "--data", data, "--candidate", source);
 
         Assert.Equal(3, run.ExitCode);
         Assert.Equal(Signal.Snr, (double)JsonNode.Parse(run.Output)["accurate"]["probe"]["snr"], 1e-6);

@@ -12,7 +12,8 @@ public class OrphanTests
         using var folder = new TemporaryFolder();
         var model = new { command = InstalledPython.Command("tests/Outside.Tests/Models/unruly.py") };
         var side = new { model = "mine", options = new { fault = "hang" } };
-        var source = new { id = "x", approximate = side, accurate = side, estimate = new { x = 1 }, priors = new { x = new { uniform = new[] { 0, 2 } } } };
+        var priors = new { x = new { uniform = new[] { 0, 2 } } };
+        var source = new { id = "x", approximate = side, accurate = side, estimate = new { x = 1 }, priors };
         File.WriteAllText(folder.PathTo("config.json"), JsonSerializer.Serialize(new { models = new { mine = model } }));
         File.WriteAllText(folder.PathTo("source.json"), JsonSerializer.Serialize(source));
         var arguments = "simulate --config config.json --candidate source.json --band 0.001 0.01 --duration 1e4 --out out".Split();

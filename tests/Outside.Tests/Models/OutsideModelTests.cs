@@ -130,7 +130,8 @@ public sealed class OutsideModelTests : IDisposable
     [InlineData("hang-at-start", 0.5, "start_timeout_s of 0.5 s")]
     public void Version_ModelThatDoesNotStart_NamesTheSettingAndTheCause(string argument, double patience, string cause)
     {
-        using var model = new OutsideModel("mine", Settings with { Command = InstalledPython.Command(Script, argument), StartTimeoutS = patience });
+        var command = InstalledPython.Command(Script, argument);
+        using var model = new OutsideModel("mine", Settings with { Command = command, StartTimeoutS = patience });
 
         var fault = Assert.Single(Assert.Throws<InvalidInputException>(() => model.Version).Faults);
 
@@ -143,7 +144,7 @@ public sealed class OutsideModelTests : IDisposable
     {
         using var model = new OutsideModel("mine", Settings);
 
-        Assert.Contains("Did you mean 'fault'?", Assert.Throws<InvalidInputException>(() => model.Prepare(Setup(new { falt = 1 }))).Message);
+        Assert.Contains("you mean 'fault'?", Assert.Throws<InvalidInputException>(() => model.Prepare(Setup(new { falt = 1 }))).Message);
     }
 
     private static Task<Complex[]> OnItsOwnThread(Func<Complex[]> call) =>

@@ -4,14 +4,14 @@ using Wavemend.Waveforms.Models;
 
 namespace Wavemend.Inference.Probing;
 
-/// <summary>Even steps from a job's estimate that move every parameter, and are short enough for a smooth model to look like a cubic.</summary>
+/// <summary>Even steps from a job's estimate that move every parameter, so short that a smooth model looks like a cubic.</summary>
 /// <param name="Inert">The parameters whose step does not change the waveform at all.</param>
 internal sealed record ProbeLine(double[] Start, double[] Step, IReadOnlyList<string> Inert)
 {
     /// <summary>A step changes the waveform by at most this norm, so that a few of them cross a part of the posterior.</summary>
     private const double StepNorm = 0.5;
 
-    /// <summary>The longest step, as a share of the prior. A parameter that the data hardly constrain stays nearly linear over it.</summary>
+    /// <summary>The longest step, as a share of the prior. A hardly constrained parameter stays nearly linear over it.</summary>
     private const double LongestShare = 1e-3;
 
     /// <summary>The shortest step, as a share of the value. A noisy model never gets below the norm, but must still be probed.</summary>

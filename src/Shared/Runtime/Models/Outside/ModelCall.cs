@@ -71,7 +71,8 @@ internal sealed class ModelCall
         var names = converts ? TdiChannels.Correlated : channels;
         if (names.Except(table.Names).Any())
         {
-            return $"returned the channels [{Quote.Short(string.Join(", ", table.Names))}], but the data have [{string.Join(", ", channels)}]";
+            var given = Quote.Short(string.Join(", ", table.Names));
+            return $"returned the channels [{given}], but the data have [{string.Join(", ", channels)}]";
         }
 
         if (table.Rows != axis.Numbers)

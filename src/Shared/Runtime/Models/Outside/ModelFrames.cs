@@ -14,7 +14,7 @@ internal sealed class ModelFrames(Stream calls, Stream answers, Action<byte> pri
     private readonly BufferedStream answers = new(answers);
     private byte[] buffer = [];
 
-    /// <summary>As in PNG, no text begins with this byte, and a pipe that rewrites line ends spoils the mark rather than a number.</summary>
+    /// <summary>As in PNG, no text begins with this byte, and a pipe that rewrites line ends spoils the mark first.</summary>
     private static ReadOnlySpan<byte> Mark => [0x89, (byte)'W', (byte)'M', (byte)'E', (byte)'N', (byte)'D', (byte)'\r', (byte)'\n'];
 
     public void Write(ReadOnlySpan<byte> message)

@@ -25,10 +25,10 @@ internal sealed class ModelProcess : IDisposable
     public ModelProcess(OutsideModelSettings settings)
     {
         // Numerical libraries would otherwise start a thread for every core in every process.
-        var threads = new Dictionary<string, string> { ["OMP_NUM_THREADS"] = $"{Math.Max(1, Environment.ProcessorCount / settings.Processes)}" };
+        var threads = Math.Max(1, Environment.ProcessorCount / settings.Processes);
         try
         {
-            process = new(settings.Command, settings.Folder, threads);
+            process = new(settings.Command, settings.Folder, new Dictionary<string, string> { ["OMP_NUM_THREADS"] = $"{threads}" });
         }
         catch (Win32Exception fault)
         {

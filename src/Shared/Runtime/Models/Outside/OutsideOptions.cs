@@ -44,7 +44,7 @@ internal static class OutsideOptions
         faults.AddRange(
             from option in needed.Except(options.Keys)
             let why = option is SampleStep or Epoch ? ", and data that came as a spectrum do not say it" : ""
-            select new InputFault($"options.{option}", $"{name} needs this option{why}", "Add it to the model's options in the candidate."));
+            select new InputFault($"options.{option}", $"{name} needs this option{why}", "Add it to the options in the candidate."));
         InvalidInputException.ThrowIfAny(faults);
         return options;
     }

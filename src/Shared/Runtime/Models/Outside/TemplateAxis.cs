@@ -23,7 +23,7 @@ internal sealed record TemplateAxis(FrequencyGrid Grid, FrequencyGrid Asked, Tim
     /// <summary>The length of one channel: a number for each sample, or two for each bin.</summary>
     public int Numbers => InTime ? Sampling!.SampleCount(Grid) : 2 * Asked.Bins;
 
-    /// <summary>A model in frequency. To share a taper it gives some bins beyond the band, and then goes the data's way through time.</summary>
+    /// <summary>A model in frequency. To share a taper it gives some bins beyond the band, and goes the data's way.</summary>
     public static TemplateAxis InFrequency(FrequencyGrid grid, TimeSampling? sampling)
     {
         if (sampling is not { TaperFraction: > 0 })
@@ -45,12 +45,12 @@ internal sealed record TemplateAxis(FrequencyGrid Grid, FrequencyGrid Asked, Tim
     {
         var samples = grid.DurationSeconds / stepSeconds;
         var cause = samples is not (>= 1 and <= Limits.Rows) ? $"it makes {samples:G3} samples, and the limit is {Limits.Rows}"
-            : Math.Abs(samples - Math.Round(samples)) > SampleTolerance ? $"the data's {grid.DurationSeconds} s are not a whole number of steps"
+            : Math.Abs(samples - Math.Round(samples)) > SampleTolerance ? $"{grid.DurationSeconds} s are not a whole number of steps"
             : 2.0 * (grid.FirstBin + grid.Bins - 1) > Math.Round(samples) ? $"it is too long for frequencies up to {grid.HighHz:G4} Hz"
             : null;
         return cause is null
             ? new(grid, grid, sampling ?? new(EpochSeconds: 0, stepSeconds, TaperFraction: 0), InTime: true)
-            : throw new InvalidInputException($"options.{OutsideOptions.SampleStep}", cause, "Give the step at which the data were sampled.");
+            : throw new InvalidInputException($"options.{OutsideOptions.SampleStep}", cause, "Give the data's own sample step.");
     }
 
     /// <summary>The time or frequency of one of a channel's numbers, in words.</summary>
