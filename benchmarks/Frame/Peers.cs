@@ -12,7 +12,7 @@ internal sealed class Peers(string python, string cases)
 
     public string Python => python;
 
-    /// <summary>The processor time of one spectrum of the paper's source by FastEMRIWaveforms at dt = 50 s. It is measured once a run.</summary>
+    /// <summary>The processor time of one spectrum of the paper's source by FastEMRIWaveforms at dt = 50 s, measured once a run.</summary>
     public double FewWaveformSeconds => fewWaveformSeconds ??= RunPython("Frame/few_waveform.py")[0];
 
     /// <summary>A file of the large reference cases, such as <c>Case("paper", "data.npy")</c>.</summary>

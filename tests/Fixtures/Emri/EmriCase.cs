@@ -12,7 +12,8 @@ namespace Wavemend.Fixtures.Emri;
 /// <summary>A source of <c>aak-5pn</c>, and how it is observed.</summary>
 internal sealed record EmriCase(double[] Parameters, double StepSeconds, int Samples, int FirstBin, int LastBin)
 {
-    private static readonly string[][] Table = [.. File.ReadLines(Repository.PathTo("tests/data/emri/sources.csv")).Select(line => line.Split(','))];
+    private static readonly string[][] Table =
+        [.. File.ReadLines(Repository.PathTo("tests/data/emri/sources.csv")).Select(line => line.Split(','))];
 
     public static IEnumerable<string> ReferenceNames => Table.Skip(1).Select(row => row[0]);
 
@@ -25,7 +26,11 @@ internal sealed record EmriCase(double[] Parameters, double StepSeconds, int Sam
     public FrequencyGrid Grid => new(Samples * StepSeconds, FirstBin, LastBin - FirstBin + 1);
 
     public WaveformSetup Setup => new(
-        Grid, ["I", "II"], Options(("blend_4pn", Blend4Pn), ("orbit_time_s", OrbitSeconds)), Parameters, new(0, StepSeconds, TaperFraction));
+        Grid,
+        ["I", "II"],
+        Options(("blend_4pn", Blend4Pn), ("orbit_time_s", OrbitSeconds)),
+        Parameters,
+        new(0, StepSeconds, TaperFraction));
 
     /// <summary>A cell of the table of sources for which FastEMRIWaveforms made reference data.</summary>
     public static double Listed(string name, string column) =>
@@ -48,8 +53,12 @@ internal sealed record EmriCase(double[] Parameters, double StepSeconds, int Sam
         this with { Parameters = [.. Parameters.Select((old, i) => i == IndexOf(parameter) ? value : old)] };
 
     /// <summary>The same source and band, observed for another time.</summary>
-    public EmriCase Lasting(int samples) =>
-        this with { Samples = samples, FirstBin = (int)((long)FirstBin * samples / Samples), LastBin = (int)((long)LastBin * samples / Samples) };
+    public EmriCase Lasting(int samples) => this with
+    {
+        Samples = samples,
+        FirstBin = (int)((long)FirstBin * samples / Samples),
+        LastBin = (int)((long)LastBin * samples / Samples),
+    };
 
     /// <summary>Both channels, by default from a generator prepared at this very source.</summary>
     public Complex[] Generate(IWaveformGenerator generator = null)

@@ -10,11 +10,37 @@ public class NoiseCurvesTests
     public void Lisa_MatchesTheReferenceTable()
     {
         var density = NoiseCurves.Named("lisa", 1e7);
+        var rows = NumberTable.Read(Repository.PathTo("tests/data/emri/noise.csv")).Rows;
 
-        Assert.All(NumberTable.Read(Repository.PathTo("tests/data/emri/noise.csv")).Rows, row => Assert.Equal(1, density(row[0]) / row[1], 1e-12));
+        Assert.All(rows, row => Assert.Equal(1, density(row[0]) / row[1], 1e-12));
+    }
+
+    /// <summary>The published fit of the nearest duration, evaluated apart in extended precision.</summary>
+    [Theory]
+    [InlineData(0.1, 2e-3, 7.666039705636e-39)]
+    [InlineData(0.5, 1e-3, 3.843315596988e-38)]
+    [InlineData(0.5, 3.3e-3, 9.802727813508e-40)]
+    [InlineData(1, 2e-3, 7.960055075552e-39)]
+    [InlineData(1.3, 5e-4, 2.216499564266e-37)]
+    [InlineData(1.5, 1.5e-3, 1.380516392689e-38)]
+    [InlineData(2, 2.5e-3, 1.043432549414e-39)]
+    [InlineData(4, 1e-3, 1.998724267189e-38)]
+    [InlineData(10, 2e-3, 2.442099571022e-40)]
+    public void Confusion_AddsTheGalacticForeground(double years, double frequencyHz, double expected)
+    {
+        var seconds = years * 3.1558e7;
+
+        var added = NoiseCurves.Named("lisa-confusion", seconds)(frequencyHz) - NoiseCurves.Named("lisa", seconds)(frequencyHz);
+
+        Assert.Equal(1, added / expected, 1e-11);
     }
 
     [Fact]
-    public void Named_MisspeltCurve_SuggestsTheNearest() =>
-        Assert.Contains("Did you mean 'lisa-confusion'?", Assert.Throws<InvalidInputException>(() => NoiseCurves.Named("LISA_confusion", 1e7)).Message);
+    public void Confusion_FarAboveItsKnee_AddsNothing() => Assert.All(
+        from years in new[] { 0.5, 1, 2, 4 } from f in Enumerable.Range(1, 500) select (Seconds: years * 3.1558e7, Hz: 0.03 * f),
+        at => Assert.Equal(NoiseCurves.Named("lisa", at.Seconds)(at.Hz), NoiseCurves.Named("lisa-confusion", at.Seconds)(at.Hz)));
+
+    [Fact]
+    public void Named_MisspeltCurve_SuggestsTheNearest() => Assert.Contains(
+        "Did you mean 'lisa-confusion'?", Assert.Throws<InvalidInputException>(() => NoiseCurves.Named("LISA_confusion", 1e7)).Message);
 }

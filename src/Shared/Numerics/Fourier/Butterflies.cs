@@ -1,7 +1,5 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 using Wavemend.Numerics.Vectors;
-using static System.Runtime.CompilerServices.Unsafe;
 
 namespace Wavemend.Numerics.Fourier;
 
@@ -10,12 +8,29 @@ internal interface IButterfly
 {
     static abstract int Radix { get; }
 
-    /// <summary>
-    /// Takes <see cref="Radix"/> vectors that lie <paramref name="stride"/> apart, multiplies all but the first by consecutive
-    /// twiddle factors, and replaces them by their discrete Fourier transform. Nothing is checked against bounds.
-    /// </summary>
-    static abstract void Apply<T>(ref ComplexLanes<T> x, nint stride, ref Complex twiddle)
+    /// <summary>Replaces <see cref="Radix"/> vectors by the discrete Fourier transform of their twiddled values.</summary>
+    static abstract void Apply<T>(Wings<T> x)
         where T : unmanaged, ILanes<T>;
+}
+
+/// <summary>The evenly spaced vectors of one butterfly, and their twiddle factors. Nothing is checked against bounds.</summary>
+/// <param name="twiddles">The real and imaginary part of a factor for each vector but the first.</param>
+[method: MethodImpl(Compile.Inline)]
+internal readonly ref struct Wings<T>(ref ComplexLanes<T> first, nint strideBytes, ref double twiddles)
+    where T : unmanaged, ILanes<T>
+{
+    private readonly ref ComplexLanes<T> first = ref first;
+    private readonly ref double twiddles = ref twiddles;
+
+    public ref ComplexLanes<T> this[int index]
+    {
+        [MethodImpl(Compile.Inline)]
+        get => ref Unsafe.AddByteOffset(ref first, index * strideBytes);
+    }
+
+    [MethodImpl(Compile.Inline)]
+    public ComplexLanes<T> Twiddled(int index) =>
+        this[index] * new ComplexLanes<T>(Unsafe.Add(ref twiddles, 2 * index - 2), Unsafe.Add(ref twiddles, 2 * index - 1));
 }
 
 internal readonly struct Radix2 : IButterfly
@@ -23,13 +38,13 @@ internal readonly struct Radix2 : IButterfly
     public static int Radix => 2;
 
     [MethodImpl(Compile.Inline)]
-    public static void Apply<T>(ref ComplexLanes<T> x, nint stride, ref Complex twiddle)
+    public static void Apply<T>(Wings<T> x)
         where T : unmanaged, ILanes<T>
     {
-        var a = x;
-        var b = Add(ref x, stride) * twiddle;
-        x = a + b;
-        Add(ref x, stride) = a - b;
+        var a = x[0];
+        var b = x.Twiddled(1);
+        x[0] = a + b;
+        x[1] = a - b;
     }
 }
 
@@ -40,18 +55,18 @@ internal readonly struct Radix3 : IButterfly
     public static int Radix => 3;
 
     [MethodImpl(Compile.Inline)]
-    public static void Apply<T>(ref ComplexLanes<T> x, nint stride, ref Complex twiddle)
+    public static void Apply<T>(Wings<T> x)
         where T : unmanaged, ILanes<T>
     {
-        var a = x;
-        var b = Add(ref x, stride) * twiddle;
-        var c = Add(ref x, 2 * stride) * Add(ref twiddle, 1);
+        var a = x[0];
+        var b = x.Twiddled(1);
+        var c = x.Twiddled(2);
         var sum = b + c;
         var even = a.Plus(-0.5, sum);
         var odd = Sin120 * (b - c);
-        x = a + sum;
-        Add(ref x, stride) = even.MinusI(odd);
-        Add(ref x, 2 * stride) = even.PlusI(odd);
+        x[0] = a + sum;
+        x[1] = even.MinusI(odd);
+        x[2] = even.PlusI(odd);
     }
 }
 
@@ -60,21 +75,21 @@ internal readonly struct Radix4 : IButterfly
     public static int Radix => 4;
 
     [MethodImpl(Compile.Inline)]
-    public static void Apply<T>(ref ComplexLanes<T> x, nint stride, ref Complex twiddle)
+    public static void Apply<T>(Wings<T> x)
         where T : unmanaged, ILanes<T>
     {
-        var a = x;
-        var b = Add(ref x, stride) * twiddle;
-        var c = Add(ref x, 2 * stride) * Add(ref twiddle, 1);
-        var d = Add(ref x, 3 * stride) * Add(ref twiddle, 2);
+        var a = x[0];
+        var b = x.Twiddled(1);
+        var c = x.Twiddled(2);
+        var d = x.Twiddled(3);
         var evenSum = a + c;
         var evenDifference = a - c;
         var oddSum = b + d;
         var oddDifference = b - d;
-        x = evenSum + oddSum;
-        Add(ref x, stride) = evenDifference.MinusI(oddDifference);
-        Add(ref x, 2 * stride) = evenSum - oddSum;
-        Add(ref x, 3 * stride) = evenDifference.PlusI(oddDifference);
+        x[0] = evenSum + oddSum;
+        x[1] = evenDifference.MinusI(oddDifference);
+        x[2] = evenSum - oddSum;
+        x[3] = evenDifference.PlusI(oddDifference);
     }
 }
 
@@ -88,28 +103,28 @@ internal readonly struct Radix5 : IButterfly
     public static int Radix => 5;
 
     [MethodImpl(Compile.Inline)]
-    public static void Apply<T>(ref ComplexLanes<T> x, nint stride, ref Complex twiddle)
+    public static void Apply<T>(Wings<T> x)
         where T : unmanaged, ILanes<T>
     {
-        var a = x;
-        var b = Add(ref x, stride) * twiddle;
-        var e = Add(ref x, 4 * stride) * Add(ref twiddle, 3);
+        var a = x[0];
+        var b = x.Twiddled(1);
+        var e = x.Twiddled(4);
         var outerSum = b + e;
         var outerDifference = b - e;
-        var c = Add(ref x, 2 * stride) * Add(ref twiddle, 1);
-        var d = Add(ref x, 3 * stride) * Add(ref twiddle, 2);
+        var c = x.Twiddled(2);
+        var d = x.Twiddled(3);
         var innerSum = c + d;
         var innerDifference = c - d;
-        x = a + outerSum + innerSum;
+        x[0] = a + outerSum + innerSum;
 
         var even = a.Plus(Cos72, outerSum).Plus(Cos144, innerSum);
         var odd = (Sin72 * outerDifference).Plus(Sin144, innerDifference);
-        Add(ref x, stride) = even.MinusI(odd);
-        Add(ref x, 4 * stride) = even.PlusI(odd);
+        x[1] = even.MinusI(odd);
+        x[4] = even.PlusI(odd);
 
         even = a.Plus(Cos144, outerSum).Plus(Cos72, innerSum);
         odd = (Sin144 * outerDifference).Plus(-Sin72, innerDifference);
-        Add(ref x, 2 * stride) = even.MinusI(odd);
-        Add(ref x, 3 * stride) = even.PlusI(odd);
+        x[2] = even.MinusI(odd);
+        x[3] = even.PlusI(odd);
     }
 }

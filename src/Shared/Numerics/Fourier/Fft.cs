@@ -18,7 +18,7 @@ internal sealed class Fft<T>
     private const int CachedBytes = 16 * 1024;
 
     /// <summary>e^(−2πi lk/N) is the product of a coarse and a fine table's entries, which split k at this number.</summary>
-    private const int FineBins = 128;
+    private const int FineBins = 256;
 
     private static readonly PlanCache<Fft<T>> Plans = new(length => new(length));
 
@@ -70,16 +70,28 @@ internal sealed class Fft<T>
         where TButterfly : IButterfly
     {
         ref var x = ref MemoryMarshal.GetReference(blocks);
+        var strideBytes = (nint)stride * Unsafe.SizeOf<ComplexLanes<T>>();
         for (var t = 0; t < twiddles.Length; t += TButterfly.Radix - 1)
         {
-            ref var twiddle = ref twiddles[t];
-            for (var left = stride; left > 0; left--)
+            ref var factors = ref Unsafe.As<Complex, double>(ref twiddles[t]);
+            for (var left = stride; left != 0; left--)
             {
-                TButterfly.Apply(ref x, stride, ref twiddle);
+                TButterfly.Apply<T>(new(ref x, strideBytes, ref factors));
                 x = ref Unsafe.Add(ref x, 1);
             }
 
-            x = ref Unsafe.Add(ref x, (TButterfly.Radix - 1) * (nint)stride);
+            x = ref Unsafe.AddByteOffset(ref x, (TButterfly.Radix - 1) * strideBytes);
+        }
+    }
+
+    [MethodImpl(Compile.HotLoop)]
+    private static void SumLanes(ReadOnlySpan<ComplexLanes<T>> run, ComplexLanes<T> factor, Span<Complex> bins)
+    {
+        run = run[..bins.Length];
+        for (var i = 0; i < bins.Length; i++)
+        {
+            var terms = run[i] * factor;
+            bins[i] = T.Sum(terms.Re, terms.Im);
         }
     }
 
@@ -139,24 +151,41 @@ internal sealed class Fft<T>
         }
     }
 
+    /// <summary>Bins that lie N/W apart read the same Y_l. Those are scattered in memory, so each run of them is fetched once.</summary>
     [MethodImpl(Compile.HotLoop)]
-    private void Combine(ReadOnlySpan<ComplexLanes<T>> transformed, int k, Span<Complex> bins, double scale)
+    private void Combine(ReadOnlySpan<ComplexLanes<T>> transformed, int firstBin, Span<Complex> bins, double scale)
     {
-        while (!bins.IsEmpty)
+        using var scratch = new LaneSeries<T>(FineBins * T.Count);
+        var (period, distinct) = (positions.Length, Math.Min(positions.Length, bins.Length));
+        for (int done = 0, count; done < distinct; done += count)
         {
-            var run = positions.AsSpan(k % positions.Length);
-            run = run[..Math.Min(Math.Min(run.Length, bins.Length), FineBins - k % FineBins)];
-            var factor = scale * coarse[k / FineBins];
-            var fineFactors = fine.AsSpan(k % FineBins, run.Length);
-            var target = bins[..run.Length];
-            for (var i = 0; i < run.Length; i++)
+            var remainder = (firstBin + done) % period;
+            count = Math.Min(FineBins, Math.Min(distinct - done, period - remainder));
+            var run = scratch.Vectors[..count];
+            Fetch(transformed, positions.AsSpan(remainder, count), run);
+            for (var start = done; start < bins.Length; start += period)
             {
-                var terms = transformed[run[i]] * (factor * fineFactors[i]);
-                target[i] = new(T.Sum(terms.Re), T.Sum(terms.Im));
+                var k = (int)(((long)firstBin + start) % Length);
+                var factor = scale * (coarse[k / FineBins] * fine[k % FineBins]);
+                SumLanes(run, factor, bins.Slice(start, Math.Min(count, bins.Length - start)));
             }
+        }
+    }
 
-            bins = bins[run.Length..];
-            k = (k + run.Length) % Length;
+    /// <summary>The copy is a loop of its own, short enough for the processor to await many cache misses at once.</summary>
+    [MethodImpl(Compile.HotLoop)]
+    private void Fetch(ReadOnlySpan<ComplexLanes<T>> transformed, ReadOnlySpan<int> places, Span<ComplexLanes<T>> run)
+    {
+        run = run[..places.Length];
+        for (var i = 0; i < places.Length; i++)
+        {
+            run[i] = transformed[places[i]];
+        }
+
+        var factors = fine.AsSpan(0, run.Length);
+        for (var i = 0; i < factors.Length; i++)
+        {
+            run[i] *= factors[i];
         }
     }
 

@@ -18,7 +18,7 @@ internal static class FftLength
     public static int AtLeast(int least) =>
         OddFactors.Min(odd => checked(odd * Math.Max(Multiple, (int)BitOperations.RoundUpToPowerOf2((uint)((least + odd - 1) / odd)))));
 
-    /// <summary>The factors 2 to 5 of a length, in the order of their passes. The many short passes at the end get the fastest radix.</summary>
+    /// <summary>The factors 2 to 5 of a length, in the order of their passes. The short passes at the end get the fastest radix.</summary>
     public static List<int> Radices(int length)
     {
         List<int> radices = [];

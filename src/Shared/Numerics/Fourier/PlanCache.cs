@@ -13,7 +13,8 @@ internal sealed class PlanCache<TPlan>(Func<int, TPlan> create, int mostPlans = 
     {
         lock (gate)
         {
-            var plan = newestFirst.Find(entry => entry.Length == length).Plan ?? new(() => create(length), LazyThreadSafetyMode.PublicationOnly);
+            var plan = newestFirst.Find(entry => entry.Length == length).Plan
+                ?? new(() => create(length), LazyThreadSafetyMode.PublicationOnly);
             newestFirst.RemoveAll(entry => entry.Length == length);
             newestFirst.Insert(0, (length, plan));
             while (newestFirst.Count > mostPlans || newestFirst.Sum(entry => (long)entry.Length) > mostSamples)

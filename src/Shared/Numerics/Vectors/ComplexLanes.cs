@@ -1,4 +1,3 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace Wavemend.Numerics.Vectors;
@@ -23,9 +22,6 @@ internal readonly struct ComplexLanes<T>(T re, T im)
     [MethodImpl(Compile.Inline)]
     public static ComplexLanes<T> operator *(ComplexLanes<T> a, ComplexLanes<T> b) =>
         new(T.MultiplySubtract(a.Im, b.Im, a.Re * b.Re), T.MultiplyAdd(a.Im, b.Re, a.Re * b.Im));
-
-    [MethodImpl(Compile.Inline)]
-    public static ComplexLanes<T> operator *(ComplexLanes<T> a, in Complex b) => a * new ComplexLanes<T>(b.Real, b.Imaginary);
 
     /// <summary>this · z*.</summary>
     [MethodImpl(Compile.Inline)]

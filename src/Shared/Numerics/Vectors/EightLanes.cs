@@ -1,5 +1,7 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace Wavemend.Numerics.Vectors;
 
@@ -28,16 +30,21 @@ internal readonly struct EightLanes(Vector512<double> lanes) : ILanes<EightLanes
     public static EightLanes operator *(EightLanes left, EightLanes right) => new(left.lanes * right.lanes);
 
     [MethodImpl(Compile.Inline)]
+    public static EightLanes operator /(EightLanes left, EightLanes right) => new(left.lanes / right.lanes);
+
+    [MethodImpl(Compile.Inline)]
     public static EightLanes MultiplyAdd(EightLanes a, EightLanes b, EightLanes c) =>
         new(Vector512.MultiplyAddEstimate(a.lanes, b.lanes, c.lanes));
 
     [MethodImpl(Compile.Inline)]
-    public static EightLanes MultiplySubtract(EightLanes a, EightLanes b, EightLanes c) =>
-        new(Vector512.MultiplyAddEstimate(-a.lanes, b.lanes, c.lanes));
+    public static EightLanes MultiplySubtract(EightLanes a, EightLanes b, EightLanes c) => Avx512F.IsSupported
+        ? new(Avx512F.FusedMultiplyAddNegated(a.lanes, b.lanes, c.lanes))
+        : new(Vector512.MultiplyAddEstimate(-a.lanes, b.lanes, c.lanes));
 
     [MethodImpl(Compile.Inline)]
     public static EightLanes Round(EightLanes value) => new(Vector512.Round(value.lanes));
 
     [MethodImpl(Compile.Inline)]
-    public static double Sum(EightLanes value) => Vector512.Sum(value.lanes);
+    public static Complex Sum(EightLanes re, EightLanes im) =>
+        new(Vector256.Sum(re.lanes.GetLower() + re.lanes.GetUpper()), Vector256.Sum(im.lanes.GetLower() + im.lanes.GetUpper()));
 }

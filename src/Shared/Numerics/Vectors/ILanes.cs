@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace Wavemend.Numerics.Vectors;
 
 /// <summary>A vector register of doubles, so that one generic body compiles to code for each register width.</summary>
@@ -19,13 +21,16 @@ internal interface ILanes<T>
 
     static abstract T operator *(T left, T right);
 
+    static abstract T operator /(T left, T right);
+
     /// <summary>a·b + c, fused where the processor can.</summary>
     static abstract T MultiplyAdd(T a, T b, T c);
 
-    /// <summary>c − a·b, fused where the processor can.</summary>
+    /// <summary>c − a·b, fused where the processor can. The compiler would keep the negation as an instruction of its own.</summary>
     static abstract T MultiplySubtract(T a, T b, T c);
 
     static abstract T Round(T value);
 
-    static abstract double Sum(T value);
+    /// <summary>Adds up the lanes of each part.</summary>
+    static abstract Complex Sum(T re, T im);
 }

@@ -27,7 +27,11 @@ internal readonly ref struct LaneSeries<T>
 
     public int Length => numbers.Length / 2;
 
-    public Span<ComplexLanes<T>> Vectors => MemoryMarshal.Cast<double, ComplexLanes<T>>(numbers);
+    public Span<ComplexLanes<T>> Vectors
+    {
+        [MethodImpl(Compile.Inline)]
+        get => MemoryMarshal.Cast<double, ComplexLanes<T>>(numbers);
+    }
 
     public Complex this[int sample]
     {

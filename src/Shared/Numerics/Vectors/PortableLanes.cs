@@ -1,5 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace Wavemend.Numerics.Vectors;
 
@@ -25,16 +27,31 @@ internal readonly struct PortableLanes(Vector<double> lanes) : ILanes<PortableLa
     public static PortableLanes operator *(PortableLanes left, PortableLanes right) => new(left.lanes * right.lanes);
 
     [MethodImpl(Compile.Inline)]
+    public static PortableLanes operator /(PortableLanes left, PortableLanes right) => new(left.lanes / right.lanes);
+
+    [MethodImpl(Compile.Inline)]
     public static PortableLanes MultiplyAdd(PortableLanes a, PortableLanes b, PortableLanes c) =>
         new(Vector.MultiplyAddEstimate(a.lanes, b.lanes, c.lanes));
 
     [MethodImpl(Compile.Inline)]
     public static PortableLanes MultiplySubtract(PortableLanes a, PortableLanes b, PortableLanes c) =>
-        new(Vector.MultiplyAddEstimate(-a.lanes, b.lanes, c.lanes));
+        Fma.IsSupported && Vector<double>.Count == 4
+            ? new(Fma.MultiplyAddNegated(a.lanes.AsVector256(), b.lanes.AsVector256(), c.lanes.AsVector256()).AsVector())
+            : new(Vector.MultiplyAddEstimate(-a.lanes, b.lanes, c.lanes));
 
     [MethodImpl(Compile.Inline)]
     public static PortableLanes Round(PortableLanes value) => new(Vector.Round(value.lanes));
 
     [MethodImpl(Compile.Inline)]
-    public static double Sum(PortableLanes value) => Vector.Sum(value.lanes);
+    public static Complex Sum(PortableLanes re, PortableLanes im)
+    {
+        if (Avx.IsSupported && Vector<double>.Count == 4)
+        {
+            Vector256<double> real = re.lanes.AsVector256(), imaginary = im.lanes.AsVector256();
+            var pairs = Avx.UnpackLow(real, imaginary) + Avx.UnpackHigh(real, imaginary);
+            return Unsafe.BitCast<Vector128<double>, Complex>(pairs.GetLower() + pairs.GetUpper());
+        }
+
+        return new(Vector.Sum(re.lanes), Vector.Sum(im.lanes));
+    }
 }

@@ -40,7 +40,8 @@ internal sealed class EmriGenerator<T>(EmriSettings settings) : IWaveformGenerat
         var fft = sampling == settings.Sampling ? usualFft.Value : Fft<T>.Of(sampling.Length);
         for (var i = 0; i < settings.Channels.Length; i++)
         {
-            fft.Forward(settings.Channels[i] == 0 ? first : second, grid.FirstBin, spectrum.Slice(i * grid.Bins, grid.Bins), sampling.SpacingSeconds);
+            var series = settings.Channels[i] == 0 ? first : second;
+            fft.Forward(series, grid.FirstBin, spectrum.Slice(i * grid.Bins, grid.Bins), sampling.SpacingSeconds);
         }
     }
 }

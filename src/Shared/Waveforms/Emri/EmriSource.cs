@@ -81,7 +81,7 @@ internal sealed class EmriSource
     /// <summary>ŝ, along the spin.</summary>
     public Direction SpinAxis { get; }
 
-    /// <summary>An orbit in the equator stays there. Its plane does not precess, and its polar phase is replaced by the azimuthal one.</summary>
+    /// <summary>Such an orbit stays in the equator. Its plane does not precess, and Φ_φ stands in for its Φ_θ.</summary>
     public bool IsEquatorial => Math.Abs(Start.Y) == 1;
 
     private static ModelParameter Angle(string name) => new(name, double.NegativeInfinity, double.PositiveInfinity, Math.Tau);

@@ -16,12 +16,12 @@ internal static class NoiseCurves
     private const double TransferFrequencyHz = 0.01909;
 
     /// <summary>The published fits of the Galactic foreground, which fades as a longer mission resolves more binaries.</summary>
-    private static readonly (double Years, double Alpha, double Beta, double Kappa, double Gamma, double KneeHz)[] ConfusionFits =
+    private static readonly ConfusionFit[] ConfusionFits =
     [
-        (0.5, 0.133, 243, 482, 917, 2.58e-3),
-        (1, 0.171, 292, 1020, 1680, 2.15e-3),
-        (2, 0.165, 299, 611, 1340, 1.73e-3),
-        (4, 0.138, -221, 521, 1680, 1.13e-3),
+        new(0.5, 0.133, 243, 482, 917, 2.58e-3),
+        new(1, 0.171, 292, 1020, 1680, 2.15e-3),
+        new(2, 0.165, 299, 611, 1340, 1.73e-3),
+        new(4, 0.138, -221, 521, 1680, 1.13e-3),
     ];
 
     public static IReadOnlyList<string> Names { get; } = [Default, WithConfusion];
@@ -30,7 +30,7 @@ internal static class NoiseCurves
     public static Func<double, double> Named(string name, double durationSeconds) => name switch
     {
         Default => Instrument,
-        WithConfusion => f => Instrument(f) + Confusion(f, durationSeconds),
+        WithConfusion => InstrumentAndConfusion(durationSeconds),
         _ => throw new InvalidInputException("noise", $"there is no noise curve '{name}'", Spelling.Suggest(name, Names)),
     };
 
@@ -43,10 +43,16 @@ internal static class NoiseCurves
         return displacement * (1 + 0.6 * y * y) / (ArmLengthMetres * ArmLengthMetres);
     }
 
-    /// <summary>Uses the fit whose duration is nearest in ratio. The factor 3/10 turns a sensitivity into a channel noise.</summary>
-    private static double Confusion(double f, double durationSeconds)
+    /// <summary>Uses the fit whose duration is nearest in ratio.</summary>
+    private static Func<double, double> InstrumentAndConfusion(double durationSeconds)
     {
-        var fit = ConfusionFits.MinBy(fit => Math.Abs(Math.Log(fit.Years * Seconds.PerYear / durationSeconds)));
+        var fit = ConfusionFits.MinBy(fit => Math.Abs(Math.Log(fit.Years * Seconds.PerYear / durationSeconds)))!;
+        return f => Instrument(f) + Confusion(f, fit);
+    }
+
+    /// <summary>The factor 3/10 turns a sensitivity into a channel noise.</summary>
+    private static double Confusion(double f, ConfusionFit fit)
+    {
         var cutOff = 1 + Math.Tanh(fit.Gamma * (fit.KneeHz - f));
 
         // Far above the knee the exponential overflows, where the cut-off has long been exactly zero.
@@ -54,4 +60,6 @@ internal static class NoiseCurves
             ? 0
             : 0.3 * 9e-45 * Math.Pow(f, -7.0 / 3) * Math.Exp(-Math.Pow(f, fit.Alpha) + fit.Beta * f * Math.Sin(fit.Kappa * f)) * cutOff;
     }
+
+    private sealed record ConfusionFit(double Years, double Alpha, double Beta, double Kappa, double Gamma, double KneeHz);
 }

@@ -91,8 +91,7 @@ public class EmriReferenceTests
         var portable = observed.Generate(new EmriGenerator<PortableLanes>(new(observed.Setup)));
         var wide = observed.Generate(new EmriGenerator<EightLanes>(new(observed.Setup)));
 
-        Complex[] listed =
-            [.. bins.Select(k => portable[k - observed.FirstBin]), .. bins.Select(k => portable[observed.Grid.Bins + k - observed.FirstBin])];
+        Complex[] listed = [.. portable.Chunk(observed.Grid.Bins).SelectMany(channel => bins.Select(k => channel[k - observed.FirstBin]))];
         var error = observed.Error(expected, listed, bins);
         TestContext.Current.TestOutputHelper.WriteLine($"error {error:G2}");
         Assert.InRange(error, 0, 1e-9);

@@ -8,7 +8,7 @@ using static System.Math;
 
 namespace Wavemend.Science.Tests.Waveforms.Emri;
 
-/// <summary>The oracle: the waveform's formulas as they are published, at every sample of the data. It shares only the trajectory.</summary>
+/// <summary>The oracle: the waveform's plain formulas, at every sample of the data. It shares only the trajectory.</summary>
 internal sealed class PlainEmri
 {
     private static readonly Complex I = Complex.ImaginaryOne;
@@ -79,14 +79,16 @@ internal sealed class PlainEmri
         }
 
         var (s, delta) = (Sqrt(1 - y * y), source.IsEquatorial ? PI / 2 : phi.Azimuthal - phi.Polar - alpha);
-        var amplitude = source.MassRatio * source.MassSeconds / source.DistanceSeconds * Pow(Abs(omega.Azimuthal * source.MassSeconds), 2.0 / 3);
+        var amplitude = source.MassRatio * source.MassSeconds / source.DistanceSeconds
+            * Pow(Abs(omega.Azimuthal * source.MassSeconds), 2.0 / 3);
         var plus = rho * s + (1 + y * sigma) * Cos(delta) - I * (y + sigma) * Sin(delta);
         var minus = -rho * s + (1 - y * sigma) * Cos(delta) + I * (y - sigma) * Sin(delta);
         var zero = y * rho - sigma * s * Cos(delta) + I * s * Sin(delta);
         var (w, c) = (Complex.Zero, 0.0);
         for (var n = 1; n <= harmonics; n++)
         {
-            double m2 = Bessel(n - 2, n * e), m1 = Bessel(n - 1, n * e), j = Bessel(n, n * e), p1 = Bessel(n + 1, n * e), p2 = Bessel(n + 2, n * e);
+            double m2 = Bessel(n - 2, n * e), m1 = Bessel(n - 1, n * e), j = Bessel(n, n * e);
+            double p1 = Bessel(n + 1, n * e), p2 = Bessel(n + 2, n * e);
             var a = -n * amplitude * (m2 - 2 * e * m1 + 2.0 / n * j + 2 * e * p1 - p2);
             var b = -n * amplitude * Sqrt(1 - e * e) * (m2 - 2 * j + p2);
             var (sin, cos) = SinCos(n * phi.Radial + (n * omega.Radial + 2 * (omega.Polar - omega.Radial)) * leadSeconds);

@@ -6,7 +6,7 @@ internal static class Bisection
     /// <summary>As many as a double has binary digits.</summary>
     private const int Halvings = 53;
 
-    /// <summary>The last point on the way from <paramref name="inside"/> to <paramref name="outside"/> at which the condition holds.</summary>
+    /// <summary>The last point from <paramref name="inside"/> to <paramref name="outside"/> at which the condition holds.</summary>
     public static double Boundary(Func<double, bool> holds, double inside, double outside)
     {
         for (var i = 0; i < Halvings; i++)

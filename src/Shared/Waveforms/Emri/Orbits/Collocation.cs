@@ -53,7 +53,7 @@ internal static class Collocation
         return sum;
     }
 
-    /// <summary>The values of that polynomial at the nodes. Returns the sum of the changes to what <paramref name="values"/> held.</summary>
+    /// <summary>The values of that polynomial at the nodes. Returns how far they moved, in all.</summary>
     [MethodImpl(Compile.HotLoop)]
     public static double IntegrateToNodes(double start, ReadOnlySpan<double> rates, double scale, Span<double> values)
     {

@@ -39,7 +39,8 @@ internal readonly record struct Geodesic(double A, Orbit Orbit, double Energy, d
         return new((radial.Azimuth + polar.Azimuth) / gamma, 1 / (polar.Period * gamma), 1 / (radial.Period * gamma));
     }
 
-    private static double[] MidpointCosines(int nodes) => [.. Enumerable.Range(0, nodes).Select(i => Math.Cos(Math.PI * (i + 0.5) / nodes))];
+    private static double[] MidpointCosines(int nodes) =>
+        [.. Enumerable.Range(0, nodes).Select(i => Math.Cos(Math.PI * (i + 0.5) / nodes))];
 
     /// <summary>V(U), where U = 1 + e cos ξ = p/r: the radial potential without its two roots at the turning points.</summary>
     private Quadratic Potential()

@@ -16,8 +16,14 @@ internal sealed record Trajectory(IReadOnlyList<TrajectoryStep> Steps, double En
     /// <summary>It must start a little farther out than that.</summary>
     private const double StartMargin = 0.101;
 
-    /// <summary>A step changes p by this share of V(1 + e)/(1 − e²): about a quarter of the way to the separatrix when that is near.</summary>
+    /// <summary>A step changes p by this share of V(1 + e)/(1 − e²): near the separatrix, about a quarter of the way to it.</summary>
     private const double StepShare = 0.12;
+
+    /// <summary>It changes e by at most this share of 1 − e², which matters only where the series drive e faster than p.</summary>
+    private const double EccentricityShare = 0.05;
+
+    /// <summary>Radiation does not raise e this far from any valid start. Only a series that has diverged does.</summary>
+    private const double MostEccentricity = 0.9;
 
     /// <summary>Real inspirals take tens of steps. This many mean that the fluxes have become singular.</summary>
     private const int MostAttempts = 2000;
@@ -30,7 +36,7 @@ internal sealed record Trajectory(IReadOnlyList<TrajectoryStep> Steps, double En
         var longestSeconds = Math.Min(durationSeconds / 4, Seconds.PerYear / 8);
         var (seconds, orbit, phases, caution) = (0.0, source.Start, source.Phases, 1.0);
         List<TrajectoryStep> steps = [];
-        for (var attempt = 0; attempt < MostAttempts; attempt++)
+        for (var attempt = 0; attempt < MostAttempts && orbit.E < MostEccentricity; attempt++)
         {
             var length = caution / (StepsPerSecond(source, flux, orbit) + 1 / longestSeconds);
             if (TrajectoryStep.Take(source, flux, orbit, phases, seconds, length) is not { } step)
@@ -41,10 +47,10 @@ internal sealed record Trajectory(IReadOnlyList<TrajectoryStep> Steps, double En
 
             steps.Add(step);
             (seconds, orbit, phases, caution) = (seconds + length, step.OrbitAt(1), step.PhasesAt(1), Math.Min(1, 2 * caution));
-            if (!IsClear(source, orbit, PlungeMargin))
+            var last = Math.Min(1, (durationSeconds - step.StartSeconds) / step.HalfSeconds - 1);
+            if (!IsClear(source, step.OrbitAt(last), PlungeMargin))
             {
-                var plunge = Bisection.Boundary(x => IsClear(source, step.OrbitAt(x), PlungeMargin), -1, 1);
-                return new(steps, Math.Min(step.SecondsAt(plunge), durationSeconds));
+                return new(steps, step.SecondsAt(Bisection.Boundary(x => IsClear(source, step.OrbitAt(x), PlungeMargin), -1, last)));
             }
 
             if (seconds >= durationSeconds)
@@ -89,7 +95,8 @@ internal sealed record Trajectory(IReadOnlyList<TrajectoryStep> Steps, double En
 
     private static double StepsPerSecond(EmriSource source, Flux flux, Orbit orbit)
     {
-        var room = Geodesic.Of(source.Spin, orbit).PeriapsisPotential / (1 - orbit.E * orbit.E);
-        return Math.Abs(flux.At(orbit).P * source.MassRatio / source.MassSeconds / (StepShare * room));
+        var (rates, flatness) = (flux.At(orbit), 1 - orbit.E * orbit.E);
+        var room = Geodesic.Of(source.Spin, orbit).PeriapsisPotential / flatness;
+        return source.MassRatio / source.MassSeconds * double.Hypot(rates.P / (StepShare * room), rates.E / (EccentricityShare * flatness));
     }
 }

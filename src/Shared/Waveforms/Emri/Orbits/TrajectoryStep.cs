@@ -85,7 +85,9 @@ internal sealed class TrajectoryStep
         azimuthal = Collocation.Integrate(start.Azimuthal, rates.First, scale);
         polar = Collocation.Integrate(start.Polar, rates.Second, scale);
         radial = Collocation.Integrate(start.Radial, rates.Third, scale);
-        (azimuthalRate, polarRate, radialRate) = (azimuthal.Slope(1 / HalfSeconds), polar.Slope(1 / HalfSeconds), radial.Slope(1 / HalfSeconds));
+        azimuthalRate = azimuthal.Slope(1 / HalfSeconds);
+        polarRate = polar.Slope(1 / HalfSeconds);
+        radialRate = radial.Slope(1 / HalfSeconds);
         return double.IsFinite(azimuthal[0] + polar[0] + radial[0]);
     }
 

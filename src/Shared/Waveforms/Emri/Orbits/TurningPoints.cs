@@ -3,8 +3,8 @@ using Wavemend.Numerics.Vectors;
 
 namespace Wavemend.Waveforms.Emri.Orbits;
 
-/// <summary>fE² − 2gEJ − hJ² − d = 0, which both turning points of a Kerr geodesic solve. f, g, h and d are polynomials in u = 1/r.</summary>
-/// <remarks>Schmidt (2002, gr-qc/0202090).</remarks>
+/// <summary>fE² − 2gEJ − hJ² − d = 0, which both turning points of a Kerr geodesic solve.</summary>
+/// <remarks>f, g, h and d are polynomials in u = 1/r. Schmidt (2002, gr-qc/0202090).</remarks>
 internal readonly struct TurningPoints
 {
     private readonly Orbit orbit;

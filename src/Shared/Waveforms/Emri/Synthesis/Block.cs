@@ -11,14 +11,16 @@ namespace Wavemend.Waveforms.Emri.Synthesis;
 internal sealed class Block(EmriSource source, Viewpoint viewpoint, int harmonics, PassBand band)
 {
     /// <summary>Each harmonic has a term of either sign in each of the three sums W, W* and C.</summary>
-    public const int TermsPerHarmonic = 6;
+    private const int TermsPerHarmonic = 6;
 
     private const int Points = 4;
-    private const int SlowCount = (int)Slow.Amplitudes;
+    private const int SlowCount = (int)Slow.SharedDoppler + 1;
 
     private readonly double[] values = new double[(SlowCount + TermsPerHarmonic * harmonics) * Points];
-    private readonly Cubic[] cubics = new Cubic[SlowCount + TermsPerHarmonic * harmonics];
+    private readonly Cubic[] cubics = new Cubic[SlowCount];
+    private readonly Term[] terms = new Term[TermsPerHarmonic * harmonics];
     private readonly Octic[] phases = new Octic[4];
+    private int termCount;
 
     /// <summary>The quantities that are fitted by cubics.</summary>
     public enum Slow
@@ -36,9 +38,6 @@ internal sealed class Block(EmriSource source, Viewpoint viewpoint, int harmonic
         /// <summary>The Doppler phase of harmonic n is n times the first of these, plus the second.</summary>
         RadialDoppler,
         SharedDoppler,
-
-        /// <summary>Where the terms' amplitudes begin.</summary>
-        Amplitudes,
     }
 
     public Viewpoint Viewpoint => viewpoint;
@@ -55,24 +54,8 @@ internal sealed class Block(EmriSource source, Viewpoint viewpoint, int harmonic
     /// <summary>δ = Φ_φ − Φ_θ − α₀, the precession of the orbital plane.</summary>
     public ref readonly Octic Plane => ref phases[3];
 
-    /// <summary>
-    /// For each harmonic, the weighted amplitudes of e^(ix_n) and of e^(−ix_n) in e^(−2iγ)W/2, then in e^(2iγ)W*/2, then in C.
-    /// It ends with the last harmonic that has any.
-    /// </summary>
-    public ReadOnlySpan<Cubic> Amplitudes
-    {
-        [MethodImpl(Compile.HotLoop)]
-        get
-        {
-            var end = cubics.Length;
-            while (end > SlowCount && cubics[end - 1].IsZero)
-            {
-                end--;
-            }
-
-            return cubics.AsSpan(SlowCount..end);
-        }
-    }
+    /// <summary>The terms that have any weight in this stretch, by rising harmonic.</summary>
+    public ReadOnlySpan<Term> Terms => terms.AsSpan(0, termCount);
 
     public ref readonly Cubic this[Slow quantity] => ref cubics[(int)quantity];
 
@@ -92,6 +75,17 @@ internal sealed class Block(EmriSource source, Viewpoint viewpoint, int harmonic
         for (var i = 0; i < cubics.Length; i++)
         {
             cubics[i] = Cubic.Through(values.AsSpan(i * Points, Points));
+        }
+
+        termCount = 0;
+        for (var i = 0; i < terms.Length; i++)
+        {
+            var amplitudes = values.AsSpan((SlowCount + i) * Points, Points);
+            if (amplitudes is not [0, 0, 0, 0])
+            {
+                var sum = (HarmonicSum)(i % TermsPerHarmonic / 2);
+                terms[termCount++] = new(1 + i / TermsPerHarmonic, sum, i % 2 == 1, Cubic.Through(amplitudes));
+            }
         }
 
         FitPhases(step, centre, halfWidth);
@@ -128,13 +122,13 @@ internal sealed class Block(EmriSource source, Viewpoint viewpoint, int harmonic
         for (var n = 1; n <= harmonics; n++)
         {
             var (forward, backward, breathing) = Harmonic.Of(n, orbit.E);
-            var terms = column[((SlowCount + (n - 1) * TermsPerHarmonic) * Points)..];
-            terms[0 * Points] = amplitude / 2 * forward * band.Weight(periapsisHz + n * radialHz, spreadHz);
-            terms[1 * Points] = amplitude / 2 * backward * band.Weight(periapsisHz - n * radialHz, spreadHz);
-            terms[2 * Points] = amplitude / 2 * backward * band.Weight(-periapsisHz + n * radialHz, spreadHz);
-            terms[3 * Points] = amplitude / 2 * forward * band.Weight(-periapsisHz - n * radialHz, spreadHz);
-            terms[4 * Points] = amplitude * breathing * band.Weight(n * radialHz, spreadHz);
-            terms[5 * Points] = amplitude * breathing * band.Weight(-n * radialHz, spreadHz);
+            var six = column[((SlowCount + (n - 1) * TermsPerHarmonic) * Points)..];
+            six[0 * Points] = amplitude / 2 * forward * band.Weight(periapsisHz + n * radialHz, spreadHz);
+            six[1 * Points] = amplitude / 2 * backward * band.Weight(periapsisHz - n * radialHz, spreadHz);
+            six[2 * Points] = amplitude / 2 * backward * band.Weight(-periapsisHz + n * radialHz, spreadHz);
+            six[3 * Points] = amplitude / 2 * forward * band.Weight(-periapsisHz - n * radialHz, spreadHz);
+            six[4 * Points] = amplitude * breathing * band.Weight(n * radialHz, spreadHz);
+            six[5 * Points] = amplitude * breathing * band.Weight(-n * radialHz, spreadHz);
         }
     }
 

@@ -9,8 +9,6 @@ internal readonly record struct Cubic(double C0, double C1, double C2, double C3
     /// <summary>Where it is fitted. These are Chebyshev points that include the ends, so neighbouring cubics meet.</summary>
     public static ReadOnlySpan<double> Points => [-1, -0.5, 0.5, 1];
 
-    public bool IsZero => C0 == 0 && C1 == 0 && C2 == 0 && C3 == 0;
-
     /// <summary>The cubic with these values at the <see cref="Points"/>.</summary>
     [MethodImpl(Compile.Inline)]
     public static Cubic Through(ReadOnlySpan<double> values)
@@ -20,9 +18,15 @@ internal readonly record struct Cubic(double C0, double C1, double C2, double C3
         var (c2, c3) = (4.0 / 3 * (outerEven - innerEven), 4.0 / 3 * (outerOdd - innerOdd));
         return new(outerEven - c2, outerOdd - c3, c2, c3);
     }
+}
+
+/// <summary>A cubic with its coefficients in every lane, where a loop can keep them in registers.</summary>
+[method: MethodImpl(Compile.Inline)]
+internal readonly struct Cubic<T>(in Cubic cubic)
+    where T : unmanaged, ILanes<T>
+{
+    private readonly T c0 = cubic.C0, c1 = cubic.C1, c2 = cubic.C2, c3 = cubic.C3;
 
     [MethodImpl(Compile.Inline)]
-    public T At<T>(T x)
-        where T : unmanaged, ILanes<T> =>
-        T.MultiplyAdd(T.MultiplyAdd(T.MultiplyAdd(C3, x, C2), x, C1), x, C0);
+    public T At(T x) => T.MultiplyAdd(T.MultiplyAdd(T.MultiplyAdd(c3, x, c2), x, c1), x, c0);
 }

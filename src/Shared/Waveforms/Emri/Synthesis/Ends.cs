@@ -7,6 +7,7 @@ namespace Wavemend.Waveforms.Emri.Synthesis;
 /// <remarks>
 /// A signal that stops within one sample leaks every harmonic into every bin, in a way that depends on the data's step. So the
 /// band-passed samples are faded in and out, and what the fades removed is added back from real samples at that step.
+/// The fade-out comes earlier if the signal chirps too fast for the pass band, and real samples then carry all the rest.
 /// </remarks>
 internal sealed class Ends
 {
@@ -15,6 +16,9 @@ internal sealed class Ends
 
     /// <summary>It also lasts this many of the data's samples, so that it is smooth to them.</summary>
     private const double FadeSamples = 160;
+
+    /// <summary>A term must take this many cycles of the slack to sweep across it, or it has no one frequency to be weighted by.</summary>
+    private const double ChirpCycles = 40;
 
     /// <summary>Real samples are made this many at a time, which bounds the memory for a very short step.</summary>
     private const int Batch = 4096;
@@ -28,7 +32,7 @@ internal sealed class Ends
     {
         (this.strain, this.cadence, this.sampling) = (strain, cadence, sampling);
         fadeSeconds = Math.Max(FadeCycles / band.SlackHz, FadeSamples * cadence.StepSeconds);
-        lastSeconds = Math.Min(strain.EndSeconds, cadence.LastSeconds);
+        lastSeconds = Math.Min(strain.SecondsUntilChirp(band.SlackHz * band.SlackHz / ChirpCycles), cadence.LastSeconds);
     }
 
     public void Apply<T>(LaneSeries<T> first, LaneSeries<T> second)
@@ -40,7 +44,7 @@ internal sealed class Ends
         Fade(0, risen, first, second);
         Fade(falling, sounding, first, second);
 
-        var resampler = new Resampler(sampling);
+        var resampler = new Resampler<T>(sampling);
         var samples = Math.Min(cadence.Samples, (long)(strain.EndSeconds / cadence.StepSeconds) + 1);
         var head = Math.Min(samples, (long)Math.Ceiling(fadeSeconds / cadence.StepSeconds));
         var tail = Math.Max(head, (long)((lastSeconds - fadeSeconds) / cadence.StepSeconds));
@@ -65,7 +69,7 @@ internal sealed class Ends
     }
 
     [MethodImpl(Compile.HotLoop)]
-    private void AddRemainder<T>(Resampler resampler, long start, long end, LaneSeries<T> first, LaneSeries<T> second)
+    private void AddRemainder<T>(Resampler<T> resampler, long start, long end, LaneSeries<T> first, LaneSeries<T> second)
         where T : unmanaged, ILanes<T>
     {
         for (; start < end; start += Batch)
@@ -77,7 +81,7 @@ internal sealed class Ends
             {
                 var seconds = (start + j) * cadence.StepSeconds;
                 var weight = cadence.StepSeconds * (1 - FadeAt(seconds)) * cadence.Taper(seconds);
-                resampler.Add(seconds, (weight * firstReal[j].Real, weight * secondReal[j].Real), first, second);
+                resampler.Add(seconds, (weight * firstReal[j].Real, weight * secondReal[j].Real), first.Vectors, second.Vectors);
             }
         }
     }

@@ -15,6 +15,22 @@ internal sealed class Strain(EmriSource source, Trajectory trajectory, Viewpoint
     /// <summary>The largest ν of the inspiral.</summary>
     public double SpreadHz => trajectory.Largest(frequencies => Block.SpreadHz(source, frequencies));
 
+    /// <summary>The start of the first step over which the frequency of some term changes faster than this, or else the end.</summary>
+    public double SecondsUntilChirp(double hzPerSecond)
+    {
+        foreach (var step in trajectory.Steps)
+        {
+            var (before, after) = (step.FrequenciesAt(-1), step.FrequenciesAt(1));
+            var sweep = 2 * Math.Abs(after.Azimuthal - before.Azimuthal) + (harmonics + 2) * Math.Abs(after.Radial - before.Radial);
+            if (sweep / Math.Tau > hzPerSecond * 2 * step.HalfSeconds)
+            {
+                return step.StartSeconds;
+            }
+        }
+
+        return EndSeconds;
+    }
+
     /// <summary>Overwrites both series with the samples at t = (firstIndex + j)·spacing, which are zero after the end.</summary>
     [MethodImpl(Compile.HotLoop)]
     public void Sample<T>(PassBand band, double spacingSeconds, long firstIndex, LaneSeries<T> first, LaneSeries<T> second)
@@ -39,9 +55,9 @@ internal sealed class Strain(EmriSource source, Trajectory trajectory, Viewpoint
             var vectors = (done / T.Count)..((end + T.Count - 1) / T.Count);
             var (firstKept, secondKept) = (first.Vectors[vectors.Start], second.Vectors[vectors.Start]);
             var startSeconds = (firstIndex + done - done % T.Count) * spacingSeconds - step.SecondsAt(centre);
-            var halfSeconds = HalfWidth * step.HalfSeconds;
+            var perSecond = 1 / (HalfWidth * step.HalfSeconds);
             block.Fit(step, centre, HalfWidth);
-            sampler.Sample(block, startSeconds / halfSeconds, spacingSeconds / halfSeconds, first.Vectors[vectors], second.Vectors[vectors]);
+            sampler.Sample(block, startSeconds * perSecond, spacingSeconds * perSecond, first.Vectors[vectors], second.Vectors[vectors]);
             first.RestoreBefore(done, firstKept);
             second.RestoreBefore(done, secondKept);
             done = end;
