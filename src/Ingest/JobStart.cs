@@ -39,29 +39,25 @@ internal sealed class JobStart(Work work, string id)
                 return coverage.Missing;
             }
 
-            Pin(Job.Attempt("assemble", _ => Assemble(candidate, observation.Join(coverage))));
-            Job.Publish(Topic.TrainingRequests, iteration: 0, IterationTables.Write(TrainingRequest.First));
+            Job.Attempt("assemble", _ => Start(candidate, observation.Join(coverage)));
         }
 
         observation.RemoveWaiting(id);
         return null;
     }
 
-    private JobPlan Assemble(Candidate candidate, DataTable table)
+    private void Start(Candidate candidate, DataTable table)
     {
         work.Report(new("Joining the candidate with its data"));
         var plan = JobPlan.Of(candidate, work.Services.Catalogue);
         var observation = Observation.From(table, candidate);
         plan.Assemble(observation);
         work.Store.Put(Job.Stored.Data, JobData.Write(observation));
-        return plan;
-    }
 
-    private void Pin(JobPlan plan)
-    {
         var settings = work.Services.Settings;
         var deadline = DateTimeOffset.UtcNow.AddSeconds(settings.JobTimeoutS);
         var pin = new JobPin(plan.Models.Approximate.Version, plan.Models.Accurate.Version, deadline, settings.MaxCrashes);
         work.Store.Put(Job.Stored.Pin, JobPin.Stored.Write(pin));
+        Job.Publish(Topic.TrainingRequests, iteration: 0, IterationTables.Write(TrainingRequest.First));
     }
 }

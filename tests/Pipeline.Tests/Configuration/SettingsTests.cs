@@ -43,6 +43,19 @@ public class SettingsTests
     public void Read_BadFile_NamesTheFault(string file, string expected) =>
         Assert.Contains(expected, Assert.Throws<InvalidInputException>(() => Read(file)).Message);
 
+    [Theory]
+    [InlineData("sweep_s=0", "sweep_s: the value is not allowed. The field sweep_s must be between")]
+    [InlineData("partitions=1.5", "Give a whole number.")]
+    [InlineData("log_format=xml", "Give one of json, text.")]
+    [InlineData("topic_prefix=a_b", "letters, digits, dots and hyphens")]
+    [InlineData("store.inner=1", "there is no such setting")]
+    public void Read_BadValue_NamesTheFix(string flag, string expected) =>
+        Assert.Contains(expected, Assert.Throws<InvalidInputException>(() => Read("{}", [], flag)).Message);
+
+    [Fact]
+    public void Manual_ListsEverySetting() => Assert.All(
+        SettingsTree.Properties, setting => Assert.Contains($"| `{setting.Name}` |", File.ReadAllText(Repository.PathTo("docs/pipeline.md"))));
+
     private static Settings Read(string file, string[] environment = null, params string[] flags)
     {
         static Dictionary<string, string> Pairs(string[] texts) => texts.Select(text => text.Split('=', 2)).ToDictionary(p => p[0], p => p[1]);

@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Numerics;
 using System.Numerics.Tensors;
 using System.Runtime.InteropServices;
+using System.Text;
 using Apache.Arrow;
 using Apache.Arrow.Ipc;
 using Wavemend.Waveforms.Input;
@@ -85,15 +86,16 @@ internal sealed class ArrowTable
         return values;
     });
 
+    // Arrow's own GetString follows an offset without checking it, and so can crash the process.
     public string?[] Texts(string name) => Cells<string>(name, "text", chunk => chunk switch
     {
-        StringArray texts when Ascend(texts.ValueOffsets) => row => texts.GetString(row),
-        LargeStringArray texts when Ascend(texts.ValueOffsets) => row => texts.GetString(row),
+        StringArray texts when Ascend(texts.ValueOffsets) => row => Encoding.UTF8.GetString(Cell(texts.ValueBuffer.Span, texts.ValueOffsets, row)),
+        LargeStringArray texts when Ascend(texts.ValueOffsets) => row => Encoding.UTF8.GetString(Cell(texts.ValueBuffer.Span, texts.ValueOffsets, row)),
         _ => null,
     });
 
     public byte[]?[] Blobs(string name) => Cells<byte[]>(name, "binary", chunk =>
-        chunk is BinaryArray blobs && Ascend(blobs.ValueOffsets) ? row => blobs.GetBytes(row).ToArray() : null);
+        chunk is BinaryArray blobs && Ascend(blobs.ValueOffsets) ? row => Cell(blobs.Values, blobs.ValueOffsets, row).ToArray() : null);
 
     public double[]?[] NumberLists(string name) => Cells(name, "lists of float64", ListReader);
 
@@ -112,7 +114,7 @@ internal sealed class ArrowTable
 
     private static Func<int, double[]>? ListReader(IArrowArray chunk) =>
         chunk is ListArray { Values: DoubleArray numbers } lists && Ascend(lists.ValueOffsets)
-            ? row => numbers.Values[lists.ValueOffsets[row]..lists.ValueOffsets[row + 1]].ToArray()
+            ? row => Cell(numbers.Values, lists.ValueOffsets, row).ToArray()
             : null;
 
     private static InvalidInputException NotOneValue(string name) =>
@@ -120,6 +122,9 @@ internal sealed class ArrowTable
 
     private static InvalidInputException WrongType(string name, IArrowArray chunk, string wanted) =>
         new(name, $"the column, of type {chunk.Data.DataType.Name}, does not hold valid {wanted}", $"Write it as {wanted}.");
+
+    private static ReadOnlySpan<T> Cell<T, TOffset>(ReadOnlySpan<T> values, ReadOnlySpan<TOffset> offsets, int row)
+        where TOffset : INumber<TOffset> => values[int.CreateChecked(offsets[row])..int.CreateChecked(offsets[row + 1])];
 
     /// <summary>Offsets that go back would let a few bytes serve as the value of every row.</summary>
     private static bool Ascend<T>(ReadOnlySpan<T> offsets)

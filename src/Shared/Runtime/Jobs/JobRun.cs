@@ -56,8 +56,8 @@ internal sealed class JobRun(Work work, string id)
         }
     }
 
-    /// <summary>Runs the costly part of a step: timed, with crashes counted, and cancelled if the job ends elsewhere.</summary>
-    public T Attempt<T>(string stage, Func<CancellationToken, T> step)
+    /// <summary>Runs a step: timed, with crashes counted, and cancelled if the job ends elsewhere.</summary>
+    public void Attempt(string stage, Action<CancellationToken> step)
     {
         var maxCrashes = store.Find(Stored.Pin, JobPin.Stored.Read)?.MaxCrashes ?? services.Settings.MaxCrashes;
         using var attempt = new Attempt(store, Stored, maxCrashes, work.Cancellation);
@@ -66,11 +66,10 @@ internal sealed class JobRun(Work work, string id)
         try
         {
             var began = TimeProvider.System.GetTimestamp();
-            var output = step(ended.Token);
+            step(ended.Token);
             var duration = TimeProvider.System.GetElapsedTime(began);
             services.Metrics.Took(stage, duration);
             services.Log.Stepped(id, stage, duration.TotalSeconds);
-            return output;
         }
         finally
         {
@@ -81,18 +80,19 @@ internal sealed class JobRun(Work work, string id)
 
     /// <summary>Stores a training request or a model, and announces it.</summary>
     public void Publish(Topic topic, int iteration, ArrowDocument document) =>
-        Announce(topic, iteration, store.Put(KeyOf(topic, iteration), document).Bytes);
+        Announce(topic, iteration, KeepHash(topic, iteration, store.Put(KeyOf(topic, iteration), document).Bytes));
 
     /// <summary>Announces a training request or a model again. False if the store does not have it.</summary>
     public bool TryAnnounce(Topic topic, int iteration)
     {
-        var bytes = store.Read(KeyOf(topic, iteration));
-        if (bytes is not null)
+        var hash = store.Find(HashKey(topic, iteration), Note.Stored.Read)
+            ?? (store.Read(KeyOf(topic, iteration)) is { } bytes ? KeepHash(topic, iteration, bytes) : null);
+        if (hash is not null)
         {
-            Announce(topic, iteration, bytes);
+            Announce(topic, iteration, hash);
         }
 
-        return bytes is not null;
+        return hash is not null;
     }
 
     /// <summary>Ends the job with this result, unless another ending came first.</summary>
@@ -124,8 +124,14 @@ internal sealed class JobRun(Work work, string id)
 
     public StoreKey KeyOf(Topic topic, int iteration) => (topic == Topic.Models ? Stored.Models : Stored.Requests).Numbered(iteration);
 
-    private void Announce(Topic topic, int iteration, ReadOnlyMemory<byte> bytes) =>
-        work.Send(topic, id, new StepMessage(id, iteration, KeyOf(topic, iteration).Refer(bytes)).Write(topic.Format).ToBytes());
+    private StoreKey HashKey(Topic topic, int iteration) => (Stored.Folder / "hashes" / topic.Name).Numbered(iteration);
+
+    /// <summary>A model may take a gigabyte, which Ingest should not have to read just to announce it again.</summary>
+    private Note KeepHash(Topic topic, int iteration, ReadOnlyMemory<byte> bytes) =>
+        store.Keep(HashKey(topic, iteration), new Note(KeyOf(topic, iteration).Refer(bytes).Sha256), Note.Stored.Write, Note.Stored.Read);
+
+    private void Announce(Topic topic, int iteration, Note hash) =>
+        work.Send(topic, id, new StepMessage(id, iteration, new($"{KeyOf(topic, iteration)}", hash.Text)).Write(topic.Format).ToBytes());
 
     private void Close(ReadOnlyMemory<byte> result)
     {

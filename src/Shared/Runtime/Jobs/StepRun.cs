@@ -35,14 +35,11 @@ internal sealed class StepRun
     public T ReadInput<T>(ObjectReader<T> read) => work.Store.Follow(Job.KeyOf(topic, Iteration), message.Stored, read);
 
     /// <summary>Loads the job, lets it decide, then stores and announces the decision.</summary>
-    public void Run(string stage, IComputeDevice device, Func<JobSteps, Decision> decide)
+    public void Run(string stage, IComputeDevice device, Func<JobSteps, Decision> decide) => Job.Attempt(stage, cancellation =>
     {
-        var (job, data, decision) = Job.Attempt(stage, cancellation =>
-        {
-            var (plan, data) = LoadedJob.From(work.Store, Job.Stored, work.Services.Catalogue);
-            var job = plan.Assemble(data);
-            return (job, data, decide(StepsOf(job, device, cancellation)));
-        });
+        var (plan, data) = LoadedJob.From(work.Store, Job.Stored, work.Services.Catalogue);
+        var job = plan.Assemble(data);
+        var decision = decide(StepsOf(job, device, cancellation));
         work.Store.Put(Job.Stored.Devices / $"{StoreKey.NameFor(device.Name)}.arrows", Note.Stored.Write(new(device.Name)));
         switch (decision)
         {
@@ -53,12 +50,13 @@ internal sealed class StepRun
                 Job.Publish(Topic.TrainingRequests, Iteration + 1, IterationTables.Write(request));
                 break;
             case Outcome outcome:
-                var devices = work.Store.List(Job.Stored.Devices).Select(entry => work.Store.Require(entry.Key, Note.Stored.Read).Text);
-                var result = job.Result(outcome, data.Sha256(), string.Join(", ", devices.Order(StringComparer.Ordinal)));
-                Job.End(new(result, outcome.Samples, outcome.ApproximateSamples));
+                Job.End(new(job.Result(outcome, data.Sha256(), DevicesUsed()), outcome.Samples, outcome.ApproximateSamples));
                 break;
         }
-    }
+    });
+
+    private string DevicesUsed() => string.Join(
+        ", ", work.Store.List(Job.Stored.Devices).Select(note => work.Store.Require(note.Key, Note.Stored.Read).Text).Order(StringComparer.Ordinal));
 
     private JobSteps StepsOf(AssembledJob assembled, IComputeDevice device, CancellationToken cancellation)
     {

@@ -49,7 +49,7 @@ internal sealed class Cluster : IDisposable
         var present = Ask(() => admin.GetMetadata(Patience)).Topics.Select(topic => topic.Topic).ToList();
         IsEmbedded = present.Contains(EmbeddedBroker.MarkerTopic);
         var missing = Topic.All.Where(topic => !present.Contains(NameOf(topic))).ToList();
-        if (missing.Count > 0 && !IsEmbedded && TryCreate(missing) is { } refusal && missing.FindAll(Lacks) is [_, ..] absent)
+        if (missing.Count > 0 && TryCreate(missing) is { } refusal && missing.FindAll(Lacks) is [_, ..] absent)
         {
             throw new InvalidInputException(
                 "topics", $"{string.Join(", ", absent.Select(NameOf))} cannot be found or created ({refusal})", "Create them, or allow it.");
@@ -112,6 +112,11 @@ internal sealed class Cluster : IDisposable
     /// <summary>Null on success, or else the broker's reason.</summary>
     private string? TryCreate(List<Topic> topics)
     {
+        if (IsEmbedded)
+        {
+            return "the embedded broker was started with another topic_prefix";
+        }
+
         var wanted = topics.Select(topic => new TopicSpecification
         {
             Name = NameOf(topic),

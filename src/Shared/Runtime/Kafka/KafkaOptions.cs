@@ -39,6 +39,7 @@ internal sealed partial class KafkaOptions
     {
         ["enable.idempotence"] = "true",
         ["partitioner"] = "murmur2_random", // as Java's client
+        ["allow.auto.create.topics"] = "false", // the broker would give a missing topic its own default, often one partition
         ["linger.ms"] = "0", // every message is awaited, so there is never a batch to wait for
         ["message.timeout.ms"] = "30000", // after this the failure is logged and counted, and the message is sent again
     });

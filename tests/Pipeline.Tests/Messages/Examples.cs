@@ -1,0 +1,60 @@
+using Wavemend.Contracts.Arrow;
+using Wavemend.Contracts.Iterations;
+using Wavemend.Contracts.Messages;
+using Wavemend.Contracts.Observations;
+using Wavemend.Contracts.Records;
+using Wavemend.Contracts.Results;
+using Wavemend.Inference.Jobs;
+using Wavemend.Inference.Priors;
+using Wavemend.Runtime.Storage;
+
+namespace Wavemend.Pipeline.Tests.Messages;
+
+/// <param name="Rewrite">Reads bytes of this kind, and writes what it read.</param>
+internal sealed record Example(ArrowDocument Document, Func<byte[], ArrowDocument> Rewrite);
+
+/// <summary>One small value of every message and every stored object.</summary>
+internal static class Examples
+{
+    private const string Job = "0123456789abcdef0123456789abcdef";
+    private const string Candidate = """
+        {"id":"example","observation":"lisa","approximate":{"model":"inspiral-spa","options":{"tail_weight":0.99}},
+         "accurate":{"model":"inspiral-spa"},"estimate":{"chirp_mass":1e5,"eta":0.16},"fixed":{"time":9e4,"phase":2,"dist":20}}
+        """;
+
+    private static readonly DateTimeOffset Noon = new(2035, 1, 1, 12, 0, 0, TimeSpan.Zero);
+    private static readonly NamedArrays Arrays = new NamedArrays().Add("rows", [[1, 2], [3]]).Add("none", Array.Empty<double[]>());
+    private static readonly DataTable Table = new([new("frequency_hz", [0.002, 0.003]), new("I_re", [1e-19, 0]), new("I_im", [0, 2e-19])], "strain");
+
+    private static readonly JobResult Result = new("example", Job, Verdict.Untrusted, "The call budget ran out.", 9, 2)
+    {
+        Samples = 2,
+        Parameters = new() { ["eta"] = new(0.16, new UniformPrior(0.01, 0.25)) },
+        Provenance = new() { Version = "0.1.0", Recipe = "auto" },
+    };
+
+    public static IReadOnlyDictionary<string, Example> ByKind { get; } = new[]
+    {
+        Of(new Segment("lisa", new Part(0, 2), Table), Segment.Write, Segment.Read),
+        Of([Candidate], CandidateBatch.Write, CandidateBatch.Read),
+        Step(StepMessage.RequestFormat, "requests"),
+        Step(StepMessage.ModelFormat, "models"),
+        Of(new ResultMessage(Result, [[0.15], [0.17]], [[0.2]]) { Whole = Refer($"results/{Job}") }, ResultMessage.Write, ResultMessage.Read),
+        Of(new DeadLetter("wavemend.segments", 3, 17, "It is not Arrow.", [1, 2, 3]), DeadLetter.Write, DeadLetter.Read),
+        Of(new TrainingRequest(1, [[1e5, 0.16]], Arrays), IterationTables.Write, IterationTables.ReadRequest),
+        Of(new AccurateCall(4, [1e5, 0.16], [new(1, 2), new(3, 4)]), IterationTables.Write, IterationTables.ReadCall),
+        Of(new ErrorModel("auto", 1, 1, 9, Arrays), IterationTables.Write, IterationTables.ReadModel),
+        Of(Arrays, ArrayTables.Write, ArrayTables.Read),
+        Of(new Observation(new(new(1e3, 2, 1), ["I"], [new(1, 2)]), [1e-40], new(5, 10, 0), "strain", "lisa"), JobData.Write, JobData.Read),
+        Of(new Submission(Candidate, Noon), Submission.Stored.Write, Submission.Stored.Read),
+        Of(new JobPin("1", "2", Noon, 4), JobPin.Stored.Write, JobPin.Stored.Read),
+        Of(new Note("cpu"), Note.Stored.Write, Note.Stored.Read),
+    }.ToDictionary(example => example.Document.Format.Kind);
+
+    private static Example Of<T>(T value, Func<T, ArrowDocument> write, ObjectReader<T> read) => new(write(value), bytes => write(read(bytes)));
+
+    private static Example Step(ArrowFormat format, string folder) =>
+        Of(new StepMessage(Job, 1, Refer($"jobs/{Job}/{folder}/000001")), step => step.Write(format), bytes => StepMessage.Read(bytes, format));
+
+    private static ObjectReference Refer(string key) => ObjectReference.To($"{key}.arrows", []);
+}
