@@ -1,0 +1,1 @@
+{{- include "wavemend.forEachWorker" (list . "wavemend.configMap") }}
