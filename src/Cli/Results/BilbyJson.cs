@@ -5,7 +5,7 @@ using Wavemend.Inference.Priors;
 
 namespace Wavemend.Cli.Results;
 
-/// <summary>A result in the JSON form that <c>bilby.read_in_result</c> loads. bilby refuses any top-level key that it does not know.</summary>
+/// <summary>A result in the JSON form that <c>bilby.read_in_result</c> loads. It refuses any unknown top-level key.</summary>
 internal static class BilbyJson
 {
     public static string FileName(JobResult result) => $"{FileNames.For(result.Id)}_result.json";
@@ -42,7 +42,8 @@ internal static class BilbyJson
         var truth = result.Parameters.Where(entry => entry.Value.Truth is not null).ToList();
         if (truth.Count > 0)
         {
-            file["injection_parameters"] = new JsonObject(truth.Select(entry => KeyValuePair.Create(entry.Key, (JsonNode?)entry.Value.Truth)));
+            file["injection_parameters"] =
+                new JsonObject(truth.Select(entry => KeyValuePair.Create(entry.Key, (JsonNode?)entry.Value.Truth)));
         }
 
         if (result.Evidence is { } evidence && double.IsFinite(evidence.LogEvidence + evidence.Error + evidence.LogNoiseEvidence))
@@ -59,7 +60,8 @@ internal static class BilbyJson
     private static JsonObject Columns(JobResult result, IReadOnlyList<double[]> samples)
     {
         var priors = result.Parameters.Values.Select(parameter => parameter.Prior).ToList();
-        var columns = new JsonObject(result.Parameters.Keys.Select((name, j) => KeyValuePair.Create(name, List(samples.Select(sample => sample[j])))));
+        var columns = new JsonObject(
+            result.Parameters.Keys.Select((name, j) => KeyValuePair.Create(name, List(samples.Select(sample => sample[j])))));
 
         // A sample at the very end of a sine or cosine prior has no density, and JSON has no infinity.
         double LogPrior(double[] sample) => Math.Max(double.MinValue, priors.Select((prior, j) => prior.LogDensity(sample[j])).Sum());

@@ -12,6 +12,9 @@ internal static class Digits
     /// <summary>Enough to tell any two doubles apart.</summary>
     private const int MostDigits = 17;
 
+    /// <summary>Two sides of an interval that differ by less than this share of it differ by sampling noise, and get one number.</summary>
+    private const double Lopsidedness = 0.04;
+
     /// <summary>The value, down to the second significant digit of its uncertainty.</summary>
     public static string Measured(double value, double uncertainty) =>
         double.IsNormal(uncertainty) ? DownTo(value, PowerOfTen(uncertainty) - 1) : value.ToString(CultureInfo.InvariantCulture);
@@ -36,12 +39,17 @@ internal static class Digits
         return text.Any(digit => digit is >= '1' and <= '9') ? text : text.TrimStart('-');
     }
 
-    /// <summary>Two significant digits, or all of a whole number.</summary>
-    public static string Rough(double value) => Measured(value, Math.Abs(value));
+    /// <summary>Three significant digits, or all of a whole number.</summary>
+    public static string Rough(double value) => Measured(value, Math.Abs(value) / 10);
 
     /// <summary>The median, then the distances to the ends of the 90% interval.</summary>
-    public static string Interval(Marginal marginal, double uncertainty) => Measured(marginal.Median, uncertainty)
-        + $" +{Measured(marginal.High - marginal.Median, uncertainty)} -{Measured(marginal.Median - marginal.Low, uncertainty)}";
+    public static string Interval(Marginal marginal, double uncertainty)
+    {
+        var (median, up, down) = (Measured(marginal.Median, uncertainty), marginal.High - marginal.Median, marginal.Median - marginal.Low);
+        return Math.Abs(up - down) <= Lopsidedness * (up + down)
+            ? $"{median} ±{Measured((up + down) / 2, uncertainty)}"
+            : $"{median} +{Measured(up, uncertainty)} -{Measured(down, uncertainty)}";
+    }
 
     /// <summary>A distance in standard deviations.</summary>
     public static string Sigmas(double distance) => DownTo(distance, Math.Abs(distance) switch { < 1 => -2, < 100 => -1, _ => 0 }) + "σ";

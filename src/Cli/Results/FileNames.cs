@@ -15,8 +15,9 @@ internal static class FileNames
     /// </summary>
     public static string For(string id)
     {
-        var kept = string.Concat(id.Take(LongestKept).Select(letter => char.IsAsciiLetterOrDigit(letter) || letter is '-' or '.' ? letter : '_'))
-            .TrimStart('-', '.').TrimEnd('.');
+        static char Harmless(char letter) => char.IsAsciiLetterOrDigit(letter) || letter is '-' or '.' ? letter : '_';
+
+        var kept = string.Concat(id.Take(LongestKept).Select(Harmless)).TrimStart('-', '.').TrimEnd('.');
         return kept == id && id != "" ? id : $"{kept}_{Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(id)), 0, 6)}";
     }
 }

@@ -21,7 +21,7 @@ internal static class ResultFolder
         (string Name, byte[]? Content)[] files =
         [
             ("samples.csv", samples.Count == 0 ? null : SamplesCsv.Write(names, samples)),
-            ("samples.arrows", samples.Count == 0 ? null : ArrowSamples(result, samples)),
+            ("samples.arrows", samples.Count == 0 ? null : ArrowSamples(result, samples).ToBytes()),
             (BilbyJson.FileName(result), samples.Count == 0 ? null : BilbyJson.Write(result, samples)),
             ("approximate-samples.csv", approximateSamples.Count == 0 ? null : SamplesCsv.Write(names, approximateSamples)),
             ("corner.png", plots?.Both),
@@ -37,10 +37,10 @@ internal static class ResultFolder
         }
     }
 
-    private static byte[] ArrowSamples(JobResult result, IReadOnlyList<double[]> samples) => new ArrowDocument(
+    private static ArrowDocument ArrowSamples(JobResult result, IReadOnlyList<double[]> samples) => new(
         new("posterior", Version: 1),
         new Dictionary<string, string> { ["id"] = result.Id, ["job"] = result.Job, ["verdict"] = Wording.Name(result.Verdict) },
-        [.. result.Parameters.Keys.Select((name, j) => ArrowColumn.Numbers(name, samples.Select(sample => sample[j]).ToArray()))]).ToBytes();
+        [.. result.Parameters.Keys.Select((name, j) => ArrowColumn.Numbers(name, samples.Select(sample => sample[j]).ToArray()))]);
 
     private static void Replace(string path, byte[]? content)
     {

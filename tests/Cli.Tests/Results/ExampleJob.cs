@@ -26,17 +26,18 @@ internal sealed record ExampleJob(string Id, string[] Names, Outcome Outcome)
         "0123456789abcdef0123456789abcdef",
         Outcome,
         [.. Names.Select((name, j) => new FreeParameter(new(name, -10, 10), 1.25, Priors[j % Priors.Length]))],
-        new() { Recipe = "auto", Seed = 7, Accurate = Model, Approximate = Model, Fixed = new Dictionary<string, double> { ["tilt"] = 0.8 } },
+        new() { Seed = 7, Accurate = Model, Approximate = Model, Fixed = new Dictionary<string, double> { ["tilt"] = 0.8 } },
         Names.ToDictionary(name => name, _ => 1.0));
 
-    private ModelProvenance Model => new("toy", "1", new Dictionary<string, JsonElement> { ["note"] = JsonSerializer.SerializeToElement(Id) });
+    private ModelProvenance Model =>
+        new("toy", "1", new Dictionary<string, JsonElement> { ["note"] = JsonSerializer.SerializeToElement(Id) });
 
     /// <param name="bias">How far the approximate posterior lies below the corrected one in the first parameter, in σ.</param>
     public static ExampleJob Of(int parameters, double bias = 110, int samples = 2000)
     {
         var random = new RandomStream(0, nameof(ExampleJob));
-        double[][] Draw(double shift) =>
-            [.. Enumerable.Range(0, samples).Select(_ => random.Gaussians(parameters).Select((z, j) => 1 + Sigma * (j == 0 ? z + shift : z)).ToArray())];
+        double[] Sample(double shift) => [.. random.Gaussians(parameters).Select((z, j) => 1 + Sigma * (j == 0 ? z + shift : z))];
+        double[][] Draw(double shift) => [.. Enumerable.Range(0, samples).Select(_ => Sample(shift))];
 
         return new("source-1", [.. Enumerable.Range(0, parameters).Select(j => $"p{j}")], new(Verdict.Trusted, "All is well.", 9, 2)
         {
@@ -51,7 +52,9 @@ internal sealed record ExampleJob(string Id, string[] Names, Outcome Outcome)
 
     /// <summary>The job with hostile text wherever a user or a model can put text.</summary>
     public ExampleJob WithHostileText() => new(
-        Hostile, [Hostile, .. Names[1..]], Outcome with { Reason = Hostile, Sampler = Hostile, Checks = [new(Hostile, double.NaN, 1, Hostile)] });
+        Hostile,
+        [Hostile, .. Names[1..]],
+        Outcome with { Reason = Hostile, Sampler = Hostile, Checks = [new(Hostile, double.NaN, 1, Hostile)] });
 
     public void WriteTo(string folder) => ResultFolder.Write(folder, Result, Outcome.Samples, Outcome.ApproximateSamples);
 }

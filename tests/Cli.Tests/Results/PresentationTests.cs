@@ -20,13 +20,20 @@ public class PresentationTests
         Assert.Equal(text, Digits.Measured(value, uncertainty));
 
     [Fact]
+    public void Interval_GivesBothSidesOnlyIfTheyDiffer()
+    {
+        Assert.Equal("5.0 ±1.6", Digits.Interval(new(5, 3.41, 6.63, 1), 1));
+        Assert.Equal("5.0 +2.5 -1.0", Digits.Interval(new(5, 4, 7.5, 1), 1));
+    }
+
+    [Fact]
     public void ClosingTable_ShowsBeforeAfterAndVerdict_AndUsersTextAsText()
     {
         var output = new StringWriter();
 
         ClosingTable.Write(output, ExampleJob.Of(2).WithHostileText().Result);
 
-        Assert.Matches(@"\[red\] \[2J σ +│ 0\.(8900|8899)\d? \+0\.001\d+ -0\.001\d+ +│ (1\.0000|0\.9999)\d? .* \+1[01]\dσ ", output.ToString());
+        Assert.Matches(@"\[red\] \[2J σ +│ 0\.(8900|8899)\d? ±0\.001\d+ +│ (1\.0000|0\.9999)\d? .* \+1[01]\dσ ", output.ToString());
         Assert.Matches(@"bias removed +1[01]\dσ.*\s+accurate calls +9 in 2 iterations\s+verdict +trusted", output.ToString());
         Assert.DoesNotContain('\e', output.ToString());
     }
@@ -43,7 +50,8 @@ public class PresentationTests
 
     [Fact]
     public void SamplesCsv_NamesThatLookLikeFormulasOrHoldSeparators_StayText() =>
-        Assert.Equal("'=1+1,\"a,\"\"b\"\"\"\n0.1,-1E-22\n", Encoding.UTF8.GetString(SamplesCsv.Write(["=1+1", "a,\"b\""], [[0.1, -1e-22]])));
+        Assert.Equal(
+            "'=1+1,\"a,\"\"b\"\"\"\n0.1,-1E-22\n", Encoding.UTF8.GetString(SamplesCsv.Write(["=1+1", "a,\"b\""], [[0.1, -1e-22]])));
 
     [Fact]
     public void FileNames_AnyTwoIds_GetHarmlessAndDifferentNames()

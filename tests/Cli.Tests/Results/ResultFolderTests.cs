@@ -1,3 +1,4 @@
+using System.Net;
 using SkiaSharp;
 using Wavemend.Cli.Results;
 using Wavemend.Cli.Results.Plot;
@@ -22,8 +23,8 @@ public sealed class ResultFolderTests : IDisposable
         job.WriteTo(folder.Root);
 
         Assert.Equal(
-            ["approximate-samples.csv", "corner.png", "report.html", "result.json", "samples.arrows", "samples.csv", "source-1_result.json"],
-            Files);
+            "approximate-samples.csv corner.png report.html result.json samples.arrows samples.csv source-1_result.json",
+            string.Join(' ', Files));
         Assert.Equal(job.Names, NumberTable.Read(folder.PathTo("samples.csv")).Names);
         Assert.Equal(job.Outcome.Samples, NumberTable.Read(folder.PathTo("samples.csv")).Rows);
     }
@@ -93,7 +94,7 @@ public sealed class ResultFolderTests : IDisposable
 
         var page = File.ReadAllText(folder.PathTo("report.html"));
         Assert.Contains("do not rely on these samples", page);
-        Assert.Contains("<td>1 +0 -0</td>", page);
+        Assert.Contains("<td>1 ±0</td>", WebUtility.HtmlDecode(page));
     }
 
     [Fact]

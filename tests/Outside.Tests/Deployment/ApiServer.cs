@@ -26,7 +26,8 @@ public sealed class ApiServer : IDisposable
         var name = $"n{Guid.NewGuid():N}";
         await RequireAsync("kubectl", "create", "namespace", name);
         await RequireAsync(
-            "kubectl", "label", "namespace", name, "pod-security.kubernetes.io/enforce=restricted", "pod-security.kubernetes.io/warn=restricted");
+            "kubectl", "label", "namespace", name,
+            "pod-security.kubernetes.io/enforce=restricted", "pod-security.kubernetes.io/warn=restricted");
         return name;
     }
 
@@ -74,10 +75,12 @@ public sealed class ApiServer : IDisposable
             new(new(Installed.Tool("cluster", $"bin/{tool}"), arguments) { WorkingDirectory = folder.Root });
 
         etcd = Start(
-            "etcd", "--data-dir=etcd", $"--listen-client-urls={clients}", $"--advertise-client-urls={clients}", $"--listen-peer-urls={peers}",
+            "etcd", "--data-dir=etcd", $"--listen-client-urls={clients}", $"--advertise-client-urls={clients}",
+            $"--listen-peer-urls={peers}",
             $"--initial-advertise-peer-urls={peers}", $"--initial-cluster=default={peers}");
         server = Start(
-            "kube-apiserver", $"--etcd-servers={clients}", "--bind-address=127.0.0.1", "--advertise-address=127.0.0.1", $"--secure-port={port}",
+            "kube-apiserver", $"--etcd-servers={clients}", "--bind-address=127.0.0.1", "--advertise-address=127.0.0.1",
+            $"--secure-port={port}",
             "--endpoint-reconciler-type=none", "--cert-dir=certs", "--token-auth-file=tokens.csv", "--authorization-mode=RBAC",
             "--service-cluster-ip-range=10.0.0.0/24", $"--service-account-issuer=https://127.0.0.1:{port}",
             "--service-account-key-file=sa.key", "--service-account-signing-key-file=sa.key");

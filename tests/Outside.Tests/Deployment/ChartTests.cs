@@ -70,7 +70,8 @@ public sealed class ChartTests(ApiServer cluster) : IDisposable
         var space = await cluster.NewNamespaceAsync();
         await cluster.RequireAsync("helm", "install", "wavemend", ApiServer.Chart, "-n", space, "--set", Least);
 
-        await cluster.RequireAsync("helm", "upgrade", "wavemend", ApiServer.Chart, "-n", space, "--set", $"{Least},trainer.settings.max_crashes=9");
+        await cluster.RequireAsync(
+            "helm", "upgrade", "wavemend", ApiServer.Chart, "-n", space, "--set", $"{Least},trainer.settings.max_crashes=9");
 
         var generations = (await cluster.GetAsync(space, "deployments"))["items"].AsArray()
             .Select(item => $"{item["metadata"]["name"]} {item["metadata"]["generation"]}");

@@ -47,7 +47,7 @@ internal sealed class Kubelet(ApiServer cluster, string space) : IDisposable
     public async Task<ProcessStartInfo> PrepareAsync(JsonNode pod)
     {
         var container = pod["containers"].AsArray().Single();
-        List<string> sandbox = ["--unshare-user", "--unshare-pid", "--as-pid-1", "--clearenv", "--chdir", "/", "--proc", "/proc", "--dev", "/dev"];
+        List<string> sandbox = ["--unshare-user", "--unshare-pid", "--as-pid-1", "--clearenv", "--proc", "/proc", "--dev", "/dev"];
         sandbox.AddRange(["--uid", $"{pod["securityContext"]["runAsUser"]}", "--gid", $"{pod["securityContext"]["runAsGroup"]}"]);
         sandbox.AddRange(ImageFiles.SelectMany(file => new[] { "--ro-bind-try", file.From, file.To }));
         var variables = container["env"].AsArray().Select(variable => (Name: (string)variable["name"], Value: (string)variable["value"]));
@@ -55,17 +55,19 @@ internal sealed class Kubelet(ApiServer cluster, string space) : IDisposable
         foreach (var mount in container["volumeMounts"].AsArray())
         {
             var volume = pod["volumes"].AsArray().Single(named => (string)named["name"] == (string)mount["name"]);
-            sandbox.AddRange([(bool?)mount["readOnly"] == true ? "--ro-bind" : "--bind", await FillAsync(volume), (string)mount["mountPath"]]);
+            var bind = (bool?)mount["readOnly"] == true ? "--ro-bind" : "--bind";
+            sandbox.AddRange([bind, await FillAsync(volume), (string)mount["mountPath"]]);
         }
 
         var arguments = container["args"].AsArray().Select(argument => (string)argument);
-        return new(Installed.Tool("cluster", "bin/bwrap"), [.. sandbox, "--remount-ro", "/", "wavemend", .. arguments]);
+        return new(Installed.Tool("cluster", "bin/bwrap"), [.. sandbox, "--remount-ro", "/", "--chdir", "/", "wavemend", .. arguments]);
     }
 
     /// <summary>The folder that holds a volume. Pods that name one claim share one folder.</summary>
     private async Task<string> FillAsync(JsonNode volume)
     {
-        var folder = Directory.CreateDirectory(volumes.PathTo($"{volume["persistentVolumeClaim"]?["claimName"] ?? (object)Guid.NewGuid()}"));
+        var claim = (string)volume["persistentVolumeClaim"]?["claimName"];
+        var folder = Directory.CreateDirectory(volumes.PathTo(claim ?? $"{Guid.NewGuid()}"));
         var source = volume["configMap"] is { } map ? $"configmap/{map["name"]}"
             : volume["secret"] is { } secret ? $"secret/{secret["secretName"]}"
             : null;

@@ -21,7 +21,8 @@ public sealed partial class RunningChartTests(ApiServer cluster, SeaweedServer s
     {
         space = await cluster.NewNamespaceAsync();
         kubelet = new(cluster, space);
-        await broker.UntilAsync(() => Task.FromResult(brokers = broker.Lines.First(line => line.StartsWith("127.0.0.1:", StringComparison.Ordinal))));
+        await broker.UntilAsync(
+            () => Task.FromResult(brokers = broker.Lines.First(line => line.StartsWith("127.0.0.1:", StringComparison.Ordinal))));
     }
 
     public ValueTask DisposeAsync()
@@ -48,7 +49,8 @@ public sealed partial class RunningChartTests(ApiServer cluster, SeaweedServer s
         var alerted = Selector().Matches(File.ReadAllText(Path.Combine(ApiServer.Chart, "files/alerts.yaml"))).Select(match => match.Value);
         foreach (var query in panels.Concat(alerted).Append("""sum(wavemend_jobs_total{verdict="trusted"}) == 1""").Distinct())
         {
-            await prometheus.Service.UntilAsync(async () => Assert.True(await prometheus.QueryAsync(query) is [_, ..], $"No data for {query}"));
+            await prometheus.Service.UntilAsync(
+                async () => Assert.True(await prometheus.QueryAsync(query) is [_, ..], $"No data for {query}"));
         }
 
         Assert.Empty(await prometheus.QueryAsync("""ALERTS{alertstate="firing"}"""));
@@ -62,14 +64,16 @@ public sealed partial class RunningChartTests(ApiServer cluster, SeaweedServer s
             "kubectl", "-n", space, "create", "secret", "generic", "keys",
             $"--from-file=access-key={s3.AccessKeyFile}", $"--from-file=secret-key={s3.SecretKeyFile}");
         await InstallAsync(
-            "-f", Repository.PathTo("examples/image/values.yaml"), "--set", $"store.s3.url={store},store.s3.endpoint={s3.Endpoint},store.s3.keySecret=keys");
+            "-f", Repository.PathTo("examples/image/values.yaml"),
+            "--set", $"store.s3.url={store},store.s3.endpoint={s3.Endpoint},store.s3.keySecret=keys");
         string[] input = ["--data", folder.PathTo("data.csv"), "--candidate", folder.PathTo("candidate.json")];
 
         await UseExampleAsync("simulate", "--candidate", "source.json", "--duration", "20000", "--out", folder.Root);
         await UseExampleAsync(["infer", .. input, "--out", folder.PathTo("inferred")]);
         await UseExampleAsync(
         [
-            "submit", .. input, "--out", folder.PathTo("submitted"), "--brokers", brokers, "--store", store, "--set", $"s3.endpoint={s3.Endpoint}",
+            "submit", .. input, "--out", folder.PathTo("submitted"), "--brokers", brokers, "--store", store,
+            "--set", $"s3.endpoint={s3.Endpoint}",
             "--set", $"s3.access_key_file={s3.AccessKeyFile}", "--set", $"s3.secret_key_file={s3.SecretKeyFile}",
         ]);
 
@@ -80,8 +84,9 @@ public sealed partial class RunningChartTests(ApiServer cluster, SeaweedServer s
     /// <summary>Exit status 0 means that a job ended trusted.</summary>
     private static async Task UseExampleAsync(params string[] arguments)
     {
+        var example = Repository.PathTo("examples/ten-lines");
         var run = await ChildProcess.RunAsync(
-            InstalledPython.Start(Repository.PathTo("examples/ten-lines"), ChildProcess.Wavemend, [.. arguments, "--config", "config.json"]));
+            InstalledPython.Start(example, ChildProcess.Wavemend, [.. arguments, "--config", "config.json"]));
         Assert.True(run.ExitCode == 0, run.Output + run.Error);
     }
 
@@ -89,9 +94,8 @@ public sealed partial class RunningChartTests(ApiServer cluster, SeaweedServer s
     private async Task InstallAsync(params string[] values)
     {
         var ports = string.Join(',', Workers.Select(worker => $"{worker}.port={LocalPorts.Take()}"));
-        await cluster.RequireAsync(
-            "helm",
-            ["install", "wavemend", ApiServer.Chart, "-n", space, "--set", $"kafka.brokers={brokers},workers.address=127.0.0.1,{ports}", .. values]);
+        var local = $"kafka.brokers={brokers},workers.address=127.0.0.1,{ports}";
+        await cluster.RequireAsync("helm", ["install", "wavemend", ApiServer.Chart, "-n", space, "--set", local, .. values]);
         foreach (var deployment in (await cluster.GetAsync(space, "deployments"))["items"].AsArray())
         {
             var spec = deployment["spec"]["template"]["spec"];

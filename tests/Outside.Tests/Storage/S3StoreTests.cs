@@ -56,11 +56,13 @@ public class S3StoreTests(SeaweedServer server) : StoreContract
     [InlineData("s3://bucket//a")]
     [InlineData("s3://user:hunter2@bucket")]
     public void Open_LocationThatCouldLeaveItsRoot_IsRefusedWithoutRepeatingIt(string bad) =>
-        Assert.Matches(@"^store: this is not a place in S3\. Give", Assert.Throws<InvalidInputException>(() => Open(bad, server.Settings)).Message);
+        Assert.Matches(
+            @"^store: this is not a place in S3\. Give", Assert.Throws<InvalidInputException>(() => Open(bad, server.Settings)).Message);
 
     [Fact]
     public void Open_OneKeyFileOnly_NamesTheOther() => Assert.StartsWith(
-        "s3.secret_key_file", Assert.Throws<InvalidInputException>(() => Open(location, server.Settings with { SecretKeyFile = null })).Message);
+        "s3.secret_key_file",
+        Assert.Throws<InvalidInputException>(() => Open(location, server.Settings with { SecretKeyFile = null })).Message);
 
     [Fact]
     public async Task Add_ServerThatIgnoresTheCondition_IsRefusedBeforeAnyObjectIsWritten()

@@ -52,7 +52,8 @@ public sealed class SeaweedServer : IDisposable
             {"identities": [{"name": "test", "credentials": [{"accessKey": "{{AccessKey}}", "secretKey": "{{SecretKey}}"}],
                              "actions": ["Admin", "Read", "Write", "List"]}]}
             """);
-        string[] otherPorts = ["master.port", "master.port.grpc", "volume.port", "volume.port.grpc", "filer.port", "filer.port.grpc", "s3.port.grpc"];
+        string[] otherPorts =
+            ["master.port", "master.port.grpc", "volume.port", "volume.port.grpc", "filer.port", "filer.port.grpc", "s3.port.grpc"];
         server = new(new(Installed.Tool("cluster", "bin/weed"),
         [
             "server", $"-dir={folder.Root}", "-ip=127.0.0.1", "-ip.bind=127.0.0.1", "-master.telemetry=false", "-master.peers=none",
@@ -71,7 +72,8 @@ public sealed class SeaweedServer : IDisposable
         client.PutBucketAsync(Bucket).Wait();
 
         // The first write fails until the server has made its volumes.
-        server.UntilAsync(() => client.PutObjectAsync(new() { BucketName = Bucket, Key = "first", ContentBody = new('x', 100_000) })).Wait();
+        server.UntilAsync(
+            () => client.PutObjectAsync(new() { BucketName = Bucket, Key = "first", ContentBody = new('x', 100_000) })).Wait();
         return settings;
     }
 }

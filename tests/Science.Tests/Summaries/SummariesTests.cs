@@ -97,7 +97,8 @@ public class SummariesTests
     public void Region_OfARing_HasAHole()
     {
         var ring = random.Gaussians(20_000).Select(z => (Radius: 1 + 0.1 * z, Angle: Math.Tau * random.Uniform())).ToList();
-        var density = new JointDensity([.. ring.Select(p => p.Radius * Math.Cos(p.Angle))], [.. ring.Select(p => p.Radius * Math.Sin(p.Angle))]);
+        var density = new JointDensity(
+            [.. ring.Select(p => p.Radius * Math.Cos(p.Angle))], [.. ring.Select(p => p.Radius * Math.Sin(p.Angle))]);
 
         var radii = density.Region(0.9).Select(outline => Math.Sqrt(Area(outline) / Math.PI)).Order().ToList();
 

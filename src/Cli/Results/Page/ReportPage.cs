@@ -46,9 +46,9 @@ internal static class ReportPage
 
     private static string Headline(Verdict verdict) => verdict switch
     {
-        Verdict.Trusted => "Trusted: every check passed.",
-        Verdict.Untrusted => "Untrusted: do not rely on these samples.",
-        _ => "Failed: there are no samples.",
+        Verdict.Trusted => "Trusted",
+        Verdict.Untrusted => "Untrusted: do not rely on these samples",
+        _ => "Failed: there are no samples",
     };
 
     private static IEnumerable<Html> KeyFigures(JobResult result)
@@ -60,13 +60,11 @@ internal static class ReportPage
             ("iterations", $"{result.Iterations}"),
             ("signal-to-noise ratio", result.Snr is { } snr ? Digits.DownTo(snr, -1) : null),
             ("samples", result.Samples > 0 ? $"{result.Samples:N0}" : null),
-            ("ln Bayes factor over noise", result.Evidence is { } evidence ? BayesFactor(evidence) : null),
+            ("ln Bayes factor", result.Evidence is { } z ? Digits.DownTo(z.LogEvidence - z.LogNoiseEvidence, -1) : null),
         ];
-        return figures.Where(figure => figure.Value is not null).Select(figure => Html.Of($"<div><dt>{figure.Name}</dt><dd>{figure.Value}</dd></div>"));
+        return figures.Where(figure => figure.Value is not null)
+            .Select(figure => Html.Of($"<div><dt>{figure.Name}</dt><dd>{figure.Value}</dd></div>"));
     }
-
-    private static string BayesFactor(Evidence evidence) =>
-        $"{Digits.Measured(evidence.LogEvidence - evidence.LogNoiseEvidence, evidence.Error)} ± {Digits.Rough(evidence.Error)}";
 
     private static Html? Parameters(JobResult result, CornerPlots? plots) => result.Parameters.Count == 0 ? null : Html.Of($"""
         <h2>Parameters</h2>

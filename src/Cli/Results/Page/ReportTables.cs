@@ -1,4 +1,5 @@
 using Wavemend.Contracts.Results;
+using Wavemend.Inference.Jobs;
 
 namespace Wavemend.Cli.Results.Page;
 
@@ -29,14 +30,7 @@ internal static class ReportTables
             axis.ShiftSigma is { } shift ? Digits.Shift(shift) : "not known",
         ])));
 
-    public static Html Checks(JobResult result) => Table("checks", ["", "what was measured", "value", "limit"], result.Checks.Select(check =>
-    {
-        var outcome = check.Passed ? "passed" : "failed";
-        return Html.Of($"""
-            <tr><td class="{outcome}">{outcome}</td><td>{check.Meaning} <code>{check.Name}</code></td>
-            <td>{Digits.Rough(check.Value)}</td><td>{Digits.Rough(check.Limit)}</td></tr>
-            """);
-    }));
+    public static Html Checks(JobResult result) => Table("checks", ["", "what was measured", "value", "limit"], result.Checks.Select(Row));
 
     public static Html Provenance(JobResult result)
     {
@@ -55,7 +49,8 @@ internal static class ReportTables
             ("device", provenance.Device),
             ("Wavemend", provenance.Version),
         ];
-        var rows = facts.Where(fact => !string.IsNullOrEmpty(fact.Value)).Select(fact => Html.Of($"<dt>{fact.Name}</dt><dd>{fact.Value}</dd>"));
+        var rows = facts.Where(fact => !string.IsNullOrEmpty(fact.Value))
+            .Select(fact => Html.Of($"<dt>{fact.Name}</dt><dd>{fact.Value}</dd>"));
         return $"""<dl class="provenance">{rows}</dl>""";
     }
 
@@ -69,6 +64,15 @@ internal static class ReportTables
         .OrderByDescending(component => Math.Abs(component.Weight))
         .Take(NamedComponents)
         .Select((component, k) => $"{(k == 0 ? "" : component.Weight < 0 ? "− " : "+ ")}{Math.Abs(component.Weight):F2} {component.Name}"));
+
+    private static Html Row(SelfCheck check)
+    {
+        var outcome = check.Passed ? "passed" : "failed";
+        return $"""
+            <tr><td class="{outcome}">{outcome}</td><td>{check.Meaning} <code>{check.Name}</code></td>
+            <td>{Digits.Rough(check.Value)}</td><td>{Digits.Rough(check.Limit)}</td></tr>
+            """;
+    }
 
     private static Html Row(IEnumerable<string> cells) => $"<tr>{cells.Select(cell => Html.Of($"<td>{cell}</td>"))}</tr>";
 

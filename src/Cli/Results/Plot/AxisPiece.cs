@@ -3,7 +3,7 @@ namespace Wavemend.Cli.Results.Plot;
 /// <summary>One linear stretch of an axis. It shows a window from <c>Start</c> to <c>End</c>, as fractions of the axis.</summary>
 internal sealed record AxisPiece(Window Window, float Start, float End)
 {
-    /// <summary>The least distance between ticks, as a fraction of the axis: on a whole axis, and on a piece, which has less room.</summary>
+    /// <summary>The least distance between ticks, as a fraction of the axis: on a whole axis, and on a shorter piece.</summary>
     private const double WholeSpacing = 0.18, PieceSpacing = 0.13;
 
     /// <summary>A tick keeps this far from the ends, so that the labels of neighbouring pieces and panels do not collide.</summary>

@@ -15,7 +15,7 @@ internal static class BrokenAxis
     /// <summary>Two separate windows get one scale if their lengths differ by less than this factor.</summary>
     private const double AlikeRatio = 2;
 
-    /// <summary>The pieces from low to high: one if that shows both windows well, else the narrower and what it leaves of the wider.</summary>
+    /// <summary>From low to high: one piece if that shows both well, else the narrower window and what it leaves of the wider.</summary>
     public static AxisPiece[] Showing(Window first, Window second)
     {
         var (narrow, wide) = first.Length <= second.Length ? (first, second) : (second, first);

@@ -2,9 +2,10 @@ using SkiaSharp;
 
 namespace Wavemend.Cli.Results.Plot;
 
-/// <summary>A triangle of panels: each coordinate's histogram on the diagonal, and each pair's contours below it. Sizes are in pixels.</summary>
+/// <summary>A triangle of panels: each coordinate's histogram on the diagonal, and each pair's contours below it.</summary>
 internal sealed class Corner
 {
+    /// <summary>In pixels, like all sizes here.</summary>
     private const float TickText = 18, LabelText = 24, CaptionText = 18, Spacing = 12, CaptionHeight = 60;
 
     /// <summary>Panels share this width, but stay within these sizes.</summary>
@@ -47,7 +48,8 @@ internal sealed class Corner
         }
     }
 
-    private static IEnumerable<(float Place, string Label)> Ticks(Coordinate coordinate) => coordinate.Pieces.SelectMany(piece => piece.Ticks());
+    private static IEnumerable<(float Place, string Label)> Ticks(Coordinate coordinate) =>
+        coordinate.Pieces.SelectMany(piece => piece.Ticks());
 
     private Panel PanelAt(Pen pen, int row, int column) =>
         new(pen, SKRect.Create(Margin + column * stride + 0.5f, CaptionHeight + row * stride + 0.5f, stride - Spacing, stride - Spacing));
@@ -56,8 +58,10 @@ internal sealed class Corner
 
     private static void Caption(Pen pen, Panel panel, Coordinate coordinate)
     {
-        pen.Text(coordinate.Label, panel.At(0, 1) - new SKPoint(0, Spacing + 1.7f * CaptionText), CaptionText, SKTextAlign.Left, bold: true);
-        pen.Text(coordinate.Caption, panel.At(0, 1) - new SKPoint(0, Spacing + 0.3f * CaptionText), CaptionText, SKTextAlign.Left);
+        SKPoint Above(float lines) => panel.At(0, 1) - new SKPoint(0, Spacing + lines * CaptionText);
+
+        pen.Text(coordinate.Label, Above(1.7f), CaptionText, SKTextAlign.Left, bold: true);
+        pen.Text(coordinate.Caption, Above(0.3f), CaptionText, SKTextAlign.Left);
         if (coordinate is { Truth: not null, TruthPlace: null })
         {
             pen.Text("truth off the axis", panel.At(0.5f, 1) + new SKPoint(0, Spacing), 0.8f * CaptionText, SKTextAlign.Center);

@@ -48,7 +48,8 @@ internal sealed class Pen(SKCanvas canvas) : IDisposable
     }
 
     /// <summary>Writes one line, centred in height on the anchor and turned about it.</summary>
-    public void Text(string text, SKPoint anchor, float size, SKTextAlign align, SKColor? colour = null, bool bold = false, float degrees = 0)
+    public void Text(
+        string text, SKPoint anchor, float size, SKTextAlign align, SKColor? colour = null, bool bold = false, float degrees = 0)
     {
         using var font = Font(size, bold);
         using var restore = new SKAutoCanvasRestore(canvas);

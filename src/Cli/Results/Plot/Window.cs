@@ -3,7 +3,7 @@ namespace Wavemend.Cli.Results.Plot;
 /// <summary>A range of values that a plot shows.</summary>
 internal readonly record struct Window(double Low, double High)
 {
-    /// <summary>The share of the samples that a window may leave out at each end, so that a stray one does not shrink the picture.</summary>
+    /// <summary>The share of the samples that may be left out at each end, so that a stray one does not shrink the picture.</summary>
     private const double Tail = 0.001;
 
     /// <summary>Free space at each end, as a share of the samples' range.</summary>

@@ -19,6 +19,6 @@ internal sealed record AxisResult(double[] Direction, double Width)
         }
 
         var approximate = pair.Approximate is null ? null : axes.Project(pair.Approximate);
-        return [.. axes.Directions.Select((direction, k) => new AxisResult(direction, axes.Widths[k]) { ShiftSigma = -approximate?[k].Average() })];
+        return [.. axes.Widths.Select((width, k) => new AxisResult(axes.Directions[k], width) { ShiftSigma = -approximate?[k].Average() })];
     }
 }

@@ -37,7 +37,8 @@ internal sealed record JobResult(string Id, string Job, Verdict Verdict, string 
     public required Provenance Provenance { get; init; }
 
     /// <summary>The result of a job that ended without an outcome, perhaps before any science ran.</summary>
-    public static JobResult Failed(string id, string job, string reason, Provenance provenance, int accurateCalls = 0, int iterations = 0) =>
+    public static JobResult Failed(
+        string id, string job, string reason, Provenance provenance, int accurateCalls = 0, int iterations = 0) =>
         new(id, job, Verdict.Failed, reason, accurateCalls, iterations) { Provenance = provenance };
 
     /// <param name="truth">The injected values, if the candidate gives any.</param>
@@ -58,7 +59,8 @@ internal sealed record JobResult(string Id, string Job, Verdict Verdict, string 
             Snr = outcome.Snr,
             Evidence = outcome.Evidence,
             Parameters = new(parameters.Select(parameter =>
-                KeyValuePair.Create(parameter.Name, new ParameterResult(parameter.Estimate, parameter.Prior) { Truth = Truth(parameter.Name) }))),
+                KeyValuePair.Create(
+                    parameter.Name, new ParameterResult(parameter.Estimate, parameter.Prior) { Truth = Truth(parameter.Name) }))),
             Checks = outcome.Checks,
             Provenance = provenance,
         };

@@ -28,7 +28,8 @@ internal static class ResultJson
     private static readonly JsonSerializerOptions Indented = new(OneLine) { WriteIndented = true, NewLine = "\n" };
 
     /// <summary>The text, without a final line break.</summary>
-    public static string ToJson(this JobResult result, bool indented = false) => JsonSerializer.Serialize(result, indented ? Indented : OneLine);
+    public static string ToJson(this JobResult result, bool indented = false) =>
+        JsonSerializer.Serialize(result, indented ? Indented : OneLine);
 
     /// <exception cref="InvalidInputException">The text is not a result, or has a format that this version does not know.</exception>
     public static JobResult Read(string json)
@@ -38,11 +39,13 @@ internal static class ResultJson
             var version = JsonSerializer.Deserialize<Header>(json, OneLine)?.FormatVersion ?? throw new JsonException("it is null");
             return version == JobResult.CurrentFormatVersion
                 ? JsonSerializer.Deserialize<JobResult>(json, OneLine)!
-                : throw new InvalidInputException(Field, $"format_version {version} is not known", "Read it with the Wavemend that wrote it.");
+                : throw new InvalidInputException(
+                    Field, $"format_version {version} is not known", "Read it with the Wavemend that wrote it.");
         }
         catch (Exception fault) when (fault is JsonException or NotSupportedException)
         {
-            throw new InvalidInputException(Field, $"this is not a result ({fault.Message})", "Give a file that Wavemend wrote, unchanged.");
+            throw new InvalidInputException(
+                Field, $"this is not a result ({fault.Message})", "Give a file that Wavemend wrote, unchanged.");
         }
     }
 

@@ -2,7 +2,7 @@ using Wavemend.Inference.Priors;
 
 namespace Wavemend.Inference.Summaries;
 
-/// <summary>The corrected and the approximate posterior in common coordinates. Each holds all samples of one coordinate in a column.</summary>
+/// <summary>The corrected and the approximate posterior in common coordinates. Each has one column for each coordinate.</summary>
 /// <param name="Approximate">Null if the approximate posterior was not sampled.</param>
 /// <param name="Truth">The true value of each coordinate, where it is known.</param>
 internal sealed record PosteriorPair(double[][] Corrected, double[][]? Approximate, double?[] Truth)
@@ -17,9 +17,11 @@ internal sealed record PosteriorPair(double[][] Corrected, double[][]? Approxima
 
         var columns = Columns(corrected);
         var centres = Array.ConvertAll(columns, column => Moments.Of(column).Mean);
+        double[] OnTheSameBranch(double[] column, int j) => Unwrapping.MoveNear(priors[j], column, centres[j]);
+
         return new(
             columns,
-            approximate.Count == 0 ? null : [.. Columns(approximate).Select((column, j) => Unwrapping.MoveNear(priors[j], column, centres[j]))],
+            approximate.Count == 0 ? null : [.. Columns(approximate).Select(OnTheSameBranch)],
             [.. truth.Select((value, j) => value is { } known ? Unwrapping.Nearest(priors[j], known, centres[j]) : (double?)null)]);
     }
 

@@ -17,7 +17,8 @@ internal static class Unwrapping
         }
 
         var radians = Math.Tau / (prior.High - prior.Low);
-        var circularMean = Math.Atan2(values.Sum(value => Math.Sin(radians * value)), values.Sum(value => Math.Cos(radians * value))) / radians;
+        var (sines, cosines) = (values.Sum(value => Math.Sin(radians * value)), values.Sum(value => Math.Cos(radians * value)));
+        var circularMean = Math.Atan2(sines, cosines) / radians;
         var joined = Array.ConvertAll(values, value => Nearest(prior, value, circularMean));
         return Moments.Of(joined).Sigma < WorthwhileNarrowing * Moments.Of(values).Sigma
             ? MoveNear(prior, joined, (prior.Low + prior.High) / 2)

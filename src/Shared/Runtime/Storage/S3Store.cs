@@ -39,7 +39,7 @@ internal sealed partial class S3Store : IStore
     public ReadOnlyMemory<byte> Add(StoreKey key, ReadOnlyMemory<byte> bytes)
     {
         RequireConditionalWrites();
-        return TryCreate(root + key, bytes) ? bytes : Read(key) ?? throw Unavailable($"{key} is being written or deleted by another process");
+        return TryCreate(root + key, bytes) ? bytes : Read(key) ?? throw Unavailable($"another process is writing or deleting {key}");
     }
 
     public byte[]? Read(StoreKey key) => Reach(async deadline =>
@@ -121,7 +121,8 @@ internal sealed partial class S3Store : IStore
         try
         {
             await client.PutObjectAsync(
-                new() { BucketName = bucket, Key = name, InputStream = content, IfNoneMatch = "*", UseChunkEncoding = false }, deadline.Token);
+                new() { BucketName = bucket, Key = name, InputStream = content, IfNoneMatch = "*", UseChunkEncoding = false },
+                deadline.Token);
             return true;
         }
         catch (AmazonS3Exception taken) when (taken.StatusCode is HttpStatusCode.PreconditionFailed or HttpStatusCode.Conflict)
