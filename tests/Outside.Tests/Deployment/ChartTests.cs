@@ -24,7 +24,7 @@ public sealed class ChartTests(ApiServer cluster) : IDisposable
     [InlineData(Least, null)]
     [InlineData($"{Least},podSecurityContext.runAsUser=0", "violate PodSecurity")]
     [InlineData($"{Least},trainer.resources.limts.cpu=1", "unknown field")]
-    public async Task Apply_InARestrictedNamespace_RefusesOnlyWhatIsWrong(string values, string refusal)
+    public async Task Apply_InARestrictedNamespace_RefusesOnlyWhatIsWrong(string values, string? refusal)
     {
         var apply = await ApplyAsync(await cluster.NewNamespaceAsync(), "--set", values);
 
