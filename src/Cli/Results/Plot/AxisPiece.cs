@@ -4,7 +4,7 @@ namespace Wavemend.Cli.Results.Plot;
 internal sealed record AxisPiece(Window Window, float Start, float End)
 {
     /// <summary>The least distance between ticks, as a fraction of the axis: on a whole axis, and on a shorter piece.</summary>
-    private const double WholeSpacing = 0.18, PieceSpacing = 0.13;
+    private const double WholeSpacing = 0.18, PieceSpacing = 0.115;
 
     /// <summary>A tick keeps this far from the ends, so that the labels of neighbouring pieces and panels do not collide.</summary>
     private const float TickClearance = 0.045f;

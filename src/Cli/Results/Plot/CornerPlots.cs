@@ -23,7 +23,7 @@ internal sealed record CornerPlots(byte[] Both, byte[] Parameters, byte[]? Axes)
     public static CornerPlots Draw(JobResult result, PosteriorPair pair)
     {
         var parameters = result.Parameters.Select((entry, j) => Coordinate.Of(pair, j, PlainText.Line(entry.Key), Caption(entry.Value)));
-        using var left = Figure("Parameters", [.. parameters]);
+        using var left = Figure("Parameters, with medians and 90% intervals", [.. parameters]);
         using var right = AxesFigure(result, pair);
         using var both = Picture(left.Width + (right?.Width ?? 0), Math.Max(left.Height, right?.Height ?? 0) + LineHeight + Border, pen =>
         {
