@@ -65,7 +65,8 @@ securityContext:
   readOnlyRootFilesystem: true
   capabilities: {drop: [ALL]}
 resources:
-  {{- .own.gpu | default false | ternary (dict "limits" (dict "nvidia.com/gpu" 1)) dict | merge (deepCopy .own.resources) | toYaml | nindent 2 }}
+  {{- $gpu := .own.gpu | default false | ternary (dict "limits" (dict "nvidia.com/gpu" 1)) dict }}
+  {{- merge (deepCopy .own.resources) $gpu | toYaml | nindent 2 }}
 terminationMessagePolicy: FallbackToLogsOnError
 volumeMounts:
   {{- include "wavemend.mounts" . | nindent 2 }}

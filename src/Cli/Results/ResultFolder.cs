@@ -42,7 +42,8 @@ internal static class ResultFolder
         new Dictionary<string, string> { ["id"] = result.Id, ["job"] = result.Job, ["verdict"] = Wording.Name(result.Verdict) },
         [.. result.Parameters.Keys.Select((name, j) => ArrowColumn.Numbers(name, samples.Select(sample => sample[j]).ToArray()))]);
 
-    private static void Replace(string path, byte[]? content)
+    /// <summary>Replaces a file atomically, or with null content removes it.</summary>
+    public static void Replace(string path, byte[]? content)
     {
         if (content is null)
         {

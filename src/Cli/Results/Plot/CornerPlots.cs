@@ -16,8 +16,6 @@ internal sealed record CornerPlots(byte[] Both, byte[] Parameters, byte[]? Axes)
     /// <summary>The least width that holds a title and a legend.</summary>
     private const float LeastWidth = 740;
 
-    /// <summary>The fastest level that still packs a mostly white picture well.</summary>
-    private static readonly SKPngEncoderOptions Packing = new(SKPngEncoderFilterFlags.None, zLibLevel: 3);
     private static readonly SKColor Warning = new(0xb4, 0x23, 0x18);
 
     public static CornerPlots Draw(JobResult result, PosteriorPair pair)
@@ -25,16 +23,17 @@ internal sealed record CornerPlots(byte[] Both, byte[] Parameters, byte[]? Axes)
         var parameters = result.Parameters.Select((entry, j) => Coordinate.Of(pair, j, PlainText.Line(entry.Key), Caption(entry.Value)));
         using var left = Figure("Parameters, with medians and 90% intervals", [.. parameters]);
         using var right = AxesFigure(result, pair);
-        using var both = Picture(left.Width + (right?.Width ?? 0), Math.Max(left.Height, right?.Height ?? 0) + LineHeight + Border, pen =>
+        var width = left.Width + (right?.Width ?? 0);
+        using var both = Picture.Draw(width, Math.Max(left.Height, right?.Height ?? 0) + LineHeight + Border, pen =>
         {
-            Heading(pen, result, left.Width + (right?.Width ?? 0));
+            Heading(pen, result, width);
             pen.Canvas.DrawImage(left, 0, LineHeight + Border);
             if (right is not null)
             {
                 pen.Canvas.DrawImage(right, left.Width, LineHeight + Border);
             }
         });
-        return new(Png(both), Png(left), right is null ? null : Png(right));
+        return new(Picture.Png(both), Picture.Png(left), right is null ? null : Picture.Png(right));
     }
 
     private static string Caption(ParameterResult parameter) =>
@@ -53,11 +52,11 @@ internal sealed record CornerPlots(byte[] Both, byte[] Parameters, byte[]? Axes)
         return Figure("Principal axes, in σ of the corrected posterior", [.. coordinates]);
     }
 
-    private static SKImage Figure(string title, IReadOnlyList<Coordinate> coordinates)
+    public static SKImage Figure(string title, IReadOnlyList<Coordinate> coordinates)
     {
         const float Top = Border + 2 * LineHeight;
         var corner = new Corner(coordinates);
-        return Picture(Math.Max(corner.Size.Width, corner.Margin + LeastWidth) + Border, Top + corner.Size.Height, pen =>
+        return Picture.Draw(Math.Max(corner.Size.Width, corner.Margin + LeastWidth) + Border, Top + corner.Size.Height, pen =>
         {
             pen.Text(title, new(corner.Margin, Border), TitleText, SKTextAlign.Left, bold: true);
             Legend(pen, new(corner.Margin, Border + LineHeight), coordinates);
@@ -105,21 +104,5 @@ internal sealed record CornerPlots(byte[] Both, byte[] Parameters, byte[]? Axes)
         var colour = result.Verdict == Verdict.Trusted ? Pen.Grey : Warning;
         pen.Text(id, new(Border, Border), LegendText, SKTextAlign.Left, bold: true);
         pen.Text(facts, new(2 * Border + Pen.Width(id, LegendText, bold: true), Border), LegendText, SKTextAlign.Left, colour);
-    }
-
-    private static SKImage Picture(float width, float height, Action<Pen> draw)
-    {
-        using var surface = SKSurface.Create(new SKImageInfo((int)width, (int)height, SKImageInfo.PlatformColorType, SKAlphaType.Opaque));
-        using var pen = new Pen(surface.Canvas);
-        surface.Canvas.Clear(SKColors.White);
-        draw(pen);
-        return surface.Snapshot();
-    }
-
-    private static byte[] Png(SKImage image)
-    {
-        using var pixels = image.PeekPixels();
-        using var png = pixels.Encode(Packing) ?? throw new IOException("The corner plot could not be encoded as PNG.");
-        return png.ToArray();
     }
 }
