@@ -3,6 +3,7 @@ using System.Text;
 using System.Text.Json;
 using CsCheck;
 using Wavemend.Contracts.Arrow;
+using Wavemend.Fixtures;
 using Wavemend.Runtime.Models;
 using Wavemend.Runtime.Models.Outside;
 using Wavemend.Waveforms.Input;
@@ -15,6 +16,23 @@ public class ModelProtocolTests
     private const string Plain = """{"version": "1", "domain": "frequency"}""";
 
     private static readonly byte[] Mark = [0x89, .. "WMEND\r\n"u8];
+
+    [Fact]
+    public void Samples_OfVersion1_AreStillReadAndWritten()
+    {
+        static byte[] Sample(string kind) => File.ReadAllBytes(Repository.PathTo($"schemas/samples/model-{kind}.v1.arrows"));
+        var options = new Dictionary<string, JsonElement> { ["order"] = JsonElement.Parse("3") };
+        var call = new ModelCall("mine", ModelDescription.Read(Sample("description")), new(new(100, 1, 2), ["I"], options, [2, 0]));
+        var (expected, written, spectrum) = (ArrowTable.Read(Sample("call")), ArrowTable.Read(call.Write([2.5, 1])), new Complex[2]);
+
+        Assert.Equal([new("mass", 1, 9), new("phase", double.NegativeInfinity, double.PositiveInfinity, 6.25)], call.Model.Parameters);
+        Assert.Equal(expected.Texts("name"), written.Texts("name"));
+        Assert.All(["value", "reference"], column => Assert.Equal(expected.Numbers(column), written.Numbers(column)));
+        Assert.True(JsonElement.DeepEquals(JsonElement.Parse(expected.Metadata["setup"]), JsonElement.Parse(written.Metadata["setup"])));
+        Assert.Null(call.Read(Sample("waveform"), spectrum));
+        Assert.Equal([new(1, 2), new(3, 4)], spectrum);
+        Assert.Contains("The mass is out of range.", call.Read(Sample("error"), spectrum));
+    }
 
     [Fact]
     public void Frames_AfterAnyPrintingOrFalseStarts_GiveTheMessageAndWhatWasPrinted() =>
