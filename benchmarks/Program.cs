@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Numerics;
 using System.Runtime.InteropServices;
 using Wavemend.Benchmarks.Frame;
+using Wavemend.Benchmarks.PaperStudy;
 using Wavemend.Numerics.Vectors;
 
 var benchmarks = typeof(IBenchmark).Assembly.GetTypes()
@@ -15,6 +16,7 @@ names.AcceptOnlyFromAmong([.. benchmarks.Select(benchmark => benchmark.Name)]);
 var python = new Option<string>("--python") { Description = "A Python that has the peers.", DefaultValueFactory = _ => "python3" };
 var cases = new Option<string>("--cases") { Description = "The folder of the large reference cases.", DefaultValueFactory = _ => "cases" };
 var command = new RootCommand("Measures Wavemend beside its peers in one run, and prints Markdown tables.") { names, python, cases };
+command.Subcommands.Add(StudyCommand.Create());
 command.SetAction(parsed =>
 {
     var peers = new Peers(parsed.GetRequiredValue(python), parsed.GetRequiredValue(cases));

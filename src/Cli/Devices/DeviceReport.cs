@@ -9,7 +9,12 @@ namespace Wavemend.Cli.Devices;
 /// <param name="ChosenByAuto">Whether <c>--device auto</c> takes it.</param>
 /// <param name="Refusal">Why no job may use it, or null.</param>
 internal sealed record DeviceReport(
-    string Name, long? MemoryBytes, bool ChosenByAuto = false, string? Refusal = null, double? GramGflops = null, double? TrainingStepS = null)
+    string Name,
+    long? MemoryBytes,
+    bool ChosenByAuto = false,
+    string? Refusal = null,
+    double? GramGflops = null,
+    double? TrainingStepS = null)
 {
     /// <summary>A training set small enough for the slowest device to finish in seconds.</summary>
     public const int Points = 800;

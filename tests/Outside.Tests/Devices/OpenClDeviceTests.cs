@@ -40,7 +40,8 @@ public class OpenClDeviceTests : DeviceContract
         var devices = run.Output.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => JsonElement.Parse(line)).ToArray();
         Assert.Equal(
             [("opencl", false), ("cpu", true)],
-            devices.Select(device => (device.GetProperty("name").GetString().Split(':')[0], device.GetProperty("chosen_by_auto").GetBoolean())));
+            devices.Select(device =>
+                (device.GetProperty("name").GetString().Split(':')[0], device.GetProperty("chosen_by_auto").GetBoolean())));
         Assert.All(devices, device => Assert.True(device.GetProperty("training_step_s").GetDouble() > 0));
     }
 }

@@ -29,7 +29,8 @@ public class PtxTests
         foreach (var architecture in new[] { "sm_80", "sm_90" })
         {
             var run = await ChildProcess.RunAsync(
-                Installed.Tool("gpu", "bin/ptxas"), $"-arch={architecture}", "-v", folder.PathTo("kernel.ptx"), "-o", folder.PathTo("kernel.cubin"));
+                Installed.Tool("gpu", "bin/ptxas"), $"-arch={architecture}", "-v", folder.PathTo("kernel.ptx"), "-o",
+                folder.PathTo("kernel.cubin"));
 
             Assert.True(run.ExitCode == 0, run.Error);
             Assert.Contains(" 0 bytes spill stores", run.Error);

@@ -53,7 +53,8 @@ public class DesignTests
         var line = CreateMatrix.Dense(4, 4, (i, j) => Math.Exp(-0.5 * (i - j) * (i - j)));
         var eigenvalues = line.Evd().EigenValues.Real();
         var logDeterminant =
-            (from a in eigenvalues from b in eigenvalues from c in eigenvalues from d in eigenvalues select Math.Log(a * b * c * d + 0.01)).Sum();
+            (from a in eigenvalues from b in eigenvalues from c in eigenvalues from d in eigenvalues select Math.Log(a * b * c * d + 0.01))
+                .Sum();
 
         var entropy = Design.Entropy(new CpuDevice(), SquaredExponential.WithLengths([1, 1, 1, 1], 0.01), Design.Grid(4, 4, 1.5));
 

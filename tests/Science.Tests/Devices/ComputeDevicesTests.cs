@@ -4,10 +4,13 @@ namespace Wavemend.Science.Tests.Devices;
 
 public class ComputeDevicesTests
 {
-    private static readonly DeviceListing Sloppy = new("cuda: Sloppy", true, 1 << 30, () => new RoundingDevice("cuda: Sloppy", x => (float)x));
-    private static readonly DeviceListing Broken = new("cuda: Broken", true, 1 << 30, () => new RoundingDevice("cuda: Broken", _ => double.NaN));
+    private static readonly DeviceListing Sloppy =
+        new("cuda: Sloppy", true, 1 << 30, () => new RoundingDevice("cuda: Sloppy", x => (float)x));
+    private static readonly DeviceListing Broken =
+        new("cuda: Broken", true, 1 << 30, () => new RoundingDevice("cuda: Broken", _ => double.NaN));
     private static readonly DeviceListing Sound = new("cuda: Sound", true, 1 << 30, () => new RoundingDevice("cuda: Sound", x => x));
-    private static readonly DeviceListing Dead = new("cuda: Dead", true, 1 << 30, () => throw new InvalidOperationException("No kernel image."));
+    private static readonly DeviceListing Dead =
+        new("cuda: Dead", true, 1 << 30, () => throw new InvalidOperationException("No kernel image."));
 
     [Fact]
     public void Open_AskedForAndWrong_IsRefusedByName()
@@ -21,7 +24,8 @@ public class ComputeDevicesTests
 
     [Fact]
     public void Open_AskedForAndMissing_IsAnError() =>
-        Assert.StartsWith("no opencl device", Assert.Throws<DeviceException>(() => ComputeDevices.Open(DeviceChoice.Opencl, [], null)).Message);
+        Assert.StartsWith(
+            "no opencl device", Assert.Throws<DeviceException>(() => ComputeDevices.Open(DeviceChoice.Opencl, [], null)).Message);
 
     [Fact]
     public void Open_Auto_TakesTheFirstSoundGpuElseTheCpuAndWarnsOfTheRest()

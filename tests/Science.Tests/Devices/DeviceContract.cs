@@ -128,13 +128,18 @@ public abstract class DeviceContract
         queries[0] = [.. queries[0].Select(x => 1e6 * x)];
         var kernel = SquaredExponential.WithLengths([.. Enumerable.Range(2, 17).Select(length => (double)length)], 1e-4);
         var across = Covariance(kernel, points, queries);
-        var weights = (Covariance(kernel, points, points) + kernel.Nugget * CreateMatrix.DenseIdentity<double>(130)).Cholesky().Solve(across);
+        var weights =
+            (Covariance(kernel, points, points) + kernel.Nugget * CreateMatrix.DenseIdentity<double>(130)).Cholesky().Solve(across);
 
-        using var regression = new KernelRegression(Device, kernel, points, outputs);
-        var predicted = regression.Predict(queries);
+        using var hyperlikelihood = new Hyperlikelihood(Device, points, outputs, LinearSolver.Cholesky);
+        var model = hyperlikelihood.Model(kernel, TestContext.Current.CancellationToken);
+        using var predictor = new KernelPredictor(Device, model);
+        var predicted = predictor.Predict(queries);
 
         AssertClose(weights.TransposeThisAndMultiply(Dense(outputs)), Dense(predicted.Select(at => at.Mean)), 1e-10);
-        Assert.Equal(1 - weights.PointwiseMultiply(across).ColumnSums(), predicted.Select(at => at.Unexplained), (x, y) => Math.Abs(x - y) < 1e-12);
+        AssertClose(weights.TransposeThisAndMultiply(Dense(outputs)), Dense(queries.Select(model.Mean)), 1e-10);
+        Assert.Equal(
+            1 - weights.PointwiseMultiply(across).ColumnSums(), predicted.Select(at => at.Unexplained), (x, y) => Math.Abs(x - y) < 1e-12);
     }
 
     private static Matrix<double> Dense(IEnumerable<double[]> rows) => CreateMatrix.DenseOfRowArrays(rows);

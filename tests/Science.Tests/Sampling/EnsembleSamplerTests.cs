@@ -11,7 +11,8 @@ public class EnsembleSamplerTests
     public void Run_ThinTiltedGaussianCutInHalf_GivesItsKnownMarginals()
     {
         static double Across(double[] x) => (x[1] - 3 * x[0]) / 1e-6;
-        static double LogDensity(double[] x) => x[2] < 0 ? double.NegativeInfinity : -0.5 * (x[0] * x[0] + Across(x) * Across(x) + x[2] * x[2]);
+        static double LogDensity(double[] x) =>
+            x[2] < 0 ? double.NegativeInfinity : -0.5 * (x[0] * x[0] + Across(x) * Across(x) + x[2] * x[2]);
         var start = Cloud(32, 3).Select(x => new[] { 0.01 * x[0], 0.03 * x[0] + 1e-8 * x[1], 1 + 0.01 * x[2] }).ToArray();
 
         var chain = RunOnOneThread(LogDensity, start, new(Samples: 4000, EffectiveSamples: 4000));
@@ -66,7 +67,7 @@ public class EnsembleSamplerTests
     }
 
     private static EnsembleChain RunOnOneThread(Func<double[], double> logDensity, double[][] start, EnsembleGoal goal) =>
-        EnsembleSampler.Run(points => [.. points.Select(logDensity)], start, goal, new RandomStream(1, "chain"), _ => { });
+        EnsembleSampler.Run(points => [.. points.Select(logDensity)], start, goal, new RandomStream(1, "chain"), (_, _) => { });
 
     private static double[][] Cloud(int walkers, int dimensions) =>
         [.. new RandomStream(0, "start").Gaussians(walkers * dimensions).Chunk(dimensions)];

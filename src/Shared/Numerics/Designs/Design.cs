@@ -1,4 +1,4 @@
-using System.Numerics.Tensors;
+using Wavemend.Numerics.Algebra;
 using Wavemend.Numerics.Devices;
 using Wavemend.Numerics.Regression;
 
@@ -23,7 +23,7 @@ internal static class Design
 
     /// <summary>The points inside a ball. In many dimensions most of a cube lies in its corners, where a posterior has no mass.</summary>
     public static double[][] Truncate(IEnumerable<double[]> points, double radius) =>
-        [.. points.Where(point => TensorPrimitives.Norm<double>(point) < radius)];
+        [.. points.Where(point => point.Norm < radius)];
 
     /// <summary>H = N(1 + ln 2π) + ln det K: how much a two-channel Gaussian process can learn from its values at these points.</summary>
     public static double Entropy(IComputeDevice device, SquaredExponential kernel, IReadOnlyList<double[]> points)

@@ -59,6 +59,7 @@ internal static class ComputeDevices
             return new CpuDevice();
         }
 
-        throw new DeviceException(refusals.Count > 0 ? string.Join("; ", refusals) : $"no {choice.ToString().ToLowerInvariant()} device was found");
+        throw new DeviceException(
+            refusals.Count > 0 ? string.Join("; ", refusals) : $"no {choice.ToString().ToLowerInvariant()} device was found");
     }
 }

@@ -47,9 +47,10 @@ internal sealed class ConjugateGradients(IMatrixSpace space, int sides, int size
 
         var worst = squares.Zip(start, (square, first) => Math.Sqrt(square / first)).Max();
         throw new NotConvergedException(
-            $"Conjugate gradients left a relative residual of {worst:g2} after {StepsForEachUnknown * size} steps; {Tolerance:g2} is needed.");
+            $"Conjugate gradients left a relative residual of {worst:g2} after {StepsForEachUnknown * size} steps; "
+            + $"{Tolerance:g2} is needed.");
     }
 }
 
-/// <summary>An iterative solve did not reach its tolerance.</summary>
+/// <summary>A solve did not reach its answer, because its matrix is too nearly singular.</summary>
 internal sealed class NotConvergedException(string message) : Exception(message);

@@ -1,4 +1,4 @@
-using System.Numerics.Tensors;
+using Wavemend.Numerics.Algebra;
 using Wavemend.Numerics.Regression;
 
 namespace Wavemend.Numerics.Devices;
@@ -32,7 +32,7 @@ internal static class DeviceSelfTest
     /// <summary>The step whose answers are furthest from the CPU's, and their relative distance.</summary>
     public static (string Step, double Error) LargestError(IComputeDevice device) => Answers(device)
         .Zip(Answers(new CpuDevice()), (found, expected) =>
-            (found.Step, Error: TensorPrimitives.Distance<double>(found.Values, expected.Values) / TensorPrimitives.Norm<double>(expected.Values)))
+            (found.Step, Error: found.Values.DistanceTo(expected.Values) / expected.Values.Norm))
         .MaxBy(step => double.IsNaN(step.Error) ? double.PositiveInfinity : step.Error);
 
     private static IEnumerable<(string Step, double[] Values)> Answers(IComputeDevice device)
@@ -48,12 +48,12 @@ internal static class DeviceSelfTest
         device.AddCombinations(targets, gram, outputs);
         yield return ("matrix product", [.. targets.SelectMany(row => row)]);
 
-        using var regression = new KernelRegression(device, kernel, points, outputs);
-        yield return ("log-determinant", [regression.LogDeterminant]);
-        yield return ("prediction", [.. regression.Predict(Draw(Outputs, Dimensions)).SelectMany(at => at.Mean.Append(at.Unexplained))]);
-
         using var hyperlikelihood = new Hyperlikelihood(device, points, outputs, LinearSolver.Cholesky);
-        var step = hyperlikelihood.At(kernel) ?? throw new ArithmeticException("it finds no Cholesky factor where there is one");
-        yield return ("hyperlikelihood", [step.LogValue, step.NuggetSlope, .. step.ScalingSlopes.SelectMany(row => row)]);
+        var step = hyperlikelihood.At(kernel) ?? throw kernel.Singular();
+        yield return ("hyperlikelihood", [step.LogValue]);
+        yield return ("gradient", [step.NuggetSlope, .. step.ScalingSlopes.SelectMany(row => row)]);
+
+        using var predictor = new KernelPredictor(device, hyperlikelihood.Model(kernel));
+        yield return ("prediction", [.. predictor.Predict(Draw(Outputs, Dimensions)).SelectMany(at => at.Mean.Append(at.Unexplained))]);
     }
 }

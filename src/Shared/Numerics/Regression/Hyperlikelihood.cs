@@ -1,3 +1,4 @@
+using Wavemend.Numerics.Algebra;
 using Wavemend.Numerics.Devices;
 
 namespace Wavemend.Numerics.Regression;
@@ -8,14 +9,16 @@ internal enum LinearSolver
     ConjugateGradients,
 }
 
-/// <summary>ln Z at one kernel, and its derivatives by each entry of the kernel's scaling and by its nugget.</summary>
-internal sealed record HyperlikelihoodStep(double LogValue, double[][] ScalingSlopes, double NuggetSlope);
+/// <summary>ln Z and T at one kernel, and the derivatives of ln Z by each entry of the kernel's scaling and by its nugget.</summary>
+internal sealed record HyperlikelihoodStep(double LogValue, double Trace, double[][] ScalingSlopes, double NuggetSlope);
 
 /// <summary>
 /// The scale-invariant hyperlikelihood ln Z = −N·ln T − ln det K, with T = tr(K⁻¹M), and its gradient tr(W·∂K), with
 /// W = (N/T)·K⁻¹MK⁻¹ − K⁻¹. M = CCᵀ is the Gram matrix of the outputs. The training set stays on the device between steps.
 /// </summary>
-/// <remarks>Liu, Li and Chua (arXiv:2307.07233), Sec. II C. Conjugate gradients give no determinant: that always comes from the factor.</remarks>
+/// <remarks>
+/// Liu, Li and Chua (arXiv:2307.07233), Sec. II C. Conjugate gradients give no determinant: that always comes from the factor.
+/// </remarks>
 internal sealed class Hyperlikelihood : IDisposable
 {
     private readonly IReadOnlyList<double[]> points;
@@ -81,8 +84,16 @@ internal sealed class Hyperlikelihood : IDisposable
 
         // ∂Kᵢⱼ/∂A = −Kᵢⱼ·AΔΔᵀ, and each pair of points counts twice.
         var scatter = Scatter(weights);
-        double[][] slopes = [.. kernel.Scaling.Select(row => scatter.Select(column => -2 * row.Zip(column, (x, y) => x * y).Sum()).ToArray())];
-        return new(-points.Count * Math.Log(trace) - logDeterminant, slopes, nuggetSlope);
+        double[][] slopes = [.. kernel.Scaling.Select(row => -2 * scatter.Dots(row))];
+        return new(-points.Count * Math.Log(trace) - logDeterminant, trace, slopes, nuggetSlope);
+    }
+
+    /// <summary>The process that has this kernel.</summary>
+    /// <exception cref="NotConvergedException">A solve did not converge, or K has no factor.</exception>
+    public KernelModel Model(SquaredExponential kernel, CancellationToken cancellation = default)
+    {
+        var trace = (At(kernel, cancellation) ?? throw kernel.Singular()).Trace;
+        return new(kernel, points, solved.Read(), trace / (2 * points.Count));
     }
 
     public void Dispose() => space.Dispose();

@@ -1,4 +1,4 @@
-using System.Numerics.Tensors;
+using Wavemend.Numerics.Algebra;
 using Wavemend.Numerics.Devices;
 
 namespace Wavemend.Numerics.Regression;
@@ -14,7 +14,7 @@ internal sealed record SquaredExponential(IReadOnlyList<double[]> Scaling, doubl
 
     /// <summary>Ax for every point, one coordinate to a row, as <see cref="IDeviceMatrix.AddKernel"/> takes them.</summary>
     public double[][] Scale(IReadOnlyList<double[]> points) =>
-        [.. Scaling.Select(row => points.Select(point => TensorPrimitives.Dot<double>(row, point)).ToArray())];
+        [.. Scaling.Select(row => points.Dots(row))];
 
     /// <summary>Sets a matrix to K, for points that <see cref="Scale"/> has prepared.</summary>
     public void Fill(IDeviceMatrix matrix, IDeviceMatrix scaledPoints)
@@ -22,4 +22,6 @@ internal sealed record SquaredExponential(IReadOnlyList<double[]> Scaling, doubl
         matrix.SetDiagonal(Nugget);
         matrix.AddKernel(scaledPoints, scaledPoints);
     }
+
+    public NotConvergedException Singular() => new($"The kernel matrix has no Cholesky factor with a nugget of {Nugget:g2}.");
 }

@@ -16,7 +16,8 @@ internal static class DeviceSetting
         }
         catch (DeviceException refusal)
         {
-            throw new InvalidInputException("device", refusal.Message, "Run 'wavemend devices' to see what this machine has, or give --device cpu.");
+            throw new InvalidInputException(
+                "device", refusal.Message, "Run 'wavemend devices' to see what this machine has, or give --device cpu.");
         }
     }
 }

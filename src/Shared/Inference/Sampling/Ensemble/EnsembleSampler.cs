@@ -34,13 +34,14 @@ internal static class EnsembleSampler
     private const int FirstSteps = 200;
 
     /// <summary>Samples a density that takes one point at a time and may be called from several threads.</summary>
-    public static EnsembleChain Run(Func<double[], double> logDensity, IReadOnlyList<double[]> start, EnsembleGoal goal, RandomStream random) =>
-        Run(points => Threads.Map(points, logDensity), start, goal, random, _ => { });
+    public static EnsembleChain Run(
+        Func<double[], double> logDensity, IReadOnlyList<double[]> start, EnsembleGoal goal, RandomStream random) =>
+        Run(points => Threads.Map(points, logDensity), start, goal, random, (_, _) => { });
 
     /// <param name="start">The walkers: over twice as many as the coordinates, spanning them all, where the density is not zero.</param>
-    /// <param name="stepped">Told the share of the planned steps that is done. It may throw to stop the chain.</param>
+    /// <param name="stepped">Told how many steps are done and how many are planned. It may throw to stop the chain.</param>
     public static EnsembleChain Run(
-        LogDensities logDensities, IReadOnlyList<double[]> start, EnsembleGoal goal, RandomStream random, Action<double> stepped)
+        LogDensities logDensities, IReadOnlyList<double[]> start, EnsembleGoal goal, RandomStream random, Action<int, int> stepped)
     {
         ArgumentOutOfRangeException.ThrowIfLessThanOrEqual(start.Count, 2 * start[0].Length);
         var (walkers, logs) = (start.ToArray(), logDensities(start));
@@ -58,7 +59,7 @@ internal static class EnsembleSampler
                 Move(walkers, logs, ..(walkers.Length / 2), (walkers.Length / 2).., logDensities, random);
                 Move(walkers, logs, (walkers.Length / 2).., ..(walkers.Length / 2), logDensities, random);
                 history.Add([.. walkers]);
-                stepped((double)history.Count / planned);
+                stepped(history.Count, planned);
             }
 
             var chain = Judge(history, goal);
@@ -72,7 +73,8 @@ internal static class EnsembleSampler
         }
     }
 
-    private static void Move(double[][] walkers, double[] logs, Range moving, Range fixedHalf, LogDensities logDensities, RandomStream random)
+    private static void Move(
+        double[][] walkers, double[] logs, Range moving, Range fixedHalf, LogDensities logDensities, RandomStream random)
     {
         var (first, count) = moving.GetOffsetAndLength(walkers.Length);
         var others = walkers[fixedHalf];
@@ -108,7 +110,8 @@ internal static class EnsembleSampler
         var shortfall = Math.Max(goal.EffectiveSamples / effective, ShortestChainTimes * time / history.Count);
 
         // Each walker in turn, so that two samples of one walker are as many steps apart as they can be.
-        double[][] samples = [.. Enumerable.Range(0, goal.Samples).Select(i => kept[(int)((long)i * kept.Count / goal.Samples)][i % walkers])];
+        double[][] samples =
+            [.. Enumerable.Range(0, goal.Samples).Select(i => kept[(int)((long)i * kept.Count / goal.Samples)][i % walkers])];
         return new(samples, history.Count, time, effective, shortfall);
     }
 }

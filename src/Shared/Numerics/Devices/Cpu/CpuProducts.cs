@@ -72,7 +72,8 @@ internal static class CpuProducts
             return;
         }
 
-        ArgumentOutOfRangeException.ThrowIfNotEqual((weights.Height, weights.Width, rows.Width), (targets.Height, rows.Height, targets.Width));
+        ArgumentOutOfRangeException.ThrowIfNotEqual(
+            (weights.Height, weights.Width, rows.Width), (targets.Height, rows.Height, targets.Width));
         var thin = Math.Min(targets.Height, rows.Height) < ThinRows;
         var columns = thin ? ThinColumns : PanelProduct.Columns;
         Pieces.Run(Pieces.Count(rows.Width, columns), (long)targets.Height * rows.Height * rows.Width, piece =>

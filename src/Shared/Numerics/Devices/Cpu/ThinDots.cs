@@ -3,7 +3,9 @@ using System.Runtime.CompilerServices;
 
 namespace Wavemend.Numerics.Devices.Cpu;
 
-/// <summary>result += scale · left · rightᵀ where one side has few rows. Memory is then the limit, so rows are read where they lie.</summary>
+/// <summary>
+/// result += scale · left · rightᵀ where one side has few rows. Memory is then the limit, so rows are read where they lie.
+/// </summary>
 internal static class ThinDots
 {
     /// <summary>Rows of a tile. Its 4 × 3 sums and their operands fill the 16 vector registers of AVX2.</summary>

@@ -36,11 +36,13 @@ internal static class GpuDrivers
     private static DeviceListing[] Listings(DeviceChoice kind)
     {
         using var context = ContextOf(kind);
-        return [.. context.Devices.Where(device => device.AcceleratorType != AcceleratorType.CPU).Select((device, index) => new DeviceListing(
-            NameOf(kind, device),
-            IsGpu: device is not CLDevice { DeviceType: not CLDeviceType.CL_DEVICE_TYPE_GPU },
-            device.MemorySize,
-            () => Open(kind, index)))];
+        return
+        [
+            .. from found in context.Devices.Index()
+               where found.Item.AcceleratorType != AcceleratorType.CPU
+               let isGpu = found.Item is not CLDevice { DeviceType: not CLDeviceType.CL_DEVICE_TYPE_GPU }
+               select new DeviceListing(NameOf(kind, found.Item), isGpu, found.Item.MemorySize, () => Open(kind, found.Index)),
+        ];
     }
 
     private static Context ContextOf(DeviceChoice kind) =>

@@ -53,7 +53,8 @@ internal sealed class GpuQueue(Accelerator accelerator) : IDisposable
     }
 
     /// <summary>Runs a kernel with one thread for each entry of the matrix that it changes.</summary>
-    public void Run(Delegate kernel, Strided target, params object[] others) => Run(kernel, (GpuKernels.Side, GpuKernels.Side), target, others);
+    public void Run(Delegate kernel, Strided target, params object[] others) =>
+        Run(kernel, (GpuKernels.Side, GpuKernels.Side), target, others);
 
     /// <summary>Runs a kernel with one group for each tile of the matrix that it changes.</summary>
     public void Run(Delegate kernel, (int Height, int Width) tile, Strided target, params object[] others)

@@ -1,0 +1,31 @@
+using System.Numerics;
+using Wavemend.Inference.Corrections;
+using Wavemend.Inference.Geometry;
+using Wavemend.Inference.Jobs;
+using Wavemend.Waveforms.Models;
+
+namespace Wavemend.Inference.Paper;
+
+/// <summary>h_GPR in the place of the approximate model, so that a chart can be made of it.</summary>
+/// <remarks>A chart of h_app would not do: at the corrected posterior, far from its own, its valley runs in another direction.</remarks>
+internal static class CorrectedSpace
+{
+    public static WaveformSpace Of(TemplateFamily templates, WaveformSpace space, PaperState state) => new(
+        templates with { Approximate = new Generator(new CorrectedModel(space, state.Process), state.Process.Region.Centre) },
+        space.Bench with { Cache = new PrefixedCache(space.Bench.Cache, $"process-{state.TrainingSets}-") });
+
+    private sealed class Generator(CorrectedModel model, double[] centre) : IWaveformGenerator
+    {
+        public void Generate(ReadOnlySpan<double> parameters, Span<Complex> spectrum)
+        {
+            var point = model.Space.Parameters.NearestBranch(parameters.ToArray(), centre);
+            model.Space.Whitening.Colour(model.Predict(point).Waveform).CopyTo(spectrum);
+        }
+    }
+
+    /// <summary>Two processes may share a best fit, and must not share its chart.</summary>
+    private sealed class PrefixedCache(IJobCache cache, string prefix) : IJobCache
+    {
+        public NamedArrays GetOrAdd(string name, Func<NamedArrays> make) => cache.GetOrAdd(prefix + name, make);
+    }
+}

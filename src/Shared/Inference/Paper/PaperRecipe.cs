@@ -1,0 +1,73 @@
+using Wavemend.Inference.Auto;
+using Wavemend.Inference.Geometry;
+using Wavemend.Inference.Jobs;
+using Wavemend.Inference.Sampling.Charts;
+using Wavemend.Numerics.Devices;
+using Wavemend.Waveforms.Input;
+
+namespace Wavemend.Inference.Paper;
+
+/// <summary>
+/// The method of Liu, Li and Chua (arXiv:2307.07233): a Gaussian process for the waveform difference, from thousands of calls.
+/// </summary>
+/// <remarks>Each training set is followed by held-out calls on its posterior, so the last Train only tests the last process.</remarks>
+internal sealed class PaperRecipe : IRecipe
+{
+    public string Name => "paper";
+
+    public int Version => 1;
+
+    /// <summary>The options fix the number of calls, so by default nothing else limits it.</summary>
+    public static int Budget(JobSettings settings) => settings.MaxAccurateCalls ?? int.MaxValue;
+
+    public IEnumerable<InputFault> Check(JobSettings settings)
+    {
+        var faults = new List<InputFault>();
+        faults.Gather(() => PaperOptions.Read(settings.RecipeOptions));
+        return faults;
+    }
+
+    public long EstimateBytes(Job job)
+    {
+        // Train holds the last basis and the new one, which may overshoot by a batch; and a batch's calls, differences and new directions.
+        var options = PaperOptions.Read(job.Settings.RecipeOptions);
+        var vectors = 2L * Math.Min(options.MaxRank, options.Points) + 6 * TrainingSet.BatchSize + ChartBuilder.MaxRank;
+        return sizeof(double) * (vectors * 2 * job.Data.Values.Length + 2L * options.Points * options.Points);
+    }
+
+    public ErrorModel Train(Job job, TrainingRequest request, ErrorModel? previous, IAccurateCalls accurate, Workbench bench)
+    {
+        var space = new WaveformSpace(job.Templates, bench);
+        var last = previous is null ? null : PaperState.From(previous.Arrays);
+
+        // The ledger would count each batch from nought, so the training reports the progress of the whole set instead.
+        var quiet = new WaveformSpace(job.Templates, bench with { Report = _ => { } });
+        var ledger = new CallLedger(accurate, quiet, Budget(job.Settings), previous?.AccurateCalls ?? 0, last?.FailedCalls ?? 0);
+        var options = PaperOptions.Read(job.Settings.RecipeOptions);
+        var training = new PaperTraining(space, space.Whitening.Whiten(job.Data.Values), ledger, options, job.Settings.Seed);
+        var state = Solving(() => last is null ? training.Start() : training.Continue(last, request));
+        return new ErrorModel(Name, Version, request.Iteration, ledger.Spent, state.ToArrays());
+    }
+
+    public Decision Evaluate(Job job, ErrorModel model, Workbench bench) => Solving(() =>
+    {
+        using var evaluation = new PaperEvaluation(job, model, bench);
+        return evaluation.Decide();
+    });
+
+    public ICorrectedWaveforms Open(TemplateFamily templates, ErrorModel model, Workbench bench) =>
+        new PaperWaveforms(new WaveformSpace(templates, bench), PaperState.From(model.Arrays).Process);
+
+    private static T Solving<T>(Func<T> step)
+    {
+        try
+        {
+            return step();
+        }
+        catch (NotConvergedException fault)
+        {
+            throw new JobFailedException(
+                $"{fault.Message} Raise recipe_options.nugget, or let it be fitted with the solver cholesky.", fault);
+        }
+    }
+}

@@ -1,0 +1,133 @@
+using Wavemend.Inference.Jobs;
+using Wavemend.Inference.Sampling;
+using Wavemend.Inference.Sampling.Charts;
+using Wavemend.Inference.Sampling.Ensemble;
+using Wavemend.Inference.Sampling.Walkers;
+using Wavemend.Numerics;
+using Wavemend.Numerics.Algebra;
+
+namespace Wavemend.Inference.Paper;
+
+/// <summary>One sample of a marginalised posterior.</summary>
+/// <param name="Variance">σ² there.</param>
+/// <param name="Reweighting">ln L, less what it would be with σ² = 0.</param>
+internal sealed record PaperSample(double[] Parameters, double Variance, double Reweighting);
+
+/// <param name="FailedShare">Of the approximate model's calls.</param>
+internal sealed record PaperDraws(string Sampler, PaperSample[] Samples, EnsembleChain Chain, double FailedShare);
+
+/// <summary>Samples a marginalised likelihood with the ensemble sampler: through a chart where one holds, else with true calls.</summary>
+/// <param name="standard">The posterior with σ² = 0, from which the residual power is read.</param>
+internal sealed class PaperSampler(Posterior standard, TrainingRegion region, ProcessVariance variance, MarginalisedLikelihood likelihood)
+{
+    /// <summary>
+    /// The prior ends at this many times the training region. Further out the likelihood levels off, and volume would win.
+    /// </summary>
+    private const double PriorReach = 1.5;
+
+    /// <summary>A chain of fifty autocorrelation times is then worth some 5,000 samples, and half of the walkers fill a batch.</summary>
+    private const int Walkers = 128;
+
+    /// <summary>
+    /// In u. A chart's polynomials mean nothing beyond the first, and it fails if over a thousandth of the samples pass the
+    /// second.
+    /// </summary>
+    private const double ChartEnd = 8, ChartRim = 7, MaxRimShare = 1e-3;
+
+    /// <summary>
+    /// Where a point of the sampler's coordinates lies: its parameters, the standard log-posterior, and ln|∂θ/∂coordinates|.
+    /// </summary>
+    private delegate (double[] Parameters, double LogDensity, double LogVolume)[] Locate(IReadOnlyList<double[]> points);
+
+    private Workbench Bench => standard.Model.Space.Bench;
+
+    /// <param name="members">Samples of the standard posterior, where the walkers start.</param>
+    /// <param name="directSteps">The most steps to take with true calls.</param>
+    public PaperDraws Draw(Chart? chart, IReadOnlyList<double[]> members, EnsembleGoal goal, int directSteps, RandomStream random)
+    {
+        try
+        {
+            if (chart is not null)
+            {
+                return ByChart(chart, members, goal, random);
+            }
+        }
+        catch (ChartUnfitException reason)
+        {
+            Bench.Report(new StageProgress($"The chart does not serve: {reason.Message}"));
+        }
+
+        return ByCalls(members, goal with { MaxSteps = directSteps }, random);
+    }
+
+    private PaperDraws ByChart(Chart chart, IReadOnlyList<double[]> members, EnsembleGoal goal, RandomStream random)
+    {
+        var target = new ChartPosterior(chart, standard);
+        (double[], double, double)[] Locate(IReadOnlyList<double[]> points) => Threads.Map(points, u =>
+            u.Norm < ChartEnd && target.At(u) is var at ? (at.Parameters, at.LogDensity, at.LogVolume) : ([], double.NegativeInfinity, 0));
+
+        // To first order u is the chart's z. Starts that this misplaces are lost in the burn-in.
+        var start = Start(Locate, members.Select(member => chart.Frame.Inverse * (member - chart.Anchor)))
+            ?? throw new ChartUnfitException("the posterior lies beyond it");
+        var (chain, samples) = Run(Locate, start, goal, random);
+        if (chain.Samples.Count(u => u.Norm > ChartRim) > MaxRimShare * samples.Length)
+        {
+            throw new ChartUnfitException("the posterior reaches its rim");
+        }
+
+        var error = chart.Error(
+            standard.Model.Space, [.. chain.Samples.Zip(samples, (u, sample) => (u, sample.Parameters)).TakeLast(Chart.ProbeCount)]);
+        return error < Chart.UsableError
+            ? new("ensemble on a chart", samples, chain, FailedShare: 0)
+            : throw new ChartUnfitException($"its waveforms are off by {error:G2} over the posterior");
+    }
+
+    private PaperDraws ByCalls(IReadOnlyList<double[]> members, EnsembleGoal goal, RandomStream random)
+    {
+        var target = new WalkerTarget(standard);
+        (double[], double, double)[] Locate(IReadOnlyList<double[]> points) =>
+            [.. target.Score(points).Select(walker => (target.Parameters(walker.Z), walker.LogDensity, 0.0))];
+
+        var start = Start(Locate, members.Select(target.Coordinates)) ?? throw new JobFailedException(
+            "The posterior lies outside the training region. Raise recipe_options.factors or iterations, or let the factors be derived.");
+        var (chain, samples) = Run(Locate, start, goal, random);
+        return new("ensemble", samples, chain, target.FailedShare);
+    }
+
+    /// <summary>Walkers from those candidates that have a density, or null if they are too few.</summary>
+    private double[][]? Start(Locate locate, IEnumerable<double[]> candidates)
+    {
+        double[][] distinct = [.. candidates.DistinctBy(point => point[0])];
+        double[][] possible =
+            [.. distinct.Zip(Score(locate, distinct)).Where(pair => double.IsFinite(pair.Second.Log)).Select(pair => pair.First)];
+        return possible.Length > 2 * (standard.Parameters.Dimension + 1) ? [.. possible.Take(Walkers)] : null;
+    }
+
+    private (EnsembleChain Chain, PaperSample[] Samples) Run(Locate locate, double[][] start, EnsembleGoal goal, RandomStream random)
+    {
+        void Stepped(int done, int planned)
+        {
+            Bench.Cancellation.ThrowIfCancellationRequested();
+            Bench.Report(new StageProgress("Sampling with the ensemble", done, planned));
+        }
+
+        var chain = EnsembleSampler.Run(points => [.. Score(locate, points).Select(score => score.Log)], start, goal, random, Stepped);
+        return (chain, [.. Score(locate, chain.Samples).Select(score => score.Sample!)]);
+    }
+
+    private (PaperSample? Sample, double Log)[] Score(Locate locate, IReadOnlyList<double[]> points)
+    {
+        var located = locate(points);
+        var scores = Array.ConvertAll(located, _ => ((PaperSample?)null, double.NegativeInfinity));
+        var inside =
+            located.Index().Where(at => double.IsFinite(at.Item.LogDensity) && region.Reach(at.Item.Parameters) < PriorReach).ToArray();
+        foreach (var ((index, at), sigmaSquared) in inside.Zip(variance.At(inside.Select(at => at.Item.Parameters))))
+        {
+            var residualPower = standard.NoisePower - 2 * (at.LogDensity - standard.Parameters.LogPrior(at.Parameters));
+            var reweighting = likelihood.Log(residualPower, sigmaSquared) - likelihood.Log(residualPower, 0);
+            scores[index] = (new PaperSample(at.Parameters, sigmaSquared, reweighting), at.LogDensity + at.LogVolume + reweighting);
+        }
+
+        return scores;
+    }
+}

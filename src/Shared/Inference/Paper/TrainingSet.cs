@@ -1,0 +1,51 @@
+using Wavemend.Inference.Auto;
+using Wavemend.Inference.Geometry;
+using Wavemend.Numerics;
+using Wavemend.Numerics.Algebra;
+
+namespace Wavemend.Inference.Paper;
+
+/// <summary>Waveform differences ε = h_app − h_acc, compressed as they arrive so that only one batch is ever held in full.</summary>
+internal sealed class TrainingSet(WaveformSpace space, double compressionError, int maxRank)
+{
+    /// <summary>Enough that the products with the basis run at the speed of arithmetic and not of memory.</summary>
+    public const int BatchSize = 64;
+
+    private readonly LowRankBasis basis = new(space.Device, compressionError);
+    private readonly List<double[]> points = [], coordinates = [];
+
+    public IReadOnlyList<double[]> Points => points;
+
+    /// <summary>Orthonormal.</summary>
+    public IReadOnlyList<double[]> Basis => basis.Directions;
+
+    /// <summary>Each difference, in the basis.</summary>
+    public double[][] Coordinates => [.. coordinates.Select(basis.Pad)];
+
+    /// <summary>No difference is further than this from what is kept of it.</summary>
+    public double ErrorBound { get; private set; } = compressionError;
+
+    /// <summary>Null where the approximate model has no waveform.</summary>
+    public static double[]? Difference(WaveformSpace space, WhitenedCall call)
+    {
+        var difference = space.Approximate.TryAt(call.Point);
+        difference?.AddScaled(-1, call.Waveform);
+        return difference;
+    }
+
+    public void Add(IReadOnlyList<WhitenedCall> batch)
+    {
+        var known = batch.Zip(Threads.Map(batch, call => Difference(space, call))).Where(pair => pair.Second is not null).ToArray();
+        double[][] differences = [.. known.Select(pair => pair.Second!)];
+        points.AddRange(known.Select(pair => pair.First.Point));
+        coordinates.AddRange(Basis.Count < maxRank ? basis.Absorb(differences) : Project(differences));
+    }
+
+    private double[][] Project(double[][] differences)
+    {
+        var kept = space.Device.InnerProducts(differences, Basis);
+        var lost = differences.Zip(kept, (whole, part) => Math.Sqrt(Math.Max(whole.NormSquared - part.NormSquared, 0)));
+        ErrorBound = lost.Append(ErrorBound).Max();
+        return kept;
+    }
+}
