@@ -22,7 +22,8 @@ internal static partial class ColumnNames
         {
             var match = Part().Match(name);
             var channel = match.Success ? match.Groups["channel"].Value : name;
-            spellings.TryAdd(channel, UpperCaseChannel().IsMatch(channel) ? channel.ToUpperInvariant() : channel);
+            var known = KnownChannel().Match(channel).Groups["name"];
+            spellings.TryAdd(channel, known.Success ? known.Value.ToUpperInvariant() : channel);
             return spellings[channel] + (match.Groups["re"].Success ? DataLayout.RealSuffix
                 : match.Groups["im"].Success ? DataLayout.ImaginarySuffix
                 : match.Success ? DataLayout.DensitySuffix
@@ -41,7 +42,7 @@ internal static partial class ColumnNames
     [GeneratedRegex(@"^(?<channel>.{0,127}[^\s_.-])[\s_.-]{1,3}((?<re>re|real)|(?<im>im|imag)|psd)$", RegexOptions.IgnoreCase)]
     private static partial Regex Part();
 
-    /// <summary>The channels of LISA and of ground detectors. Any other name keeps its case, since a model may ask for it.</summary>
-    [GeneratedRegex("^(I{1,3}|[AETXYZ][12]?|[HLVKG]1)$", RegexOptions.IgnoreCase)]
-    private static partial Regex UpperCaseChannel();
+    /// <summary>The channels of LISA and of ground detectors, which are upper case. X2 is X: its noise is as much shared.</summary>
+    [GeneratedRegex("^((?<name>I{1,3}|[AET][12]?|[HLVKG]1)|(?<name>[XYZ])[12]?)$", RegexOptions.IgnoreCase)]
+    private static partial Regex KnownChannel();
 }

@@ -44,9 +44,11 @@ public sealed class DataFileTests : IDisposable
     public void Read_Utf16_EqualsTheCleanFile() =>
         Assert.Equal(Read(Clean).Sha256(), Read([.. Encoding.Unicode.Preamble, .. Encoding.Unicode.GetBytes(Clean)]).Sha256());
 
-    [Fact]
-    public void Read_TheLettersTAndT_AreTheTimeAndAChannel() =>
-        Assert.Equal(["time_s", "A", "T"], Read("T,a,t\n1,2,3\n").Columns.Select(column => column.Name));
+    [Theory]
+    [InlineData("T,a,t", "time_s A T")]
+    [InlineData("Time (s),x2,plus", "time_s X plus")]
+    public void Read_Headings_BecomeTheUsualNames(string header, string names) =>
+        Assert.Equal(names.Split(' '), Read($"{header}\n1,2,3\n").Columns.Select(column => column.Name));
 
     [Fact]
     public void Read_GivenNames_ReplaceTheFilesOwn()

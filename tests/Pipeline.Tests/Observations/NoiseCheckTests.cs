@@ -1,6 +1,7 @@
 using System.Numerics;
 using Wavemend.Contracts.Observations;
 using Wavemend.Fixtures;
+using Wavemend.Fixtures.Emri;
 using Wavemend.Waveforms.Input;
 using Wavemend.Waveforms.Signals;
 
@@ -22,6 +23,21 @@ public class NoiseCheckTests
             select $"{bins} bins, {distance} Gpc, noise {noiseScale}, off by {timeError} s: {refusal.Message}";
 
         Assert.Empty(refused);
+    }
+
+    [Theory]
+    [InlineData("paper-dt50")]
+    [InlineData("eccentric")]
+    [InlineData("retrograde")]
+    [InlineData("plunge")]
+    public void Require_NoiseFreeEmri_IsNotTakenForFaintNoise(string name)
+    {
+        var source = EmriCase.Reference(name);
+        var data = new Spectrum(source.Grid, Observation.LisaChannels, source.Generate());
+        var seen = new Observation(data, GridNoise.Of(null, data.Grid, data.Channels).Values, null, null, "the curve");
+
+        Assert.True(NoiseCheck.FitsClosely(seen));
+        Assert.Null(Record.Exception(() => NoiseCheck.Require(seen, () => (source with { Blend4Pn = 1e-4 }).Generate())));
     }
 
     [Theory]

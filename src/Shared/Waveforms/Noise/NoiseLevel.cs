@@ -1,6 +1,7 @@
 using System.Numerics;
 using MathNet.Numerics;
 using MathNet.Numerics.Statistics;
+using Wavemend.Numerics.Fourier;
 
 namespace Wavemend.Waveforms.Noise;
 
@@ -22,6 +23,11 @@ internal readonly record struct NoiseLevel(double Variance, double Scatter, doub
 
     /// <summary>Below this share of the data's mean power lies the rounding of noise-free data, which also looks like noise.</summary>
     private const double RoundingShare = 1e-6;
+
+    private const int BlockBins = 64;
+
+    /// <summary>The median of noise's power is ln 2 of its mean. That of a few tracks in time and frequency is far less.</summary>
+    private const double FilledShare = 0.3;
 
     private const double ScatterSigmas = 4;
 
@@ -59,13 +65,14 @@ internal readonly record struct NoiseLevel(double Variance, double Scatter, doub
     {
         var expected = Dot(template, template).Real;
         var fit = expected > 0 ? Dot(template, data) / expected : 0;
-        var powers = new double[data.Length];
-        for (var k = 0; k < data.Length; k++)
+        var residual = data.ToArray();
+        for (var k = 0; k < template.Length; k++)
         {
-            powers[k] = (expected > 0 ? data[k] - fit * template[k] : data[k]).MagnitudeSquared() / 2;
+            residual[k] -= fit * template[k];
         }
 
-        if (!IsNoise(powers))
+        var powers = Array.ConvertAll(residual, value => value.MagnitudeSquared() / 2);
+        if (!ScattersLikeNoise(powers) || !FillsTime(residual))
         {
             return null;
         }
@@ -78,11 +85,30 @@ internal readonly record struct NoiseLevel(double Variance, double Scatter, doub
     }
 
     /// <summary>In Gaussian noise of any level, a bin's share of its own and a neighbour's power is uniform. In a chirp it is near ½.</summary>
-    private static bool IsNoise(double[] powers)
+    private static bool ScattersLikeNoise(double[] powers)
     {
         var shares = Enumerable.Range(0, powers.Length - Lag).Where(k => k / Lag % 2 == 0)
             .Select(k => powers[k] / (powers[k] + powers[k + Lag])).Order().ToList();
         return shares.Index().All(share => Math.Abs(share.Item - (share.Index + 0.5) / shares.Count) < UniformWithin / Math.Sqrt(shares.Count));
+    }
+
+    /// <summary>
+    /// An EMRI's many harmonics scatter like noise, but each passes a frequency at one time only. So this turns short blocks of bins
+    /// into time, and compares the median power with the mean. It takes the median in the middle half, which a taper leaves alone.
+    /// </summary>
+    private static bool FillsTime(Complex[] bins)
+    {
+        var window = Window.HannPeriodic(BlockBins);
+        var (total, middle) = (0.0, new List<double>());
+        foreach (var block in bins.Chunk(BlockBins).Where(block => block.Length == BlockBins))
+        {
+            Complex[] times = [.. block.Zip(window, (value, weight) => weight * value)];
+            Dft.Inverse(times);
+            total += Dot(times, times).Real;
+            middle.AddRange(times[(BlockBins / 4)..^(BlockBins / 4)].Select(value => value.MagnitudeSquared()));
+        }
+
+        return middle.Median() > FilledShare * total / (2 * middle.Count);
     }
 
     private static Complex Dot(ReadOnlySpan<Complex> left, ReadOnlySpan<Complex> right)
