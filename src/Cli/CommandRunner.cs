@@ -25,7 +25,8 @@ internal static class CommandRunner
         if (line.Errors.Count > 0)
         {
             var command = CommandPath(line.CommandResult.Command);
-            return Say(ExitStatus.BadInput, $"{string.Join('\n', line.Errors.Select(error => error.Message))}\nRun '{command} --help' for usage.");
+            return Say(
+                ExitStatus.BadInput, $"{string.Join('\n', line.Errors.Select(error => error.Message))}\nRun '{command} --help' for usage.");
         }
 
         using var stop = new CancellationTokenSource();
@@ -43,7 +44,8 @@ internal static class CommandRunner
                 _ when stop.IsCancellationRequested => Say(ExitStatus.Failed, "Interrupted."),
                 JobFailedException or WaveformException or NewerFormatException or StoreUnavailableException or CorruptObjectException
                     or IOException or UnauthorizedAccessException => Say(ExitStatus.Failed, fault.Message),
-                OutOfMemoryException => Say(ExitStatus.Failed, "There is not enough memory. Give the process more, or narrow the band or window."),
+                OutOfMemoryException =>
+                    Say(ExitStatus.Failed, "There is not enough memory. Give the process more, or narrow the band or window."),
                 _ => Say(ExitStatus.Failed, $"Wavemend has a fault. Please report it with these lines.\n{fault}"),
             };
         }

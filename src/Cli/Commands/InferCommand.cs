@@ -41,8 +41,12 @@ internal sealed class InferCommand
         return command;
     }
 
-    private static string Describe(Observation data) => $"Channels {string.Join(", ", data.Data.Channels)}: {data.Data.Grid.Bins} bins "
-        + $"from {data.Data.Grid.LowHz:G6} to {data.Data.Grid.HighHz:G6} Hz over {data.Data.Grid.DurationSeconds} s, with {data.NoiseSource}.";
+    private static string Describe(Observation observation)
+    {
+        var (grid, channels, _) = observation.Data;
+        return $"Channels {string.Join(", ", channels)}: {grid.Bins} bins from {grid.LowHz:G6} to {grid.HighHz:G6} Hz "
+            + $"over {grid.DurationSeconds} s, with {observation.NoiseSource}.";
+    }
 
     private int Run(ParseResult line, CancellationToken cancellation)
     {

@@ -1,5 +1,4 @@
 using Wavemend.Cli.Files;
-using Wavemend.Cli.Results;
 using Wavemend.Contracts.Arrow;
 using Wavemend.Contracts.Iterations;
 using Wavemend.Runtime.Jobs;
@@ -40,8 +39,7 @@ internal sealed class RunState(string folder) : IDisposable
         var candidate = job.Plan.Candidate with { MaxAccurateCalls = null, Truth = new Dictionary<string, double>() };
         string[] mine = [candidate.JobId(), dataSha256, job.Plan.Models.Approximate.Version, job.Plan.Models.Accurate.Version];
         OutputFile.MakeFolder(folder);
-        var hasResult = File.Exists(Path.Combine(folder, ResultFolder.ResultFile));
-        if (hasResult && !store.Contains(OwnerKey))
+        if (File.Exists(Path.Combine(folder, "samples.csv")) && !store.Contains(OwnerKey))
         {
             throw new InvalidInputException($"--out {folder}", "it holds a result that infer cannot go on from", Fix);
         }
@@ -55,18 +53,27 @@ internal sealed class RunState(string folder) : IDisposable
         return new(store, CallsKey, job.Accurate, job.Job.Data.Values.Length, cancellation);
     }
 
-    /// <summary>After a failed job, lets the next run try its failed calls again: their cause may have been put right.</summary>
+    /// <summary>
+    /// After a failed job, lets the next run try its failed calls again, since their cause may have been put right. If that leaves
+    /// nothing, the folder is free for a mended model.
+    /// </summary>
     public void ForgetFailedCalls()
     {
         foreach (var entry in store.List(CallsKey).Where(entry => IsFailed(entry.Key)))
         {
             store.Delete(entry.Key);
         }
+
+        if (store.List(CallsKey).Count == 0)
+        {
+            store.Delete(OwnerKey);
+        }
     }
 
     public void Dispose() => store.Dispose();
 
-    private static ArrowDocument Write(string[] owner) => new(Format, [.. Parts.Zip(owner, (part, text) => ArrowColumn.Texts(part.Column, text))]);
+    private static ArrowDocument Write(string[] owner) =>
+        new(Format, [.. Parts.Zip(owner, (part, text) => ArrowColumn.Texts(part.Column, text))]);
 
     private static string[] Read(ReadOnlyMemory<byte> bytes)
     {

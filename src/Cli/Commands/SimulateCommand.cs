@@ -20,7 +20,7 @@ internal sealed class SimulateCommand
     private readonly CandidateOptions source;
     private readonly SettingsOptions settings;
     private readonly Option<double?> duration = NumberOption.Create("--duration", "seconds", "How long the observation is.");
-    private readonly Option<double?> step = NumberOption.Create("--step", "seconds", "Write a time series with this step, and not a spectrum.");
+    private readonly Option<double?> step = NumberOption.Create("--step", "seconds", "Write a time series of this step, not a spectrum.");
     private readonly Option<bool> zeroNoise = new("--zero-noise") { Description = "Write the signal alone." };
 
     private readonly Option<string> folder =
@@ -50,10 +50,12 @@ internal sealed class SimulateCommand
     {
         using var catalogue = ModelCatalogue.Of(settings.Read(line));
         var truth = source.Read(line)!;
-        var (dataPath, candidatePath) = (Path.Combine(line.GetValue(folder)!, "data.csv"), Path.Combine(line.GetValue(folder)!, "candidate.json"));
+        var (dataPath, candidatePath) =
+            (Path.Combine(line.GetValue(folder)!, "data.csv"), Path.Combine(line.GetValue(folder)!, "candidate.json"));
         if (Array.Find([dataPath, candidatePath], Path.Exists) is { } taken)
         {
-            throw new InvalidInputException("--out", $"{taken} exists, and might be real data or the source itself", "Give another folder, or delete it.");
+            throw new InvalidInputException(
+                "--out", $"{taken} exists, and might be real data or the source itself", "Give another folder, or delete it.");
         }
 
         OutputFile.MakeFolder(line.GetValue(folder)!);
@@ -62,7 +64,8 @@ internal sealed class SimulateCommand
         using (var progress = ProgressDisplay.OnStandardError())
         {
             using var device = new CpuDevice();
-            simulated = SimulatedSource.Make(truth, recording, catalogue, new Workbench(device, new MemoryJobCache(), progress.Report, cancellation));
+            simulated = SimulatedSource.Make(
+                truth, recording, catalogue, new Workbench(device, new MemoryJobCache(), progress.Report, cancellation));
         }
 
         OutputFile.WriteTable(dataPath, simulated.Data);

@@ -16,7 +16,7 @@ internal static class WaveformCommand
     {
         var file = new Option<string>("--out") { Description = "The CSV file to write.", HelpName = "file", Required = true };
         var approximate = new Option<bool>("--approximate") { Description = "Call the approximate model instead of the accurate one." };
-        var command = new Command("waveform", "Write the template at a candidate's estimate, in the form of a data file.") { file, approximate };
+        var command = new Command("waveform", "Write the template at a candidate's estimate, like a data file.") { file, approximate };
         var input = new InputOptions(command, "--like", forJob: false);
         var settings = new SettingsOptions(command);
         command.SetAction(line =>
@@ -39,7 +39,8 @@ internal static class WaveformCommand
 
             var template = new Spectrum(grid, layout.Channels, new Complex[layout.Channels.Count * grid.Bins]);
             generator.Generate(models.Estimate, template.Values);
-            OutputFile.WriteTable(path, sampling is null ? SpectrumTables.InFrequency(template) : SpectrumTables.InTime(template, sampling));
+            OutputFile.WriteTable(
+                path, sampling is null ? SpectrumTables.InFrequency(template) : SpectrumTables.InTime(template, sampling));
             return ExitStatus.Done;
         });
         return command;

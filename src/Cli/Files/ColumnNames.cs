@@ -31,7 +31,8 @@ internal static partial class ColumnNames
         }
     }
 
-    private static string? Axis(string name) => Frequency().IsMatch(name) ? DataLayout.Frequency : Time().IsMatch(name) ? DataLayout.Time : null;
+    private static string? Axis(string name) =>
+        Frequency().IsMatch(name) ? DataLayout.Frequency : Time().IsMatch(name) ? DataLayout.Time : null;
 
     [GeneratedRegex(@"^(f|freqs?|frequency|frequencies)([\s_./-]*[(\[]?hz[)\]]?)?$", RegexOptions.IgnoreCase)]
     private static partial Regex Frequency();

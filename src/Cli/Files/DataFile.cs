@@ -13,38 +13,46 @@ internal static class DataFile
     public static DataTable Read(string path, string field, Stretch stretch = default, IReadOnlyList<string>? names = null)
     {
         var file = FileTable.Read(path, field, stretch);
-        names ??= file.Columns.All(column => column.Name is not null) ? [.. file.Columns.Select(column => column.Name!)] : PlainNames(file, $"{field} {path}");
+        names ??= file.Columns.All(column => column.Name is not null)
+            ? [.. file.Columns.Select(column => column.Name!)]
+            : PlainNames(file, $"{field} {path}");
         if (names.Count != file.Columns.Count)
         {
             throw new InvalidInputException(
-                "--columns", $"it has {names.Count} names for {file.Columns.Count} columns", $"Name each column, with {Skip} for one to leave out.");
+                "--columns",
+                $"it has {names.Count} names for {file.Columns.Count} columns",
+                $"Name each column, with {Skip} for one to leave out.");
         }
 
-        var columns = ColumnNames.Standard(names).Zip(file.Columns).Where(column => column.First != Skip).SelectMany(column => Split(column.First, column.Second));
+        var columns = ColumnNames.Standard(names).Zip(file.Columns).Where(column => column.First != Skip)
+            .SelectMany(column => Split(column.First, column.Second));
         var table = new DataTable(
-            [.. columns.OrderBy(column => column.Name is not (DataLayout.Time or DataLayout.Frequency)).ThenBy(column => column.Name, StringComparer.Ordinal)],
+            [.. columns.OrderBy(column => column.Name is not (DataLayout.Time or DataLayout.Frequency))
+                .ThenBy(column => column.Name, StringComparer.Ordinal)],
             file.Observable);
         DataLayout.Of(table);
         return table;
     }
 
     /// <summary>Only a spectrum of the channels I and II may come without names.</summary>
-    private static string[] PlainNames(FileTable file, string field) => file.Columns.Select(column => column.Imaginary is not null).ToList() switch
-    {
-        [false, false, false, false, false] => [DataLayout.Frequency, "I_re", "I_im", "II_re", "II_im"],
-        [_, true, true] => [DataLayout.Frequency, "I", "II"],
-        _ => throw new InvalidInputException(
-            field,
-            $"its {file.Columns.Count} columns have no names, so their meaning is ambiguous",
-            "Add a header, or name them, as in --columns time_s,I,II or --columns frequency_hz,A_re,A_im,A_psd."),
-    };
+    private static string[] PlainNames(FileTable file, string field) =>
+        file.Columns.Select(column => column.Imaginary is not null).ToList() switch
+        {
+            [false, false, false, false, false] => [DataLayout.Frequency, "I_re", "I_im", "II_re", "II_im"],
+            [_, true, true] => [DataLayout.Frequency, "I", "II"],
+            _ => throw new InvalidInputException(
+                field,
+                $"its {file.Columns.Count} columns have no names, so their meaning is ambiguous",
+                "Add a header, or name them, as in --columns time_s,I,II or --columns frequency_hz,A_re,A_im,A_psd."),
+        };
 
     /// <summary>One complex array makes all its columns complex, so frequencies and densities may come with zero imaginary parts.</summary>
     private static DataColumn[] Split(string name, FileColumn column)
     {
         var isReal = name is DataLayout.Time or DataLayout.Frequency || name.EndsWith(DataLayout.DensitySuffix, StringComparison.Ordinal);
         return column.Imaginary is not { } imaginary || (isReal && imaginary.All(value => value == 0)) ? [new(name, column.Real)]
-            : isReal ? throw new InvalidInputException(name, "the column has imaginary parts", "Give real numbers, and check the order of the columns.")
+            : isReal ? throw new InvalidInputException(
+                name, "the column has imaginary parts", "Give real numbers, and check the order of the columns.")
             : [new(name + DataLayout.RealSuffix, column.Real), new(name + DataLayout.ImaginarySuffix, imaginary)];
     }
 }

@@ -23,7 +23,8 @@ internal static class InputFile
         }
         catch (InvalidInputException invalid)
         {
-            throw new InvalidInputException([.. invalid.Faults.Select(fault => fault.Field == FileFault.Field ? fault with { Field = $"{field} {path}" } : fault)]);
+            throw new InvalidInputException(
+                [.. invalid.Faults.Select(fault => fault.Field == FileFault.Field ? fault with { Field = $"{field} {path}" } : fault)]);
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or InvalidDataException || path.Length == 0)
         {
@@ -43,7 +44,8 @@ internal static class InputFile
     {
         if (stream.Length > most)
         {
-            throw FileFault.Because($"it has {stream.Length} bytes, and the limit is {most}", "Check that it is the right file, or shorten it.");
+            throw FileFault.Because(
+                $"it has {stream.Length} bytes, and the limit is {most}", "Check that it is the right file, or shorten it.");
         }
 
         var bytes = new byte[stream.Length];

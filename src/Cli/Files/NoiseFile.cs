@@ -21,7 +21,9 @@ internal static partial class NoiseFile
             || file.Columns.Any(column => column.Imaginary is not null || column.Real.Length != file.Columns[0].Real.Length))
         {
             throw new InvalidInputException(
-                field, $"its {file.Columns.Count} columns are not a noise curve", "Give two real columns, Hz and the density, or a header that names each channel.");
+                field,
+                $"its {file.Columns.Count} columns are not a noise curve",
+                "Give two real columns, Hz and the density, or a header that names each channel.");
         }
 
         if (file.Columns.FirstOrDefault(column => column.Name?.Contains(other, StringComparison.OrdinalIgnoreCase) == true) is { } misfit)
@@ -39,22 +41,28 @@ internal static partial class NoiseFile
             file.Observable);
     }
 
-    /// <summary>Curves often start at 0 Hz, are padded with 0 or infinity, or repeat a rounded frequency. Those rows are left out.</summary>
+    /// <summary>
+    /// Curves often start at 0 Hz, are padded with 0 or infinity, or repeat a rounded frequency. Those rows are left out.
+    /// </summary>
     private static List<int> UsableRows(double[] frequencies, List<FileColumn> curves, string field)
     {
         const double Reach = 1e150; // its square is still a normal number
         bool IsPadding(int row) => frequencies[row] == 0 || curves.Exists(curve => curve.Real[row] is 0 or double.PositiveInfinity);
-        bool IsUsable(int row) => frequencies[row] is > 0 and < Reach && curves.TrueForAll(curve => curve.Real[row] is > 1 / Reach and < Reach);
+        bool IsUsable(int row) =>
+            frequencies[row] is > 0 and < Reach && curves.TrueForAll(curve => curve.Real[row] is > 1 / Reach and < Reach);
 
         var rows = Enumerable.Range(0, frequencies.Length).SkipWhile(IsPadding).Reverse().SkipWhile(IsPadding).Reverse().ToList();
         if (rows.FirstOrDefault(row => !IsUsable(row), -1) is var bad and >= 0)
         {
             var values = string.Join(", ", curves.Select(curve => curve.Real[bad]));
-            throw new InvalidInputException(field, $"row {bad + 1} has {values} at {frequencies[bad]} Hz", "Give positive, finite numbers.");
+            throw new InvalidInputException(
+                field, $"row {bad + 1} has {values} at {frequencies[bad]} Hz", "Give positive, finite numbers.");
         }
 
         rows = [.. rows.DistinctBy(row => frequencies[row]).OrderBy(row => frequencies[row])];
-        return rows.Count >= 2 ? rows : throw new InvalidInputException(field, "it has fewer than two usable rows", "Give a curve that spans the band.");
+        return rows.Count >= 2
+            ? rows
+            : throw new InvalidInputException(field, "it has fewer than two usable rows", "Give a curve that spans the band.");
     }
 
     [GeneratedRegex(@"[\s_.-][pa]sd$", RegexOptions.IgnoreCase)]

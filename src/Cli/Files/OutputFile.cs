@@ -16,7 +16,8 @@ internal static class OutputFile
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw new InvalidInputException($"--out {path}", $"the folder cannot be made: {fault.Message.TrimEnd('.')}", "Choose another path.");
+            throw new InvalidInputException(
+                $"--out {path}", $"the folder cannot be made: {fault.Message.TrimEnd('.')}", "Choose another path.");
         }
     }
 

@@ -9,16 +9,16 @@ namespace Wavemend.Cli.Options;
 /// <summary>The option <c>--candidate</c>, and the flags that replace fields of its file.</summary>
 internal sealed class CandidateOptions
 {
-    private readonly Option<string> file = new("--candidate") { Description = "The candidate, as JSON.", HelpName = "file" };
-    private readonly Option<string> recipe = new("--recipe") { Description = "The method: auto (the default) or paper.", HelpName = "name" };
-    private readonly Option<long?> seed = new("--seed") { Description = "The seed of all random numbers. The default is 0.", HelpName = "n" };
-    private readonly Option<int?> budget = new("--max-accurate-calls") { Description = "The most calls of the accurate model.", HelpName = "n" };
-    private readonly Option<int?> samples = new("--samples") { Description = "How many posterior samples. The default is 10000.", HelpName = "n" };
-    private readonly Option<double?> taper = NumberOption.Create("--taper", "share", "The share of a time series in the ramps of a Tukey window.");
-    private readonly Option<string> channels = new("--channels") { Description = "The channels to use, such as A,E.", HelpName = "names" };
-    private readonly Option<string> noise = new("--noise") { Description = "The noise: lisa, lisa-confusion or welch.", HelpName = "name" };
-    private readonly Option<string> psd = new("--psd") { Description = "A noise curve: Hz, and the one-sided power density.", HelpName = "file" };
-    private readonly Option<string> asd = new("--asd") { Description = "A noise curve: Hz, and the square root of that density.", HelpName = "file" };
+    private readonly Option<string> file = Flag<string>("--candidate", "file", "The candidate, as JSON.");
+    private readonly Option<string> recipe = Flag<string>("--recipe", "name", "The method: auto (the default) or paper.");
+    private readonly Option<long?> seed = Flag<long?>("--seed", "n", "The seed of all random numbers. The default is 0.");
+    private readonly Option<int?> budget = Flag<int?>("--max-accurate-calls", "n", "The most calls of the accurate model.");
+    private readonly Option<int?> samples = Flag<int?>("--samples", "n", "How many posterior samples. The default is 10000.");
+    private readonly Option<double?> taper = NumberOption.Create("--taper", "share", "The share of the samples in a Tukey taper's ramps.");
+    private readonly Option<string> channels = Flag<string>("--channels", "names", "The channels to use, such as A,E.");
+    private readonly Option<string> noise = Flag<string>("--noise", "name", "The noise: lisa, lisa-confusion or welch.");
+    private readonly Option<string> psd = Flag<string>("--psd", "file", "A noise curve: Hz, and the one-sided power density.");
+    private readonly Option<string> asd = Flag<string>("--asd", "file", "A noise curve: Hz, and the square root of that density.");
 
     private readonly Option<FrequencyBand?> band = new("--band")
     {
@@ -72,6 +72,9 @@ internal sealed class CandidateOptions
             ? candidate with { Noise = NoiseFile.Read(curve, isAmplitude: line.GetValue(asd) is not null) }
             : candidate;
     }
+
+    private static Option<T> Flag<T>(string name, string value, string description) =>
+        new(name) { HelpName = value, Description = description };
 
     private static FrequencyBand? ParseBand(ArgumentResult result)
     {

@@ -45,10 +45,12 @@ internal sealed class InputOptions
     public (DataTable? Table, Candidate? Candidate) ReadGiven(ParseResult line)
     {
         var read = candidate.Read(line);
-        var stretch = new Stretch(line.GetValue(start) ?? read?.Window?.StartSeconds, line.GetValue(duration) ?? read?.Window?.DurationSeconds);
+        var stretch = new Stretch(
+            line.GetValue(start) ?? read?.Window?.StartSeconds, line.GetValue(duration) ?? read?.Window?.DurationSeconds);
         if (stretch.DurationSeconds <= 0)
         {
-            throw new InvalidInputException(duration.Name, $"{stretch.DurationSeconds} is not allowed", "Give a number of seconds above 0.");
+            throw new InvalidInputException(
+                duration.Name, $"{stretch.DurationSeconds} is not allowed", "Give a number of seconds above 0.");
         }
 
         var table = line.GetValue(data) is { } path ? ReadData(line, path, stretch) : null;
@@ -58,7 +60,8 @@ internal sealed class InputOptions
     private DataTable ReadData(ParseResult line, string path, Stretch stretch)
     {
         var table = DataFile.Read(path, data.Name, stretch, line.GetValue(columns)?.Split(',', StringSplitOptions.TrimEntries));
-        return table with { Observable = Observables.Agreed(observable.Name, [("the flag", line.GetValue(observable)), ("the file", table.Observable)]) };
+        var declared = Observables.Agreed(observable.Name, [("the flag", line.GetValue(observable)), ("the file", table.Observable)]);
+        return table with { Observable = declared };
     }
 
     /// <summary>What the flags leave open reaches to the end of the data.</summary>
@@ -71,7 +74,8 @@ internal sealed class InputOptions
 
         if (table is null || DataLayout.Of(table) is not { IsTimeSeries: true, Axis: { Length: > 1 } times })
         {
-            throw new InvalidInputException("window", "there is no time series to take it from", "Give a time series, or leave out --start and --duration.");
+            throw new InvalidInputException(
+                "window", "there is no time series to take it from", "Give a time series, or leave out --start and --duration.");
         }
 
         Axis.CheckRising(DataLayout.Time, times);

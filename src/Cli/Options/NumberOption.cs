@@ -15,7 +15,8 @@ internal static class NumberOption
             var value = Parse(result.Tokens[0].Value);
             if (value is null)
             {
-                result.AddError($"{name}: '{result.Tokens[0].Value}' is not a finite number. Write it with a decimal point, as in 0.5 or 1e6.");
+                result.AddError(
+                    $"{name}: '{result.Tokens[0].Value}' is not a finite number. Write it with a decimal point, as in 0.5 or 1e6.");
             }
 
             return value;

@@ -16,7 +16,9 @@ namespace Wavemend.Cli.Simulation;
 /// <param name="StepSeconds">The step of a time series; null gives a spectrum.</param>
 internal sealed record Recording(double DurationSeconds, double? StepSeconds = null, bool HasNoise = true);
 
-/// <summary>The accurate model's signal in Gaussian noise, and the candidate that a search with the approximate model would report.</summary>
+/// <summary>
+/// The accurate model's signal in Gaussian noise, and the candidate that a search with the approximate model would report.
+/// </summary>
 internal sealed record SimulatedSource(DataTable Data, Candidate Candidate, double Snr)
 {
     /// <param name="source">Its estimate is the truth. Its band, channels, noise and seed are those of the data.</param>
@@ -33,9 +35,12 @@ internal sealed record SimulatedSource(DataTable Data, Candidate Candidate, doub
         var signal = new Spectrum(grid, channels, new Complex[densities.Values.Length]);
         plan.Models.PrepareAccurate(grid, channels, sampling).Generate(plan.Models.Estimate, signal.Values);
         var whitening = new Whitening(grid, densities.Values);
-        var noise = recording.HasNoise ? Noise(grid, densities.Values, new RandomStream(source.Seed, "injected noise")) : new Complex[signal.Values.Length];
+        var noise = recording.HasNoise
+            ? Noise(grid, densities.Values, new RandomStream(source.Seed, "injected noise"))
+            : new Complex[signal.Values.Length];
         var data = signal with { Values = [.. signal.Values.Zip(noise, Complex.Add)] };
-        var table = Table(sampling is not null && recording.HasNoise ? WithNoiseOutsideBand(data, densities.Values, sampling, source.Seed) : data);
+        var table = Table(
+            sampling is not null && recording.HasNoise ? WithNoiseOutsideBand(data, densities.Values, sampling, source.Seed) : data);
 
         // The search sees the data as infer will, through the window and the taper.
         var seen = Observation.From(table, source);
@@ -44,16 +49,19 @@ internal sealed record SimulatedSource(DataTable Data, Candidate Candidate, doub
         var estimate = plan.Parameters.Zip(fit).ToDictionary(pair => pair.First.Name, pair => pair.Second);
         return new(table, source with { Estimate = estimate }, TensorPrimitives.Norm<double>(whitening.Whiten(signal.Values)));
 
-        DataTable Table(Spectrum spectrum) => sampling is null ? SpectrumTables.InFrequency(spectrum) : SpectrumTables.InTime(spectrum, sampling);
+        DataTable Table(Spectrum spectrum) =>
+            sampling is null ? SpectrumTables.InFrequency(spectrum) : SpectrumTables.InTime(spectrum, sampling);
     }
 
     private static (FrequencyGrid Grid, TimeSampling? Sampling) Layout(Candidate source, Recording recording)
     {
-        var band = source.Band ?? throw new InvalidInputException("band_hz", "a simulation needs a band", "Give --band, or band_hz in the candidate.");
+        var band = source.Band
+            ?? throw new InvalidInputException("band_hz", "a simulation needs a band", "Give --band, or band_hz in the candidate.");
         var (duration, step) = (recording.DurationSeconds, recording.StepSeconds);
         if (duration <= 0 || step <= 0)
         {
-            throw new InvalidInputException(duration <= 0 ? "--duration" : "--step", "it is not above 0", "Give a number of seconds above 0.");
+            throw new InvalidInputException(
+                duration <= 0 ? "--duration" : "--step", "it is not above 0", "Give a number of seconds above 0.");
         }
 
         var rows = Math.Round(duration / step ?? Math.Ceiling(band.HighHz * duration) + 1);

@@ -18,7 +18,8 @@ public class InferTests(SimulatedFiles files) : IClassFixture<SimulatedFiles>
         Assert.All(calls, call => Assert.Equal(call.Value, File.GetLastWriteTimeUtc(call.Key)));
         Assert.Equal(fresh.Output, resumed.Output);
         Assert.Equal(File.ReadAllBytes(files.PathTo("fresh/samples.csv")), File.ReadAllBytes(files.PathTo("resumed/samples.csv")));
-        Assert.Contains("another candidate, or other flags", (await files.RunAsync($"infer {SimulatedFiles.Input} --out fresh --seed 1", 2)).Error);
+        Assert.Contains(
+            "another candidate, or other flags", (await files.RunAsync($"infer {SimulatedFiles.Input} --out fresh --seed 1", 2)).Error);
     }
 
     [Fact]
@@ -36,7 +37,8 @@ public class InferTests(SimulatedFiles files) : IClassFixture<SimulatedFiles>
     public async Task Waveform_AtTheTruth_LeavesUnitNoiseInTheData()
     {
         await files.RunAsync("waveform --candidate source.json --like spectrum/data.csv --out new/accurate.csv", expectedStatus: 0);
-        await files.RunAsync("waveform --candidate source.json --like spectrum/data.csv --out approximate.csv --approximate", expectedStatus: 0);
+        await files.RunAsync(
+            "waveform --candidate source.json --like spectrum/data.csv --out approximate.csv --approximate", expectedStatus: 0);
 
         Assert.InRange(ResidualVariance("new/accurate.csv"), 0.9, 1.1);
         Assert.InRange(ResidualVariance("approximate.csv"), 10, double.MaxValue);
@@ -44,7 +46,8 @@ public class InferTests(SimulatedFiles files) : IClassFixture<SimulatedFiles>
 
     [Fact]
     public async Task Simulate_IntoAFolderWithData_LeavesThemAlone() =>
-        Assert.Contains("data.csv exists", (await files.RunAsync("simulate --candidate source.json --duration 1e4 --out spectrum", 2)).Error);
+        Assert.Contains(
+            "data.csv exists", (await files.RunAsync("simulate --candidate source.json --duration 1e4 --out spectrum", 2)).Error);
 
     private double ResidualVariance(string file)
     {

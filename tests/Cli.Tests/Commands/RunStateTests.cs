@@ -33,7 +33,7 @@ public sealed class RunStateTests : IDisposable
     [Fact]
     public void Claim_FolderWithAnotherCommandsResult_IsRefused()
     {
-        File.WriteAllText(folder.PathTo("result.json"), "{}");
+        File.WriteAllText(folder.PathTo("samples.csv"), "M\n1\n");
 
         Assert.Throws<InvalidInputException>(() => Claim(new Model("1"), "data"));
     }
@@ -51,10 +51,22 @@ public sealed class RunStateTests : IDisposable
         Assert.Equal([7], mended.Calls);
     }
 
+    [Fact]
+    public void ForgetFailedCalls_WhenAllFailed_FreesTheFolderForAMendedModel()
+    {
+        Assert.NotNull(Claim(new Model("1") { FailsAt = 7 }, "data").Make(0, [[7]]).Single().Failure);
+
+        using var state = new RunState(folder.Root);
+        state.ForgetFailedCalls();
+
+        Assert.Null(Claim(new Model("2"), "data").Make(0, [[7]]).Single().Failure);
+    }
+
     private StoredAccurateCalls Claim(Model model, string data)
     {
         var candidate = CandidateReader.Read(Encoding.UTF8.GetBytes(SmallCandidate.Json("""{"accurate": {"model": "own"}}""")));
-        return new RunState(folder.Root).Claim(new(JobPlan.Of(candidate, new ModelCatalogue(model)), Job, model), data, CancellationToken.None);
+        return new RunState(folder.Root)
+            .Claim(new(JobPlan.Of(candidate, new ModelCatalogue(model)), Job, model), data, CancellationToken.None);
     }
 
     private sealed record Model(string Version) : IWaveformModel, IWaveformGenerator

@@ -27,7 +27,8 @@ public sealed class SimulatedFiles : IAsyncLifetime
     /// <summary>Runs the real command in the folder, under a locale that writes decimal commas.</summary>
     public async Task<ProcessResult> RunAsync(string line, int expectedStatus)
     {
-        var start = new ProcessStartInfo(ChildProcess.Wavemend, line) { WorkingDirectory = folder.Root, Environment = { ["LC_ALL"] = "de_DE.UTF-8" } };
+        var start = new ProcessStartInfo(ChildProcess.Wavemend, line) { WorkingDirectory = folder.Root };
+        start.Environment["LC_ALL"] = "de_DE.UTF-8";
         var result = await ChildProcess.RunAsync(start);
         Assert.True(result.ExitCode == expectedStatus, $"{line}: exit status {result.ExitCode}\n{result.Output}\n{result.Error}");
         Assert.DoesNotContain("   at ", result.Error);

@@ -22,7 +22,8 @@ public sealed class DataFileTests : IDisposable
     [MemberData(nameof(Spectra))]
     public void Read_SpectrumAsPythonSavesIt_GivesItsNumbers(string name)
     {
-        var (clean, table) = (NumberTable.Read(Path.Combine(Samples, "spectrum.csv")), DataFile.Read(Path.Combine(Samples, name), "--data"));
+        var (clean, table) =
+            (NumberTable.Read(Path.Combine(Samples, "spectrum.csv")), DataFile.Read(Path.Combine(Samples, name), "--data"));
 
         Assert.Equal(clean.Names.Order(), table.Columns.Select(column => column.Name).Order());
         Assert.All(table.Columns, column => Assert.Equal(clean.Column(column.Name), column.Values));

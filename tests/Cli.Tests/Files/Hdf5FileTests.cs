@@ -29,7 +29,9 @@ public class Hdf5FileTests
 
     [Fact]
     public void Read_MojitosFlaggedSamples_AreAGap() =>
-        Assert.Equal([50, 51], Read("mojito.h5").Columns[1].Values.Index().Where(sample => double.IsNaN(sample.Item)).Select(sample => sample.Index));
+        Assert.Equal(
+            [50, 51],
+            Read("mojito.h5").Columns[1].Values.Index().Where(sample => double.IsNaN(sample.Item)).Select(sample => sample.Index));
 
     [Fact]
     public void Read_StretchOnAnotherClock_NamesTheFilesOwn() =>
@@ -41,5 +43,6 @@ public class Hdf5FileTests
     public void Read_WhatTheLibraryCannotDecode_IsRefused(string name, string cause) =>
         Assert.Contains(cause, Assert.Throws<InvalidInputException>(() => Read(name)).Message);
 
-    private static DataTable Read(string name, Stretch stretch = default) => DataFile.Read(Repository.PathTo($"tests/data/files/{name}"), "--data", stretch);
+    private static DataTable Read(string name, Stretch stretch = default) =>
+        DataFile.Read(Repository.PathTo($"tests/data/files/{name}"), "--data", stretch);
 }

@@ -25,24 +25,28 @@ public sealed class InferTests : IDisposable
             priors = given["prior"].AsObject().ToDictionary(prior => prior.Key, prior => new { uniform = prior.Value }),
         }));
 
-        var result = await RunAsync("infer", "--data", Installed.Case("paper", "data.npy"), "--candidate", "candidate.json", "--out", "out", "--json");
+        var result = await RunAsync(
+            "infer", "--data", Installed.Case("paper", "data.npy"), "--candidate", "candidate.json", "--out", "out", "--json");
 
         Assert.Equal("trusted", (string)result["verdict"]);
         Assert.InRange((int)result["accurate_calls"], 1, 10);
-        Assert.InRange(JensenShannon.OfFiles(Installed.Case("paper", "reference-accurate.csv"), folder.PathTo("out/samples.csv")).Largest, 0, 0.002);
+        Assert.InRange(
+            JensenShannon.OfFiles(Installed.Case("paper", "reference-accurate.csv"), folder.PathTo("out/samples.csv")).Largest, 0, 0.002);
     }
 
     [Fact]
     public async Task Infer_TerminatedInMidJobAndStartedAgain_RepeatsNoFinishedCall()
     {
         var command = InstalledPython.Command("tests/Outside.Tests/Commands/logged.py", folder.PathTo("calls.log"));
-        File.WriteAllText(folder.PathTo("config.json"), JsonSerializer.Serialize(new { models = new { logged = new { command, processes = 1 } } }));
+        File.WriteAllText(
+            folder.PathTo("config.json"), JsonSerializer.Serialize(new { models = new { logged = new { command, processes = 1 } } }));
         File.WriteAllText(folder.PathTo("source.json"), SmallCandidate.Json("""{"samples": 1000}"""));
         await ChildProcess.RunAsync(Start("simulate", "--candidate", "source.json", "--duration", "1e5", "--out", "."));
         var candidate = JsonNode.Parse(File.ReadAllText(folder.PathTo("candidate.json")));
         candidate["accurate"]["model"] = "logged";
         File.WriteAllText(folder.PathTo("candidate.json"), candidate.ToJsonString());
-        string[] infer = ["infer", "--data", "data.csv", "--candidate", "candidate.json", "--config", "config.json", "--out", "out", "--json"];
+        string[] infer =
+            ["infer", "--data", "data.csv", "--candidate", "candidate.json", "--config", "config.json", "--out", "out", "--json"];
 
         var start = Start(infer);
         start.RedirectStandardError = true;

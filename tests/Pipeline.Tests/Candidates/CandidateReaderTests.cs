@@ -34,17 +34,18 @@ public class CandidateReaderTests
         var candidate = Small.Read("\uFEFF" + """
             { "seed": 0, "recipe": "auto", "run": 0, "taper": 0.0, "fixed": {}, "window": null, // all defaults
               "estimate": { "q": 2.5e-1, "M": 1e6 }, "id": "\u0078",
-              "approximate": { "options": { "z": 50.0, "a": -0.0 }, "model": "a" }, "accurate": { "model": "b", "options": {} }, }
+              "approximate": { "options": { "z": 5.0, "a": -0.0 }, "model": "a" }, "accurate": { "model": "b", "options": {} }, }
             """);
 
         Assert.Equal(
-            """{"accurate":{"model":"b"},"approximate":{"model":"a","options":{"a":0,"z":50}},"estimate":{"M":1000000,"q":0.25},"id":"x"}""",
+            """{"accurate":{"model":"b"},"approximate":{"model":"a","options":{"a":0,"z":5}},"estimate":{"M":1000000,"q":0.25},"id":"x"}""",
             Encoding.UTF8.GetString(candidate.ToJson()));
     }
 
     [Fact]
     public void ToJson_AnyEstimate_KeepsEveryBit() => Gen.Double.Where(value => double.IsFinite(value) && value != 0).Sample(
-        value => CandidateReader.Read((Small.Candidate() with { Truth = new Dictionary<string, double> { ["eta"] = value } }).ToJson()).Truth["eta"] == value,
+        value => CandidateReader.Read((Small.Candidate() with { Truth = new Dictionary<string, double> { ["eta"] = value } }).ToJson())
+            .Truth["eta"] == value,
         seed: "0000000000001",
         iter: 300,
         threads: 1);

@@ -95,7 +95,8 @@ public class JobPlanTests
         new Echo("slow", [new("fine", 0, 9), new("b", -1, 4), new("a", 0.5, 9)], observable));
 
     /// <summary>Its spectrum is the parameters that it was given.</summary>
-    private sealed record Echo(string Name, IReadOnlyList<ModelParameter> Parameters, string Observable) : IWaveformModel, IWaveformGenerator
+    private sealed record Echo(
+        string Name, IReadOnlyList<ModelParameter> Parameters, string Observable) : IWaveformModel, IWaveformGenerator
     {
         public string Version => "1";
 

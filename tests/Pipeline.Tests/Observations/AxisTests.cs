@@ -15,10 +15,12 @@ public class AxisTests
     [InlineData("G8")]
     [InlineData("G6")]
     [InlineData("F9")]
-    public void Grid_PrintedWithFewDigits_IsExact(string format) => Assert.Equal(Paper, FrequencyAxis.Grid(Printed(Frequencies(Paper), format)));
+    public void Grid_PrintedWithFewDigits_IsExact(string format) =>
+        Assert.Equal(Paper, FrequencyAxis.Grid(Printed(Frequencies(Paper), format)));
 
     [Fact]
-    public void Grid_InSinglePrecision_IsExact() => Assert.Equal(Paper, FrequencyAxis.Grid([.. Frequencies(Paper).Select(f => (double)(float)f)]));
+    public void Grid_InSinglePrecision_IsExact() =>
+        Assert.Equal(Paper, FrequencyAxis.Grid([.. Frequencies(Paper).Select(f => (double)(float)f)]));
 
     [Fact]
     public void Grid_MadeByAddingSteps_IsExact()
@@ -43,7 +45,8 @@ public class AxisTests
             {
                 accepted++;
                 Assert.True(grid.FirstBin == found.FirstBin, $"{grid}, {digits} digits: {found}");
-                Assert.True(2 * Math.PI * grid.HighHz * Math.Abs(found.DurationSeconds - duration) < 1e-3, $"{grid}, {digits} digits: {found}");
+                Assert.True(
+                    2 * Math.PI * grid.HighHz * Math.Abs(found.DurationSeconds - duration) < 1e-3, $"{grid}, {digits} digits: {found}");
             }
         }
 
@@ -63,7 +66,8 @@ public class AxisTests
     [InlineData(new[] { 1, double.NaN, 3.0 }, "row 2 is NaN")]
     [InlineData(new[] { -1, 0, 1.0 }, "one-sided")]
     [InlineData(new[] { 1.0 }, "one row")]
-    public void Grid_NoGrid_SaysWhy(double[] frequencies, string expected) => Assert.Contains(expected, Refusal(() => FrequencyAxis.Grid(frequencies)));
+    public void Grid_NoGrid_SaysWhy(double[] frequencies, string expected) =>
+        Assert.Contains(expected, Refusal(() => FrequencyAxis.Grid(frequencies)));
 
     [Theory]
     [InlineData(0, 50, "R")]
@@ -78,7 +82,8 @@ public class AxisTests
     [Theory]
     [InlineData(new[] { 0, 5, 10, 30, 35, 40, 60, 65.0 }, "from 10 to 30 s, from 40 to 60 s")]
     [InlineData(new[] { 0, 50, 100, 160, 200, 250.0 }, "uneven, most of all at 160 s")]
-    public void Step_UnevenTimes_SaysWhere(double[] times, string expected) => Assert.Contains(expected, Refusal(() => TimeAxis.Step(times)));
+    public void Step_UnevenTimes_SaysWhere(double[] times, string expected) =>
+        Assert.Contains(expected, Refusal(() => TimeAxis.Step(times)));
 
     private static string Refusal(Func<object> read) => Assert.Throws<InvalidInputException>(read).Message;
 

@@ -49,7 +49,8 @@ public class NoiseCheckTests
     [InlineData(2500, "dt × rfft")]
     public void Require_WrongDensity_NamesTheLikelyCauseEvenUnderALoudSignal(double factor, string cause) => Assert.All(
         new[] { 20.0, 1000 },
-        distance => Assert.Contains(cause, Assert.Throws<InvalidInputException>(() => Require(Source(5000, distance, 1, seed: 1), factor, 0)).Message));
+        distance => Assert.Contains(
+            cause, Assert.Throws<InvalidInputException>(() => Require(Source(5000, distance, 1, seed: 1), factor, 0)).Message));
 
     private static Trial Source(int bins, double distance, double noiseScale, int seed) => (Injection.SmallInspiral with
     {

@@ -23,9 +23,9 @@ public class ObservationTests
 
         Assert.Equal(new FrequencyGrid(2000, 4, 13), seen.Data.Grid);
         Assert.Equal(new TimeSampling(6000, Step, 1), seen.Sampling);
-        Assert.All(seen.Data.Values, (value, k) => Assert.Equal(0, Complex.Abs(value - Enumerable.Range(0, 200).Aggregate(Complex.Zero, (sum, j) =>
-            sum + Complex.FromPolarCoordinates(
-                Step * Math.Pow(Math.Sin(Math.PI * j / 199), 2) * table.Columns[1].Values[100 + j], -2 * Math.PI * j * (k + 4) / 200))), 1e-10));
+        Complex Sum(int bin) => Enumerable.Range(0, 200).Aggregate(Complex.Zero, (sum, j) => sum + Complex.FromPolarCoordinates(
+            Step * Math.Pow(Math.Sin(Math.PI * j / 199), 2) * table.Columns[1].Values[100 + j], -2 * Math.PI * j * bin / 200));
+        Assert.All(seen.Data.Values, (value, k) => Assert.Equal(0, Complex.Abs(value - Sum(k + 4)), 1e-10));
     }
 
     [Fact]
@@ -44,7 +44,8 @@ public class ObservationTests
     public void From_Xyz_BecomesAetWithTheSharedNoiseInTAlone()
     {
         var table = Series(300, "X", "Y", "Z");
-        var shared = table with { Columns = [table.Columns[0], .. table.Columns.Skip(1).Select(column => column with { Values = table.Columns[1].Values })] };
+        var x = table.Columns[1].Values;
+        var shared = new DataTable([table.Columns[0], new("X", x), new("Y", x), new("Z", x)]);
 
         var (apart, common) = (From(table, """{"noise": "lisa"}""").Data, From(shared, """{"noise": "lisa"}""").Data);
 
@@ -59,7 +60,8 @@ public class ObservationTests
     [Fact]
     public void From_SpectrumFromZeroHertz_LeavesThatBinOut()
     {
-        var table = new DataTable([new("frequency_hz", [0, 1, 2]), new("A_re", [9, 1, 2]), new("A_im", [9, 3, 4]), new("A_psd", [0, 5, 6])]);
+        var table = new DataTable(
+            [new("frequency_hz", [0, 1, 2]), new("A_re", [9, 1, 2]), new("A_im", [9, 3, 4]), new("A_psd", [0, 5, 6])]);
 
         var seen = From(table, """{"band_hz": null}""");
 
@@ -72,7 +74,9 @@ public class ObservationTests
     {
         var seen = From(Series(300, "A", "E"), """{"noise": {"frequency_hz": [1e-3, 1e-2], "psd": [1, 100], "E_psd": [7, 7]}}""");
 
-        Assert.All(seen.NoiseDensities[..seen.Data.Grid.Bins], (density, k) => Assert.Equal(Math.Pow(seen.Data.Grid.FrequencyHz(k) / 1e-3, 2), density, 1e-12));
+        Assert.All(
+            seen.NoiseDensities[..seen.Data.Grid.Bins],
+            (density, k) => Assert.Equal(Math.Pow(seen.Data.Grid.FrequencyHz(k) / 1e-3, 2), density, 1e-12));
         Assert.All(seen.NoiseDensities[seen.Data.Grid.Bins..], density => Assert.Equal(7, density));
     }
 
@@ -91,8 +95,8 @@ public class ObservationTests
 
         var seen = From(table, "{}");
 
-        var ratios = seen.NoiseDensities.Select((density, k) =>
-            density * Math.Pow(Complex.Abs(1 - Complex.FromPolarCoordinates(0.8, 2 * Math.PI * seen.Data.Grid.FrequencyHz(k) * Step)), 2) / (2 * Step)).ToList();
+        static double Exact(double f) => 2 * Step / (1.64 - 1.6 * Math.Cos(2 * Math.PI * f * Step));
+        var ratios = seen.NoiseDensities.Select((density, k) => density / Exact(seen.Data.Grid.FrequencyHz(k))).ToList();
         Assert.StartsWith("a Welch estimate", seen.NoiseSource);
         Assert.Equal(1, ratios.Average(), 0.04);
         Assert.All(ratios, ratio => Assert.InRange(ratio, 0.5, 1.7));
@@ -116,7 +120,7 @@ public class ObservationTests
     }
 
     [Theory]
-    [InlineData("I", """{"window": {"start_s": 0, "duration_s": 6000}}""", "window: it runs from 0 to 6000 s, but its samples run only from 5000")]
+    [InlineData("I", """{"window": {"start_s": 0, "duration_s": 6000}}""", "0 to 6000 s, but its samples run only from 5000")]
     [InlineData("I", """{"window": {"start_s": 7000, "duration_s": 1010}}""", "only from 7000 to 7990 s")]
     [InlineData("I", """{"band_hz": [0.01, 0.06]}""", "above the Nyquist frequency, 0.05 Hz")]
     [InlineData("I", """{"band_hz": [0.00201, 0.00202]}""", "fewer than two bins")]

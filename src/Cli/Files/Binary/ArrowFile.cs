@@ -22,7 +22,8 @@ internal static class ArrowFile
         DataTable.CheckSize(FileFault.Field, table.Rows, table.Names.Count);
         return new(
             [.. table.Names.Where(name => name != PandasIndex).Select(name => new FileColumn(name, table.Numbers(name)))],
-            table.Metadata.GetValueOrDefault(FileTable.ObservableKey) ?? table.Metadata.GetValueOrDefault($"wavemend.{FileTable.ObservableKey}"));
+            table.Metadata.GetValueOrDefault(FileTable.ObservableKey)
+                ?? table.Metadata.GetValueOrDefault($"wavemend.{FileTable.ObservableKey}"));
     }
 
     private static ArrowTable Parse(ReadOnlyMemory<byte> bytes)

@@ -55,7 +55,8 @@ internal static partial class NpyFile
         {
             if (!entry.Name.EndsWith(".npy", StringComparison.Ordinal))
             {
-                throw FileFault.Because("it is a ZIP archive or a spreadsheet, and not one of numpy.savez", "Unpack it, or export the table as CSV.");
+                throw FileFault.Because(
+                    "it is a ZIP archive or a spreadsheet, and not one of numpy.savez", "Unpack it, or export the table as CSV.");
             }
 
             using var array = entry.Open();
@@ -73,7 +74,9 @@ internal static partial class NpyFile
         var isNpy = reader.ReadBytes(Magic.Length).SequenceEqual(Magic);
         var (major, _) = (reader.ReadByte(), reader.ReadByte());
         var length = major == 1 ? reader.ReadUInt16() : reader.ReadUInt32();
-        var header = isNpy && length <= LongestHeader ? (major < 3 ? Encoding.Latin1 : Encoding.UTF8).GetString(reader.ReadBytes((int)length)) : "";
+        var header = isNpy && length <= LongestHeader
+            ? (major < 3 ? Encoding.Latin1 : Encoding.UTF8).GetString(reader.ReadBytes((int)length))
+            : "";
         var (type, shape) = (Description().Match(header), Shape().Match(header));
         if (!type.Success || !shape.Success)
         {

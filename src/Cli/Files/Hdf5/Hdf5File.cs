@@ -21,27 +21,35 @@ internal static class Hdf5File
         try
         {
             using var file = H5File.Open(stream, leaveOpen: true);
-            var table = file.LinkExists(Sangria) ? new(Columns([new(file.Dataset(Sangria))], stretch), ChallengeObservable)
-                : file.LinkExists(Radler) ? new(Columns([new(file.Dataset(Radler))], stretch, [DataLayout.Time, "X", "Y", "Z"]), ChallengeObservable)
-                : file.LinkExists(Mojito) ? ReadMojito(file, stretch)
-                : file.LinkExists(Gwosc) ? ReadGwosc(file, stretch)
-                : ReadRoot(file, stretch);
-            return file.AttributeExists(FileTable.ObservableKey) ? table with { Observable = file.Attribute(FileTable.ObservableKey).Read<string>() } : table;
+            var table = Array.Find([Sangria, Radler, Mojito, Gwosc], file.LinkExists) switch
+            {
+                Sangria => new(Columns([new(file.Dataset(Sangria))], stretch), ChallengeObservable),
+                Radler => new(Columns([new(file.Dataset(Radler))], stretch, [DataLayout.Time, "X", "Y", "Z"]), ChallengeObservable),
+                Mojito => ReadMojito(file, stretch),
+                Gwosc => ReadGwosc(file, stretch),
+                _ => ReadRoot(file, stretch),
+            };
+            return file.AttributeExists(FileTable.ObservableKey)
+                ? table with { Observable = file.Attribute(FileTable.ObservableKey).Read<string>() }
+                : table;
         }
-        catch (Exception fault) when (fault is not InvalidInputException) // PureHDF reports damage with many types, plain Exception among them
+        catch (Exception fault) when (fault is not InvalidInputException)
         {
+            // PureHDF reports damage with many types, plain Exception among them.
             throw FileFault.Because(
                 $"this HDF5 file cannot be read: {fault.Message.Split(". ")[0].TrimEnd('.')}",
-                "Check that it is complete. If so, save it again: little-endian, with gzip or no compression, and with h5py's default libver.");
+                "Check that it is complete. If so, save it again: little-endian, gzip or uncompressed, with h5py's default libver.");
         }
     }
 
     private static FileTable ReadMojito(NativeFile file, Stretch stretch)
     {
         var (tdis, sampling) = (file.Group("tdis"), file.Get(Mojito));
-        var names = (tdis.LinkExists("X2") ? "XYZ" : "AET").Select(letter => $"{letter}").Where(name => tdis.LinkExists($"{name}2")).ToList();
+        var names = (tdis.LinkExists("X2") ? "XYZ" : "AET").Select(letter => $"{letter}")
+            .Where(name => tdis.LinkExists($"{name}2")).ToList();
         var flags = tdis.LinkExists("tdi_flags") ? new[] { tdis.Dataset("tdi_flags") } : [];
-        var columns = Sampled([.. names.Select(name => tdis.Dataset($"{name}2")), .. flags], Required(sampling, "t0"), Required(sampling, "dt"), stretch);
+        var columns = Sampled(
+            [.. names.Select(name => tdis.Dataset($"{name}2")), .. flags], Required(sampling, "t0"), Required(sampling, "dt"), stretch);
         var laserHz = Required(file, "laser_frequency");
         foreach (var samples in columns.Skip(1).Take(names.Count).Select(column => column.Real))
         {
@@ -59,14 +67,16 @@ internal static class Hdf5File
         const string Detector = "meta/Detector";
         var strain = file.Dataset(Gwosc);
         var columns = Sampled([strain], Required(strain, "Xstart"), Required(strain, "Xspacing"), stretch);
-        return new(Renamed(columns, [DataLayout.Time, file.LinkExists(Detector) ? file.Dataset(Detector).Read<string>() : "strain"]), Observables.Strain);
+        return new(
+            Renamed(columns, [DataLayout.Time, file.LinkExists(Detector) ? file.Dataset(Detector).Read<string>() : "strain"]),
+            Observables.Strain);
     }
 
     /// <summary>The datasets at the top: series as gwpy saves them, or the columns of a data table.</summary>
     private static FileTable ReadRoot(NativeFile file, Stretch stretch)
     {
         var datasets = file.Children().OfType<IH5Dataset>().Where(dataset => dataset.Space.Rank > 0).ToList();
-        var samplings = datasets.Select(dataset => (Start: Hdf5Rows.Number(dataset, "x0"), Step: Hdf5Rows.Number(dataset, "dx"))).Distinct();
+        var samplings = datasets.Select(dataset => (Hdf5Rows.Number(dataset, "x0"), Hdf5Rows.Number(dataset, "dx"))).Distinct();
         return samplings.ToList() switch
         {
             [({ } start, { } step)] when datasets.TrueForAll(IsInSeconds) => new(Sampled(datasets, start, step, stretch)),
@@ -76,13 +86,15 @@ internal static class Hdf5File
                 $"Give {Sangria}, {Radler}, Mojito's tdis, {Gwosc}, gwpy time series of one sampling, or one dataset for each column."),
         };
 
-        static bool IsInSeconds(IH5Dataset dataset) => !dataset.AttributeExists("xunit") || dataset.Attribute("xunit").Read<string>() == "s";
+        static bool IsInSeconds(IH5Dataset dataset) =>
+            !dataset.AttributeExists("xunit") || dataset.Attribute("xunit").Read<string>() == "s";
     }
 
     /// <summary>The columns of datasets that may include their own times.</summary>
     private static List<FileColumn> Columns(List<Hdf5Rows> datasets, Stretch stretch, string[]? names = null)
     {
-        var places = datasets.SelectMany(dataset => dataset.Names.Select((name, i) => (Dataset: dataset, Index: i, Name: name ?? ""))).ToList();
+        var places = datasets
+            .SelectMany(dataset => dataset.Names.Select((name, i) => (Dataset: dataset, Index: i, Name: name ?? ""))).ToList();
         if (names is not null && names.Length != places.Count)
         {
             throw FileFault.Because($"its table has {places.Count} columns", $"Store the columns {string.Join(", ", names)}.");
@@ -107,7 +119,8 @@ internal static class Hdf5File
     {
         if (datasets.Select(dataset => dataset.Count).Distinct().ToList() is not [> 0 and var count])
         {
-            throw FileFault.Because("its datasets are missing, empty or of different lengths", "Store one dataset for each column, all of one length.");
+            throw FileFault.Because(
+                "its datasets are missing, empty or of different lengths", "Store one dataset for each column, all of one length.");
         }
 
         var start = stretch.StartSeconds ?? timeOf(0);
@@ -115,7 +128,9 @@ internal static class Hdf5File
         if (first == count || end == 0)
         {
             throw new InvalidInputException(
-                "window", $"from {start} s on, it holds no sample", $"Choose one on the data's own clock, which runs from {timeOf(0)} to {timeOf(count - 1)} s.");
+                "window",
+                $"from {start} s on, it holds no sample",
+                $"Choose one on the data's own clock, which runs from {timeOf(0)} to {timeOf(count - 1)} s.");
         }
 
         (first, end) = (Math.Max(0, first - 1), Math.Min(count, Math.Max(first, end) + 1));
@@ -135,7 +150,8 @@ internal static class Hdf5File
         }
     }
 
-    private static List<FileColumn> Renamed(List<FileColumn> columns, string[] names) => [.. columns.Zip(names, (column, name) => column with { Name = name })];
+    private static List<FileColumn> Renamed(List<FileColumn> columns, string[] names) =>
+        [.. columns.Zip(names, (column, name) => column with { Name = name })];
 
     private static double Required(IH5Object owner, string attribute) => Hdf5Rows.Number(owner, attribute)
         ?? throw FileFault.Because($"'{Quote.Short(owner.Name)}' has no attribute {attribute}", "Add it, as the original files have it.");

@@ -8,7 +8,7 @@ using Wavemend.Waveforms.Input;
 namespace Wavemend.Cli.Files.Hdf5;
 
 /// <summary>A dataset of numbers, of records or of rows of a matrix, from which only the rows that are asked for are read.</summary>
-/// <remarks>It takes the stored bytes and converts them itself, because PureHDF would hand over the bits of an integer as a double.</remarks>
+/// <remarks>It converts the stored bytes itself, because PureHDF would hand over the bits of an integer as a double.</remarks>
 internal sealed class Hdf5Rows
 {
     private const int RowsAtATime = 1 << 20;
@@ -23,11 +23,13 @@ internal sealed class Hdf5Rows
         var width = shape.Length == 2 ? shape[1] : 1;
         DataTable.CheckSize(FileFault.Field, 1, (long)Math.Min(width, int.MaxValue));
         fields = width > 1 ? [.. Enumerable.Range(0, (int)width).Select(i => Field(null, i * type.Size, type))]
-            : type.Class == H5DataTypeClass.Compound && !IsComplex(type) ? [.. type.Compound.Members.Select(member => Field(member.Name, member.Offset, member.Type))]
+            : type.Class == H5DataTypeClass.Compound && !IsComplex(type)
+                ? [.. type.Compound.Members.Select(member => Field(member.Name, member.Offset, member.Type))]
             : [Field(dataset.Name, 0, type)];
         if (shape.Length is not (1 or 2) || !fields.TrueForAll(field => field.IsNumber))
         {
-            throw FileFault.Because($"the dataset '{Quote.Short(dataset.Name)}' is not a list or a table of numbers", "Store float64 values.");
+            throw FileFault.Because(
+                $"the dataset '{Quote.Short(dataset.Name)}' is not a list or a table of numbers", "Store float64 values.");
         }
 
         (this.dataset, rowSize, Count) = (dataset, (int)width * type.Size, checked((long)shape[0]));
@@ -94,7 +96,8 @@ internal sealed class Hdf5Rows
         }
     }
 
-    private static InvalidInputException NoNumber(string attribute) => FileFault.Because($"the attribute {attribute} is not a finite number", "Store it as float64.");
+    private static InvalidInputException NoNumber(string attribute) =>
+        FileFault.Because($"the attribute {attribute} is not a finite number", "Store it as float64.");
 
     /// <summary>h5py stores a complex number as a record of two floats.</summary>
     private static bool IsComplex(IH5DataType type) =>

@@ -39,7 +39,8 @@ internal static class Cell
         }
 
         var (real, imaginary) = (0.0, 0.0);
-        var isPair = sign >= 0 && (sign == 0 || TryParseReal(text[..sign].TrimEnd('+'), out real)) && TryParseReal(text[sign..], out imaginary);
+        var isPair = sign >= 0 && (sign == 0 || TryParseReal(text[..sign].TrimEnd('+'), out real))
+            && TryParseReal(text[sign..], out imaginary);
         value = new(real, imaginary);
         return isPair;
     }

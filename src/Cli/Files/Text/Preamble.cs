@@ -22,7 +22,8 @@ internal sealed partial record Preamble(int Lines, Dialect Dialect, bool HasQuot
         var lines = LineEnd().Split(text)[..^(text.Length == Reach ? 1 : 0)];
         var probes = lines.Where(line => !Dialect.IsComment(line) && line.Any(char.IsAsciiDigit)).Take(Probes).ToList();
         var dialect = Dialect.Of(probes);
-        var header = Array.FindIndex(lines, 0, Math.Min(Probes, lines.Length), line => !Dialect.IsComment(line) && NamesAxis(dialect.Split(line)));
+        var header = Array.FindIndex(
+            lines, 0, Math.Min(Probes, lines.Length), line => !Dialect.IsComment(line) && NamesAxis(dialect.Split(line)));
         var first = Array.FindIndex(lines, line => !Dialect.IsComment(line) && dialect.IsRow(dialect.Split(line)));
 
         // A title may consist of numbers, such as a date. It is no row if it comes before the header and has another width.
@@ -42,17 +43,26 @@ internal sealed partial record Preamble(int Lines, Dialect Dialect, bool HasQuot
         var width = WithoutEmptyEnd(dialect.Split(lines[first])).Count;
         var names = Header(above, dialect, width);
         var observable = above.Select(line => Declaration().Match(line)).FirstOrDefault(match => match.Success)?.Groups[1].Value;
-        return new(first, dialect, probes.SkipWhile(line => line != lines[first]).Any(line => line.Contains('"')), names?.Count ?? width, names, observable);
+        return new(
+            first,
+            dialect,
+            probes.SkipWhile(line => line != lines[first]).Any(line => line.Contains('"')),
+            names?.Count ?? width,
+            names,
+            observable);
     }
 
-    /// <summary>The last line that names the axis, or else the last line of all if it has a word for each column and is no comment.</summary>
+    /// <summary>
+    /// The last line that names the axis, or else the last line of all if it has a word for each column and is no comment.
+    /// </summary>
     private static List<string>? Header(string[] above, Dialect dialect, int width)
     {
         foreach (var (index, line) in above.Index().Reverse().Take(Probes))
         {
             // numpy.savetxt writes the header behind a #, with whatever separator its user typed.
             var readings = Dialect.Separators.Prepend(dialect.Separator)
-                .Select(separator => WithoutEmptyEnd((dialect with { Separator = separator }).Split(Undecorated(line)))).Where(NamesAxis).ToList();
+                .Select(separator => WithoutEmptyEnd((dialect with { Separator = separator }).Split(Undecorated(line))))
+                .Where(NamesAxis).ToList();
             if (readings.Count > 0 && (readings.Exists(names => names.Count == width) || !Dialect.IsComment(line)))
             {
                 CheckNoRowIsSkipped(above, index + 1, dialect);
@@ -74,7 +84,8 @@ internal sealed partial record Preamble(int Lines, Dialect Dialect, bool HasQuot
     {
         if (Array.FindIndex(above, from, line => !Dialect.IsComment(line) && dialect.Numbers(dialect.Split(line)) > 0) is var bad and >= 0)
         {
-            throw FileFault.Because($"line {bad + 1}, '{Quote.Short(above[bad])}', is not a row of numbers", "Correct it, or start it with #.");
+            throw FileFault.Because(
+                $"line {bad + 1}, '{Quote.Short(above[bad])}', is not a row of numbers", "Correct it, or start it with #.");
         }
     }
 

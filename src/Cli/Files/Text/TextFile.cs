@@ -17,7 +17,9 @@ internal sealed class TextFile
     private readonly List<double>[] real;
     private readonly List<double>?[] imaginary;
 
-    /// <summary>pandas and R write row labels, and a spreadsheet may have a margin: columns without a name in a file that has names.</summary>
+    /// <summary>
+    /// pandas and R write row labels, and a spreadsheet may have a margin: columns without a name in a file that has names.
+    /// </summary>
     private readonly bool[] isIgnored;
 
     /// <summary>The first cell of each column that is a word. A column of nothing but words is a remark, and is left out.</summary>
@@ -30,7 +32,8 @@ internal sealed class TextFile
         real = [.. Enumerable.Range(0, preamble.Width).Select(_ => new List<double>())];
         imaginary = new List<double>?[preamble.Width];
         firstWord = new InvalidInputException?[preamble.Width];
-        isIgnored = [.. Enumerable.Range(0, preamble.Width).Select(i => preamble.Names?[i] == "" && preamble.Names[..i].TrueForAll(name => name == ""))];
+        isIgnored = [.. Enumerable.Range(0, preamble.Width)
+            .Select(i => preamble.Names?[i] == "" && preamble.Names[..i].TrueForAll(name => name == ""))];
     }
 
     public static FileTable Read(Stream stream)

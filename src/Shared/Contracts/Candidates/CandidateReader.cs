@@ -22,7 +22,9 @@ internal static class CandidateReader
         if (json.Length > Limits.CandidateBytes)
         {
             throw new InvalidInputException(
-                "candidate", $"it has {json.Length} bytes, and the limit is {Limits.CandidateBytes}", "Shorten its options or its noise table.");
+                "candidate",
+                $"it has {json.Length} bytes, and the limit is {Limits.CandidateBytes}",
+                "Shorten its options or its noise table.");
         }
 
         try
@@ -86,13 +88,15 @@ internal static class CandidateReader
     {
         if (candidate.Estimate.Count is 0 or > Limits.FreeParameters)
         {
-            root["estimate"].Fault($"it has {candidate.Estimate.Count} parameters", $"Give 1 to {Limits.FreeParameters} parameters to infer.");
+            root["estimate"].Fault(
+                $"it has {candidate.Estimate.Count} parameters", $"Give 1 to {Limits.FreeParameters} parameters to infer.");
             return;
         }
 
         foreach (var name in candidate.Estimate.Keys.Where(candidate.Fixed.ContainsKey))
         {
-            root["fixed"][name].Fault("the parameter is also under estimate", "Keep it under estimate to infer it, or under fixed to hold it.");
+            root["fixed"][name].Fault(
+                "the parameter is also under estimate", "Keep it under estimate to infer it, or under fixed to hold it.");
         }
 
         // A fixed parameter may keep its prior and its truth, so that freeing it takes one edit.

@@ -19,7 +19,7 @@ internal static class CandidateWriter
         ("priors", candidate.Priors.ToDictionary(entry => entry.Key, entry => Prior(entry.Value))),
         ("truth", candidate.Truth),
         ("observation", candidate.Observation),
-        ("window", candidate.Window is { } window ? Fields(("start_s", window.StartSeconds), ("duration_s", window.DurationSeconds)) : null),
+        ("window", candidate.Window is { } window ? Window(window) : null),
         ("band_hz", candidate.Band is { } band ? new[] { band.LowHz, band.HighHz } : null),
         ("taper", candidate.Taper == 0 ? null : candidate.Taper),
         ("channels", candidate.Channels),
@@ -34,6 +34,9 @@ internal static class CandidateWriter
     private static Dictionary<string, object?> Model(ModelChoice choice) => Fields(("model", choice.Model), ("options", choice.Options));
 
     private static Dictionary<string, object?> Prior(PriorChoice prior) => Fields((prior.Kind, new[] { prior.First, prior.Second }));
+
+    private static Dictionary<string, object?> Window(TimeWindow window) =>
+        Fields(("start_s", window.StartSeconds), ("duration_s", window.DurationSeconds));
 
     private static object? Noise(NoiseChoice? noise) => noise switch
     {

@@ -78,9 +78,10 @@ internal sealed class JsonField(JsonElement element, string path, List<InputFaul
         ? element.GetString()
         : Refuse<string>($"Give text of 1 to {Limits.NameLength} characters on one line, in quotes.");
 
-    public string[]? Names() => element.ValueKind == JsonValueKind.Array && element.GetArrayLength() > 0 && element.EnumerateArray().All(IsName)
-        ? [.. element.EnumerateArray().Select(item => item.GetString()!)]
-        : Refuse<string[]>("Give a list of names.");
+    public string[]? Names() =>
+        element.ValueKind == JsonValueKind.Array && element.GetArrayLength() > 0 && element.EnumerateArray().All(IsName)
+            ? [.. element.EnumerateArray().Select(item => item.GetString()!)]
+            : Refuse<string[]>("Give a list of names.");
 
     /// <summary>The members of an object whose names are the user's, in ordinal order.</summary>
     public IReadOnlyDictionary<string, T> Map<T>(Func<JsonField, T?> read)
@@ -145,5 +146,6 @@ internal sealed class JsonField(JsonElement element, string path, List<InputFaul
     };
 
     private static bool IsName(JsonElement item) =>
-        item.ValueKind == JsonValueKind.String && item.GetString() is { Length: > 0 and <= Limits.NameLength } text && !text.Any(char.IsControl);
+        item.ValueKind == JsonValueKind.String && item.GetString() is { Length: > 0 and <= Limits.NameLength } text
+            && !text.Any(char.IsControl);
 }

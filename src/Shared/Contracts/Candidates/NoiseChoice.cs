@@ -16,7 +16,8 @@ internal abstract record NoiseChoice
         var name = field.Name();
         if (name is not null && !NamedNoise.Names.Contains(name))
         {
-            field.Fault($"there is no noise curve '{name}'", $"{Spelling.Suggest(name, NamedNoise.Names)} Give a file with --psd or --asd.");
+            field.Fault(
+                $"there is no noise curve '{name}'", $"{Spelling.Suggest(name, NamedNoise.Names)} Give a file with --psd or --asd.");
         }
 
         return name is null ? null : new NamedNoise(name);
@@ -33,7 +34,8 @@ internal sealed record NamedNoise(string Name) : NoiseChoice
 
 /// <summary>The user's own curve. It travels inside the candidate, because a message never carries a path.</summary>
 /// <param name="Densities">One-sided power densities by channel, or under <see cref="EveryChannel"/>.</param>
-internal sealed record TabulatedNoise(double[] FrequencyHz, IReadOnlyDictionary<string, double[]> Densities, string? Observable) : NoiseChoice
+internal sealed record TabulatedNoise(
+    double[] FrequencyHz, IReadOnlyDictionary<string, double[]> Densities, string? Observable) : NoiseChoice
 {
     public const string EveryChannel = "psd";
 

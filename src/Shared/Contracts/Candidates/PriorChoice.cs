@@ -64,7 +64,9 @@ internal sealed record PriorChoice(string Kind, double First, double Second)
         Prior prior = Kind switch
         {
             Normal when Math.Abs(estimate - First) > NormalReachSigmas * Second => throw Fault(
-                valid, $"the estimate {estimate} lies more than {NormalReachSigmas} sigma from the mean {First}", "Check the prior's units."),
+                valid,
+                $"the estimate {estimate} lies more than {NormalReachSigmas} sigma from the mean {First}",
+                "Check the prior's units."),
             Normal => NormalPrior.Within(First, Second, valid.Low, valid.High),
             LogUniform => new LogUniformPrior(low, high),
             Sine => new SinePrior(low, Math.Min(high, Math.PI)),
@@ -81,7 +83,8 @@ internal sealed record PriorChoice(string Kind, double First, double Second)
 
         return prior.Low < prior.High && estimate >= prior.Low && estimate <= prior.High
             ? prior
-            : throw Fault(valid, $"the estimate {estimate} lies outside the prior [{First}, {Second}]", "Widen the prior, or correct the estimate.");
+            : throw Fault(
+                valid, $"the estimate {estimate} lies outside the prior [{First}, {Second}]", "Widen the prior, or correct the estimate.");
     }
 
     private static InvalidInputException Fault(ModelParameter valid, string cause, string fix) => new($"priors.{valid.Name}", cause, fix);

@@ -23,8 +23,11 @@ internal static class Axis
 
             if (i > 0 && !(values[i] - values[i - 1] > 1 / Reach))
             {
-                var fix = values[i] == values[i - 1] ? "Remove repeated rows, or write the column with 17 digits." : "Sort the rows from low to high.";
-                throw new InvalidInputException(name, $"row {i + 1} has {values[i]} after {values[i - 1]}, so the column does not rise", fix);
+                var fix = values[i] == values[i - 1]
+                    ? "Remove repeated rows, or write the column with 17 digits."
+                    : "Sort the rows from low to high.";
+                throw new InvalidInputException(
+                    name, $"row {i + 1} has {values[i]} after {values[i - 1]}, so the column does not rise", fix);
             }
         }
     }
@@ -33,7 +36,8 @@ internal static class Axis
     public static double TypicalStep(double[] values)
     {
         var stride = Math.Max(1, (values.Length - 1) / Probes);
-        var steps = Enumerable.Range(0, (values.Length - 1) / stride).Select(i => values[i * stride + 1] - values[i * stride]).Order().ToList();
+        var steps = Enumerable.Range(0, (values.Length - 1) / stride).Select(i => values[i * stride + 1] - values[i * stride])
+            .Order().ToList();
         return steps[(steps.Count - 1) / 2];
     }
 

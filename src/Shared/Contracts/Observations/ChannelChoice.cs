@@ -11,9 +11,11 @@ internal static class ChannelChoice
     {
         var channels = layout.ChannelColumns;
         var missing = (wanted ?? TdiChannels.Independent).Except(layout.Channels).ToList();
-        if (!TdiChannels.Correlated.Except(layout.Channels).Any() && !layout.HasDensities && missing.Intersect(TdiChannels.Independent).Any())
+        if (!TdiChannels.Correlated.Except(layout.Channels).Any() && !layout.HasDensities
+            && missing.Intersect(TdiChannels.Independent).Any())
         {
-            channels = [.. channels.ExceptBy([.. TdiChannels.Correlated, .. TdiChannels.Independent], channel => channel.Name), .. ToAet(channels)];
+            var others = channels.ExceptBy([.. TdiChannels.Correlated, .. TdiChannels.Independent], channel => channel.Name);
+            channels = [.. others, .. ToAet(channels)];
         }
 
         var names = channels.Select(channel => channel.Name).ToList();
@@ -24,12 +26,13 @@ internal static class ChannelChoice
             throw new InvalidInputException(
                 "channels",
                 "X, Y and Z share their noise, so they cannot be analysed side by side",
-                "Give all three, without densities of their own, and they become A, E and T. If your channels are independent, rename them.");
+                "Give all three without densities, which become A, E and T; or pick --channels A,E,T; or rename independent channels.");
         }
 
         return layout with
         {
-            ChannelColumns = [.. channels.Where(channel => wanted?.Contains(channel.Name) ?? true).OrderBy(channel => channel.Name, StringComparer.Ordinal)],
+            ChannelColumns = [.. channels.Where(channel => wanted?.Contains(channel.Name) ?? true)
+                .OrderBy(channel => channel.Name, StringComparer.Ordinal)],
         };
     }
 

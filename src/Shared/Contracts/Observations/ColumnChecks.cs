@@ -13,13 +13,18 @@ internal static class ColumnChecks
         {
             if (layout.IsTimeSeries)
             {
-                TimeAxis.CheckNoGaps(Holes(layout.Axis, channel.Real.Values, first, count), channel.Real.Name, "samples are NaN, infinite or flagged");
+                TimeAxis.CheckNoGaps(
+                    Holes(layout.Axis, channel.Real.Values, first, count), channel.Real.Name, "samples are NaN, infinite or flagged");
                 continue;
             }
 
             Find(channel.Real, double.IsFinite, "finite", "Give finite values, or a band that leaves these rows out.");
             Find(channel.Imaginary, double.IsFinite, "finite", "Give finite values, or a band that leaves these rows out.");
-            Find(channel.Density, value => value > 0 && double.IsNormal(value), "positive and finite", "Give the one-sided density in 1/Hz, in double precision.");
+            Find(
+                channel.Density,
+                value => value > 0 && double.IsNormal(value),
+                "positive and finite",
+                "Give the one-sided density in 1/Hz, in double precision.");
         }
 
         InvalidInputException.ThrowIfAny([.. faults.DistinctBy(fault => fault.Field)]);

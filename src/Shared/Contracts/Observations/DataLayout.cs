@@ -18,7 +18,8 @@ internal sealed record DataLayout(bool IsTimeSeries, double[] Axis, IReadOnlyLis
     public const string ImaginarySuffix = "_im";
     public const string DensitySuffix = "_psd";
 
-    private const string Forms = "Give frequency_hz with X_re, X_im and optionally X_psd for each channel X, or time_s with one column a channel.";
+    private const string Forms =
+        "Give frequency_hz with X_re, X_im and optionally X_psd for each channel X, or time_s with one column a channel.";
 
     public IReadOnlyList<string> Channels => [.. ChannelColumns.Select(channel => channel.Name)];
 
@@ -39,7 +40,8 @@ internal sealed record DataLayout(bool IsTimeSeries, double[] Axis, IReadOnlyLis
         var rest = table.Columns.Where(column => column.Name != axis.Name).ToList();
         var channels = axis.Name == Time ? TimeChannels(rest) : SpectrumChannels(rest);
         return channels.Count is 0 or > Limits.Channels
-            ? throw new InvalidInputException("columns", $"there are {channels.Count} channels, and 1 to {Limits.Channels} are allowed", Forms)
+            ? throw new InvalidInputException(
+                "columns", $"there are {channels.Count} channels, and 1 to {Limits.Channels} are allowed", Forms)
             : new(axis.Name == Time, axis.Values, [.. channels.OrderBy(channel => channel.Name, StringComparer.Ordinal)]);
     }
 
@@ -54,7 +56,8 @@ internal sealed record DataLayout(bool IsTimeSeries, double[] Axis, IReadOnlyLis
         {
             if (twins.Key.Length is 0 or > Limits.NameLength || twins.Key.Any(char.IsControl))
             {
-                yield return new("columns", $"'{Quote.Short(twins.Key)}' is no name", $"Give each 1 to {Limits.NameLength} plain characters.");
+                yield return new(
+                    "columns", $"'{Quote.Short(twins.Key)}' is no name", $"Give each 1 to {Limits.NameLength} plain characters.");
             }
             else if (twins.Count() > 1)
             {
@@ -70,7 +73,8 @@ internal sealed record DataLayout(bool IsTimeSeries, double[] Axis, IReadOnlyLis
     private static List<ChannelColumns> TimeChannels(List<DataColumn> columns)
     {
         InvalidInputException.ThrowIfAny(
-            [.. columns.Where(column => ChannelOf(column) is not null).Select(column => new InputFault(column.Name, "a time series has no such column", Forms))]);
+            [.. columns.Where(column => ChannelOf(column) is not null)
+                .Select(column => new InputFault(column.Name, "a time series has no such column", Forms))]);
         return [.. columns.Select(column => new ChannelColumns(column.Name, column, null, null))];
     }
 
@@ -84,7 +88,8 @@ internal sealed record DataLayout(bool IsTimeSeries, double[] Axis, IReadOnlyLis
         var unknown = columns.Where(column => ChannelOf(column) is null)
             .Select(column => new InputFault(column.Name, "a spectrum has no such column", Forms));
         var missing = channels.SelectMany(channel => needed, (channel, suffix) => channel + suffix).Where(name => !byName.ContainsKey(name))
-            .Select(name => new InputFault(name, "the column is missing", "Give X_re and X_im for every channel X, and X_psd for all or none."));
+            .Select(name =>
+                new InputFault(name, "the column is missing", "Give X_re and X_im for every channel X, and X_psd for all or none."));
         InvalidInputException.ThrowIfAny([.. unknown, .. missing]);
         return channels.ConvertAll(channel => new ChannelColumns(
             channel, byName[channel + RealSuffix], byName[channel + ImaginarySuffix], byName.GetValueOrDefault(channel + DensitySuffix)));

@@ -21,7 +21,8 @@ internal sealed record DataTable(IReadOnlyList<DataColumn> Columns, string? Obse
         {
             throw new InvalidInputException(
                 field,
-                $"{rows} rows of {columns} columns pass the limit of {Limits.Rows} rows, {MostColumns} columns or {Limits.TableValues} numbers",
+                $"{rows} rows of {columns} columns pass the limit of "
+                    + $"{Limits.Rows} rows, {MostColumns} columns or {Limits.TableValues} numbers",
                 "Use a shorter window, a narrower band or fewer channels.");
         }
     }
@@ -29,7 +30,8 @@ internal sealed record DataTable(IReadOnlyList<DataColumn> Columns, string? Obse
     /// <summary>The rows of the pieces, one after another. Their columns may come in any order.</summary>
     public static DataTable Concatenate(IReadOnlyList<DataTable> pieces)
     {
-        static string Names(DataTable table) => string.Join(", ", table.Columns.Select(column => column.Name).Order(StringComparer.Ordinal));
+        static string Names(DataTable table) =>
+            string.Join(", ", table.Columns.Select(column => column.Name).Order(StringComparer.Ordinal));
 
         var first = pieces[0];
         if (pieces.FirstOrDefault(piece => Names(piece) != Names(first)) is { } other)

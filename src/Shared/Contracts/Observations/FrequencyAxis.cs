@@ -31,7 +31,8 @@ internal static class FrequencyAxis
         var firstBin = Math.Round(frequencies[0] / step);
         if (firstBin + frequencies.Length > int.MaxValue)
         {
-            throw new InvalidInputException(Name, $"a step of {step} Hz puts the first row at bin {firstBin}", "Use a shorter observation.");
+            throw new InvalidInputException(
+                Name, $"a step of {step} Hz puts the first row at bin {firstBin}", "Use a shorter observation.");
         }
 
         return new(Duration(frequencies, firstBin), (int)firstBin, frequencies.Length);
@@ -40,7 +41,8 @@ internal static class FrequencyAxis
     private static double Duration(double[] frequencies, double firstBin)
     {
         // Short numbers can fall on an exact grid by luck, so the fit alone convinces only if it gives a round duration.
-        var exact = Rounding.OfArithmetic.Select(error => Durations(frequencies, firstBin, f => error * f)).FirstOrDefault(fit => fit is not null);
+        var exact = Rounding.OfArithmetic.Select(error => Durations(frequencies, firstBin, f => error * f))
+            .FirstOrDefault(fit => fit is not null);
         var simplest = exact is var (shortest, longest) ? Rounding.Simplest(shortest, longest) : (Value: 0, Chance: 1);
         if (simplest.Chance < Rounding.RareChance)
         {
@@ -59,7 +61,9 @@ internal static class FrequencyAxis
         return (high - low) / duration is var width && (width < ExactWidth || (width < RoundWidth && chance < Rounding.RareChance))
             ? duration
             : throw new InvalidInputException(
-                Name, $"it has too few digits to fix the duration, which lies between {low} and {high} s", "Write the column with 17 digits.");
+                Name,
+                $"it has too few digits to fix the duration, which lies between {low} and {high} s",
+                "Write the column with 17 digits.");
     }
 
     private static double MeanStep(double[] frequencies) => (frequencies[^1] - frequencies[0]) / (frequencies.Length - 1);
@@ -106,6 +110,7 @@ internal static class FrequencyAxis
         }
 
         var row = Axis.LeastEvenRow(frequencies);
-        return new(Name, $"the steps are uneven, most of all at row {row + 1} ({frequencies[row]} Hz)", "Give consecutive bins k/duration.");
+        return new(
+            Name, $"the steps are uneven, most of all at row {row + 1} ({frequencies[row]} Hz)", "Give consecutive bins k/duration.");
     }
 }

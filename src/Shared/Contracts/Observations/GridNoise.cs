@@ -19,13 +19,15 @@ internal sealed record GridNoise(double[] Values, string Source, string? Observa
     {
         if (choice is TabulatedNoise table)
         {
-            return new(OnGrid(grid, [.. channels.Select(channel => Curve(table, channel, grid))]), "the given noise table", table.Observable);
+            return new(
+                OnGrid(grid, [.. channels.Select(channel => Curve(table, channel, grid))]), "the given noise table", table.Observable);
         }
 
         var name = (choice as NamedNoise)?.Name ?? NoiseCurves.Default;
         if (name == NamedNoise.Welch)
         {
-            throw new InvalidInputException("noise", "a Welch estimate needs a recorded time series", "Name a curve, or give one with --psd or --asd.");
+            throw new InvalidInputException(
+                "noise", "a Welch estimate needs a recorded time series", "Name a curve, or give one with --psd or --asd.");
         }
 
         var curve = NoiseCurves.Named(name, grid.DurationSeconds);
@@ -34,10 +36,13 @@ internal sealed record GridNoise(double[] Values, string Source, string? Observa
 
     public static GridNoise Estimate(Welch welch, FrequencyGrid grid, IReadOnlyList<ChannelColumns> channels, Range rows)
     {
-        var values = OnGrid(grid, [.. channels.Select(channel => (Func<double, double>)welch.Estimate(channel.Real.Values.AsSpan(rows), grid.HighHz).At)]);
+        var values = OnGrid(
+            grid, [.. channels.Select(channel => (Func<double, double>)welch.Estimate(channel.Real.Values.AsSpan(rows), grid.HighHz).At)]);
         return Array.FindIndex(values, value => !double.IsNormal(value)) is var bad and >= 0
             ? throw new InvalidInputException(
-                channels[bad / grid.Bins].Name, "the channel holds no noise to estimate", "Name a curve under noise, or give one with --psd or --asd.")
+                channels[bad / grid.Bins].Name,
+                "the channel holds no noise to estimate",
+                "Name a curve under noise, or give one with --psd or --asd.")
             : new(values, $"a Welch estimate from {welch.Segments} segments of {welch.SegmentSeconds:G6} s");
     }
 
@@ -54,7 +59,9 @@ internal sealed record GridNoise(double[] Values, string Source, string? Observa
 
         var densities = table.Densities.GetValueOrDefault(channel) ?? table.Densities.GetValueOrDefault(TabulatedNoise.EveryChannel)
             ?? throw new InvalidInputException(
-                "noise", $"the table has no density for channel {channel}", $"Add a column {channel}_psd, or give one curve for all channels.");
+                "noise",
+                $"the table has no density for channel {channel}",
+                $"Add a column {channel}_psd, or give one curve for all channels.");
         return new TabulatedCurve(table.FrequencyHz, densities).At;
     }
 

@@ -49,10 +49,12 @@ internal static class NoiseCheck
 
         InvalidInputException.ThrowIfAny([.. Levels(observation, data, Whiten(observation, template())).Zip(observation.Data.Channels)
             .Where(channel => IsFar(channel.First))
-            .Select(channel => Fault(observation, $"whitened channel {channel.Second} has", channel.First.Select(level => level.Variance).Median()))]);
+            .Select(channel =>
+                Fault(observation, $"whitened channel {channel.Second} has", channel.First.Select(level => level.Variance).Median()))]);
     }
 
-    private static bool IsFar(IReadOnlyList<NoiseLevel> levels) => 2 * levels.Count(level => level.IsAbove(Far) || level.IsBelow(Far)) > levels.Count;
+    private static bool IsFar(IReadOnlyList<NoiseLevel> levels) =>
+        2 * levels.Count(level => level.IsAbove(Far) || level.IsBelow(Far)) > levels.Count;
 
     private static InputFault Fault(Observation observation, string subject, double variance)
     {
@@ -62,10 +64,13 @@ internal static class NoiseCheck
         {
             0 => "The data hold neither noise nor a signal: check the file.",
             < 1 / Orders => "Most likely an ASD was given as a PSD: square it, or pass its file with --asd. Else check the data's units.",
-            > Orders or double.NaN => "Most likely a PSD was given as an ASD (pass its file with --psd), or the data have other units or a bad value.",
+            > Orders or double.NaN =>
+                "Most likely a PSD was given as an ASD (pass its file with --psd), or the data have other units or a bad value.",
             _ when Near(variance, 2) => "Most likely the density is two-sided: double it.",
-            _ when Near(variance, 0.3) => "Most likely the curve is a sky-averaged sensitivity: give the channel's noise, which is 3/10 of it.",
-            _ when observation.Sampling is null => "Check that the spectrum is dt × rfft(samples), and that the density is one-sided and its own.",
+            _ when Near(variance, 0.3) =>
+                "Most likely the curve is a sky-averaged sensitivity: give the channel's noise, which is 3/10 of it.",
+            _ when observation.Sampling is null =>
+                "Check that the spectrum is dt × rfft(samples), and that the density is one-sided and its own.",
             _ => "Check that the density is one-sided and the data's own. If strong noise leaks in from outside the band, add --taper 0.1.",
         };
         return new("noise", $"with {observation.NoiseSource}, {subject} a variance of {variance:G3} instead of 1", fix);

@@ -26,9 +26,10 @@ internal sealed record Observation(Spectrum Data, double[] NoiseDensities, TimeS
         ColumnChecks.Check(part.Layout, part.Rows);
         if (part.Layout.HasDensities)
         {
+            double[] own = [.. part.Layout.ChannelColumns.SelectMany(channel => channel.Density!.Values[part.Rows])];
             return candidate.Noise is TabulatedNoise
-                ? throw new InvalidInputException("noise", "the data have their own X_psd columns", "Remove either those or the noise table.")
-                : With(new([.. part.Layout.ChannelColumns.SelectMany(channel => channel.Density!.Values[part.Rows])], "the data's own densities"));
+                ? throw new InvalidInputException("noise", "the data have their own X_psd columns", "Remove those, or the noise table.")
+                : With(new(own, "the data's own densities"));
         }
 
         if (part.Sampling is null || candidate.Noise is not (null or NamedNoise { Name: NamedNoise.Welch }))
@@ -37,7 +38,8 @@ internal sealed record Observation(Spectrum Data, double[] NoiseDensities, TimeS
         }
 
         // A curve that fits is better than an estimate, which scatters and takes in some of the signal.
-        if (candidate.Noise is null && !part.Layout.Channels.Except(LisaChannels).Any() && Observables.AllowsStrain(table.Observable)
+        var mayBeLisa = !part.Layout.Channels.Except(LisaChannels).Any() && Observables.AllowsStrain(table.Observable);
+        if (candidate.Noise is null && mayBeLisa
             && With(GridNoise.Of(null, part.Grid, part.Layout.Channels)) is var withDefault && NoiseCheck.FitsClosely(withDefault))
         {
             return withDefault;
@@ -53,7 +55,9 @@ internal sealed record Observation(Spectrum Data, double[] NoiseDensities, TimeS
         }
     }
 
-    /// <summary>A hash of all that the likelihood takes from the data, in lower-case hexadecimal. The file's format does not enter.</summary>
+    /// <summary>
+    /// A hash of all that the likelihood takes from the data, in lower-case hexadecimal. The file's format does not enter.
+    /// </summary>
     public string Sha256()
     {
         using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
@@ -72,12 +76,15 @@ internal sealed record Observation(Spectrum Data, double[] NoiseDensities, TimeS
         if (samples < Welch.FewestSamples)
         {
             throw new InvalidInputException(
-                "noise", $"{samples} samples are too few for a Welch estimate", $"Give at least {Welch.FewestSamples}, or a curve with --psd or --asd.");
+                "noise",
+                $"{samples} samples are too few for a Welch estimate",
+                $"Give at least {Welch.FewestSamples}, or a curve with --psd or --asd.");
         }
 
         var welch = new Welch(samples, step, part.Grid.LowHz);
         return part.Grid.LowHz >= welch.LowHz ? (welch, part)
-            : band is null or { LowHz: 0 } ? (welch, part with { Grid = Selection.GridOf(samples, step, new(welch.LowHz, part.Grid.HighHz)) })
+            : band is null or { LowHz: 0 }
+                ? (welch, part with { Grid = Selection.GridOf(samples, step, new(welch.LowHz, part.Grid.HighHz)) })
             : throw new InvalidInputException(
                 "band_hz",
                 $"it starts at {band?.LowHz} Hz, but these data give a Welch estimate only from {welch.LowHz} Hz",

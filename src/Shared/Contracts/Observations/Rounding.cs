@@ -32,11 +32,14 @@ internal static class Rounding
             : Math.Pow(10, value == 0 ? lastPlace : Math.Max(lastPlace, Exponent(value) - digits + 1)) / 2);
     }
 
-    /// <summary>The number with the fewest digits in an interval above 0, and the chance that so short a number lies there by luck.</summary>
+    /// <summary>
+    /// The number with the fewest digits in an interval above 0, and the chance that so short a number lies there by luck.
+    /// </summary>
     public static (double Value, double Chance) Simplest(double low, double high)
     {
         var middle = (low + high) / 2;
-        var digits = Enumerable.Range(1, RoundTripDigits).First(count => Round(middle, count) is var value && value >= low && value <= high);
+        var digits = Enumerable.Range(1, RoundTripDigits)
+            .First(count => Round(middle, count) is var value && value >= low && value <= high);
         return (Round(middle, digits), (high - low) / Math.Pow(10, Exponent(middle) - digits + 1));
     }
 

@@ -20,17 +20,23 @@ internal sealed record Selection(DataLayout Layout, FrequencyGrid Grid, TimeSamp
         return layout.IsTimeSeries ? OfTimeSeries(layout, candidate) : OfSpectrum(layout, candidate);
     }
 
-    /// <summary>The bins of real samples that lie in a band. Those at 0 Hz and at the Nyquist frequency have no phase and stay out.</summary>
-    public static FrequencyGrid GridOf(int samples, double stepSeconds, FrequencyBand? band) => band?.HighHz * 2 * stepSeconds > 1 + EdgeSlack
-        ? throw new InvalidInputException(
-            "band_hz", $"{band?.HighHz} Hz lies above the Nyquist frequency, {0.5 / stepSeconds} Hz", "Lower the band, or sample faster.")
-        : Within(new(samples * stepSeconds, 0, (samples + 1) / 2), band);
+    /// <summary>
+    /// The bins of real samples that lie in a band. Those at 0 Hz and at the Nyquist frequency have no phase and stay out.
+    /// </summary>
+    public static FrequencyGrid GridOf(int samples, double stepSeconds, FrequencyBand? band) =>
+        band?.HighHz * 2 * stepSeconds > 1 + EdgeSlack
+            ? throw new InvalidInputException(
+                "band_hz",
+                $"{band?.HighHz} Hz lies above the Nyquist frequency, {0.5 / stepSeconds} Hz",
+                "Lower the band, or sample faster.")
+            : Within(new(samples * stepSeconds, 0, (samples + 1) / 2), band);
 
     private static Selection OfSpectrum(DataLayout layout, Candidate candidate)
     {
         if (candidate.Window is not null || candidate.Taper > 0)
         {
-            throw new InvalidInputException(candidate.Window is null ? "taper" : "window", "the data are a spectrum", "Remove it, or give a time series.");
+            throw new InvalidInputException(
+                candidate.Window is null ? "taper" : "window", "the data are a spectrum", "Remove it, or give a time series.");
         }
 
         var whole = FrequencyAxis.Grid(layout.Axis);
@@ -46,7 +52,8 @@ internal sealed record Selection(DataLayout Layout, FrequencyGrid Grid, TimeSamp
         var times = layout.Axis[rows];
         if (times.Length < FewestSamples)
         {
-            throw new InvalidInputException(DataLayout.Time, $"there are only {times.Length} samples", "Give a longer time series or window.");
+            throw new InvalidInputException(
+                DataLayout.Time, $"there are only {times.Length} samples", "Give a longer time series or window.");
         }
 
         var step = TimeAxis.Step(times);
@@ -56,10 +63,13 @@ internal sealed record Selection(DataLayout Layout, FrequencyGrid Grid, TimeSamp
     public static FrequencyGrid Within(FrequencyGrid grid, FrequencyBand? band)
     {
         var first = Math.Max(Math.Max(1, grid.FirstBin), Math.Ceiling((band?.LowHz ?? 0) * grid.DurationSeconds - EdgeSlack));
-        var last = Math.Min(grid.FirstBin + grid.Bins - 1, Math.Floor((band?.HighHz ?? double.MaxValue) * grid.DurationSeconds + EdgeSlack));
+        var last = Math.Min(
+            grid.FirstBin + grid.Bins - 1, Math.Floor((band?.HighHz ?? double.MaxValue) * grid.DurationSeconds + EdgeSlack));
         return last > first
             ? new(grid.DurationSeconds, (int)first, (int)(last - first) + 1)
             : throw new InvalidInputException(
-                "band_hz", $"it holds fewer than two bins of the data, which run from {grid.LowHz} to {grid.HighHz} Hz", "Give a band in Hz within them.");
+                "band_hz",
+                $"it holds fewer than two bins of the data, which run from {grid.LowHz} to {grid.HighHz} Hz",
+                "Give a band in Hz within them.");
     }
 }

@@ -22,7 +22,8 @@ internal static class SpectrumTables
         return new(
         [
             new(DataLayout.Time, [.. Enumerable.Range(0, count).Select(j => sampling.EpochSeconds + j * sampling.StepSeconds)]),
-            .. spectrum.Channels.Select((name, c) => new DataColumn(name, TimeSeriesTransform.ToSamples(spectrum.Channel(c), spectrum.Grid, count))),
+            .. spectrum.Channels.Select(
+                (name, c) => new DataColumn(name, TimeSeriesTransform.ToSamples(spectrum.Channel(c), spectrum.Grid, count))),
         ]);
     }
 }

@@ -16,7 +16,9 @@ internal static class TimeAxis
     /// <summary>A step that is no round number must be known this well: see <see cref="FrequencyAxis"/>.</summary>
     private const double ExactWidth = 1e-9;
 
-    /// <summary>Clocks tick at round rates, so one is believed sooner than a round duration. A second of GPS times needs this much.</summary>
+    /// <summary>
+    /// Clocks tick at round rates, so one is believed sooner than a round duration. A second of GPS times needs this much.
+    /// </summary>
     private const double RareChance = 0.05;
 
     /// <summary>The rows of a window, which the rising times must cover.</summary>
@@ -24,7 +26,8 @@ internal static class TimeAxis
     {
         var step = times.Length > 1 ? Axis.TypicalStep(times) : 0;
         var (first, end) = (FirstFrom(times, window.StartSeconds - Slack * step), FirstFrom(times, window.EndSeconds - Slack * step));
-        if (end > first && times[first] < window.StartSeconds + (1 - Slack) * step && times[end - 1] >= window.EndSeconds - (1 + Slack) * step)
+        if (end > first && times[first] < window.StartSeconds + (1 - Slack) * step
+            && times[end - 1] >= window.EndSeconds - (1 + Slack) * step)
         {
             return first..end;
         }
@@ -48,7 +51,9 @@ internal static class TimeAxis
                 var (step, rate) = (Rounding.Simplest(low, high), Rounding.Simplest(1 / high, 1 / low));
                 return Math.Min(step.Chance, rate.Chance) >= RareChance && high - low > ExactWidth * high
                     ? throw new InvalidInputException(
-                        Name, $"it has too few digits to fix the step, which lies between {low} and {high} s", "Write the column with 17 digits.")
+                        Name,
+                        $"it has too few digits to fix the step, which lies between {low} and {high} s",
+                        "Write the column with 17 digits.")
                     : step.Chance <= rate.Chance ? step.Value : 1 / rate.Value;
             }
         }
@@ -66,7 +71,9 @@ internal static class TimeAxis
             var named = string.Join(", ", gaps.Take(GapsNamed).Select(gap => $"from {gap.From} to {gap.To} s"));
             var more = gaps.Count > GapsNamed ? $" and in {gaps.Count - GapsNamed} more places" : "";
             throw new InvalidInputException(
-                field, $"the data have a gap: {kind} {named}{more}", "Choose a window without gaps (--start and --duration), or fill them first.");
+                field,
+                $"the data have a gap: {kind} {named}{more}",
+                "Choose a window without gaps (--start and --duration), or fill them first.");
         }
     }
 

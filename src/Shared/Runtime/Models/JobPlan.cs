@@ -73,7 +73,9 @@ internal sealed record JobPlan(Candidate Candidate, ModelPair Models, IReadOnlyL
         var choice = candidate.Priors.GetValueOrDefault(valid.Name) ?? (double.IsFinite(valid.High - valid.Low)
             ? new PriorChoice(PriorChoice.Uniform, valid.Low, valid.High)
             : throw new InvalidInputException(
-                $"priors.{valid.Name}", "the valid range is infinite, so there is no flat prior over it", "Give one, such as {\"uniform\": [low, high]}."));
+                $"priors.{valid.Name}",
+                "the valid range is infinite, so there is no flat prior over it",
+                "Give one, such as {\"uniform\": [low, high]}."));
         var estimate = candidate.Estimate[valid.Name];
         return new(valid, estimate, choice.Within(valid, estimate));
     }

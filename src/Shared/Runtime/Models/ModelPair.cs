@@ -43,7 +43,11 @@ internal sealed class ModelPair
     /// <summary>Refuses data that measure something else than the models do.</summary>
     public void CheckObservable(string? ofData) => Observables.Agreed(
         "observable",
-        [("the data or their noise curve", ofData), ($"model {Approximate.Name}", Approximate.Observable), ($"model {Accurate.Name}", Accurate.Observable)]);
+        [
+            ("the data or their noise curve", ofData),
+            ($"model {Approximate.Name}", Approximate.Observable),
+            ($"model {Accurate.Name}", Accurate.Observable),
+        ]);
 
     /// <summary>The approximate model as a function of <see cref="Free"/>.</summary>
     public IWaveformGenerator PrepareApproximate(FrequencyGrid grid, IReadOnlyList<string> channels, TimeSampling? sampling) =>
@@ -98,7 +102,8 @@ internal sealed class ModelPair
         {
             if (Find(name) is not var (field, value))
             {
-                yield return new($"fixed.{name}", $"{model.Name} needs this parameter", "Give it under estimate to infer it, or under fixed.");
+                yield return new(
+                    $"fixed.{name}", $"{model.Name} needs this parameter", "Give it under estimate to infer it, or under fixed.");
             }
             else if (value < low || value > high)
             {

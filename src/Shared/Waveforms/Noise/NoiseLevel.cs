@@ -84,12 +84,15 @@ internal readonly record struct NoiseLevel(double Variance, double Scatter, doub
         return new(variance, scatter, hidden);
     }
 
-    /// <summary>In Gaussian noise of any level, a bin's share of its own and a neighbour's power is uniform. In a chirp it is near ½.</summary>
+    /// <summary>
+    /// In Gaussian noise of any level, a bin's share of its own and a neighbour's power is uniform. In a chirp it is near ½.
+    /// </summary>
     private static bool ScattersLikeNoise(double[] powers)
     {
         var shares = Enumerable.Range(0, powers.Length - Lag).Where(k => k / Lag % 2 == 0)
             .Select(k => powers[k] / (powers[k] + powers[k + Lag])).Order().ToList();
-        return shares.Index().All(share => Math.Abs(share.Item - (share.Index + 0.5) / shares.Count) < UniformWithin / Math.Sqrt(shares.Count));
+        return shares.Index()
+            .All(share => Math.Abs(share.Item - (share.Index + 0.5) / shares.Count) < UniformWithin / Math.Sqrt(shares.Count));
     }
 
     /// <summary>

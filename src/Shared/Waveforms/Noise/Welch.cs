@@ -15,7 +15,9 @@ internal sealed class Welch
     /// <summary>A segment's first bins take in the power of all slower noise, so the estimate starts at this one.</summary>
     private const int FirstBin = 4;
 
-    /// <summary>The data are at least this many segments long: the estimate then scatters by a quarter, which widens errors by 3%.</summary>
+    /// <summary>
+    /// The data are at least this many segments long: the estimate then scatters by a quarter, which widens errors by 3%.
+    /// </summary>
     private const int FewestLengths = 16;
 
     /// <summary>Where the data allow, the band starts this many bins up, which resolves slopes and lines.</summary>
@@ -46,7 +48,8 @@ internal sealed class Welch
     /// <summary>The density, up to at least <paramref name="highHz"/> or else the last bin below the Nyquist frequency.</summary>
     public TabulatedCurve Estimate(ReadOnlySpan<double> samples, double highHz)
     {
-        var bins = Enumerable.Range(FirstBin, (int)Math.Clamp(Math.Ceiling(highHz * SegmentSeconds), FirstBin, length / 2 - 1) - FirstBin + 1);
+        var lastBin = (int)Math.Clamp(Math.Ceiling(highHz * SegmentSeconds), FirstBin, length / 2 - 1);
+        var bins = Enumerable.Range(FirstBin, lastBin - FirstBin + 1);
         var powers = bins.Select(_ => new double[Segments]).ToArray();
         var window = Window.HannPeriodic(length);
         var values = new Complex[length];
@@ -67,7 +70,8 @@ internal sealed class Welch
         }
 
         var scale = 2 * stepSeconds / (TensorPrimitives.SumOfSquares<double>(window) * MedianOfExponentials(Segments));
-        return new([.. bins.Select(k => k / SegmentSeconds)], Array.ConvertAll(powers, power => scale * ArrayStatistics.MedianInplace(power)));
+        return new(
+            [.. bins.Select(k => k / SegmentSeconds)], Array.ConvertAll(powers, power => scale * ArrayStatistics.MedianInplace(power)));
     }
 
     /// <summary>The expected median of n unit exponentials: 1 − 1/2 + 1/3 − … + 1/n for odd n, which tends to ln 2.</summary>
