@@ -81,10 +81,27 @@ public class SamplerTests
         AssertSame(Sample(posterior, "walkers"), random => [random.Gaussian(), Math.Acos(2 * random.Uniform() - 1)]);
     }
 
+    [Theory]
+    [InlineData(0.3, 2)] // the chart misses the waveform
+    [InlineData(0.02, 10)] // the chart is close, but the data's large residual magnifies its error
+    public void Chart_ModelWithRipples_IsWeighedByTrueCalls(double height, double residual)
+    {
+        double Ripple(double x) => height * Math.Sin(5 * x);
+        double Likelihood(double x) => Math.Exp(-(x * x + Math.Pow(Ripple(x) - residual, 2) - residual * residual) / 2);
+        var space = Toy.Space(p => [p[0], p[1], Ripple(p[0]), 0], Toy.Flat("x", -50, 50), Toy.Flat("y", -50, 50));
+        var model = new CorrectedModel(space, new NoCorrection());
+        var posterior = new Posterior(model, [0, 0, residual, 0], Peak.At(model, [0.3, 0], new Frame(SmallMatrices.Identity(2))), Posterior.NoiseCorrected(0));
+
+        var draws = Sample(posterior, "weighed chart");
+
+        AssertSame(draws, random => [Rejected(random, 6, x => Likelihood(x) / 2), random.Gaussian()]);
+        AssertEvidence(Math.Log(MathNet.Numerics.Integrate.GaussLegendre(Likelihood, -8, 8) * Math.Sqrt(Math.Tau) / 1e4) - residual * residual / 2, draws);
+    }
+
     [Fact]
     public void Chart_ModelThatIsNoPolynomial_IsRefused()
     {
-        var space = Toy.Space(p => [p[0], p[1], 0.2 * Math.Sin(9 * p[0] * p[1]), 0], Toy.Flat("x", -50, 50), Toy.Flat("y", -50, 50));
+        var space = Toy.Space(p => [p[0], p[1], 3 * Math.Sin(9 * p[0] * p[1]), 0], Toy.Flat("x", -50, 50), Toy.Flat("y", -50, 50));
         var frame = FisherFrame.Find(space.Approximate, [0, 0]).Frame;
 
         Assert.Throws<ChartUnfitException>(() => ChartBuilder.Build(space, [0, 0], frame, new RandomStream(0, "chart")));
@@ -122,7 +139,7 @@ public class SamplerTests
     private static Draws Sample(Posterior posterior, string name)
     {
         var site = new ChartSite(posterior.Model.Correction.Twin(posterior.Peak.Centre), posterior.Peak.Frame);
-        var sampler = new PosteriorSampler(name == "chart" ? site.Open(posterior.Model.Space, seed: 0) : null, new RandomStream(0, "test"));
+        var sampler = new PosteriorSampler(name != "walkers" ? site.Open(posterior.Model.Space, seed: 0) : null, new RandomStream(0, "test"));
         var draws = sampler.Thorough(posterior, Count, sampler.Population(posterior, guess: null).Points);
         Assert.Equal(name, draws.Sampler);
         Assert.All(draws.Findings, finding => Assert.True(finding.Check.Passed, finding.Check.ToString()));

@@ -20,9 +20,11 @@ internal static class SamplerChecks
     [
         new(new SelfCheck("walker_correlation", correlation, MaxCorrelation, "How alike one walker's successive samples are."), Unmixed),
         new(new SelfCheck("walker_drift", drift, MaxDrift, "How far the later half of the samples lies from the earlier half, in σ."), Unmixed),
-        new(
-            new SelfCheck("approximate_failures", failedShare, MaxFailedShare, "The share of the walkers' calls at which the approximate model gave no waveform."),
-            $"The approximate model gave no waveform at {failedShare:P0} of the points tried, so part of the posterior may be missing. "
-            + "Narrow the priors to where the model works."),
+        OfFailures(failedShare),
     ];
+
+    public static Finding OfFailures(double share) => new(
+        new SelfCheck("approximate_failures", share, MaxFailedShare, "The share of the sampler's calls that gave no waveform."),
+        $"The approximate model gave no waveform at {share:P0} of the points tried, so part of the posterior may be missing. "
+        + "Narrow the priors to where the model works.");
 }

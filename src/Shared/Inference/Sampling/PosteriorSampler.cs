@@ -11,24 +11,28 @@ internal sealed class PosteriorSampler(Chart? chart, RandomStream random)
     /// <summary>Enough to give a posterior's means and widths to 0.07σ, and to reach its tails at about 3σ.</summary>
     public const int PopulationSize = 200;
 
+    /// <summary>The fewest that give legible contours.</summary>
+    private const int RoughCount = 1600;
+
     /// <summary>A first look at a posterior.</summary>
     /// <param name="guess">A population of a posterior that is nearly the same, if there is one.</param>
     public Draws Population(Posterior posterior, IReadOnlyList<double[]>? guess) =>
-        ByChart(posterior, PopulationSize) ?? new WalkerSampler(posterior, random).Population(PopulationSize, guess);
+        ByChart(posterior, PopulationSize, PopulationSize) ?? new WalkerSampler(posterior, random).Population(PopulationSize, guess);
 
     /// <summary>Samples that are nearly independent, with the evidence.</summary>
     public Draws Thorough(Posterior posterior, int count, IReadOnlyList<double[]> population) =>
-        ByChart(posterior, count) ?? new WalkerSampler(posterior, random).Thorough(count, population);
+        ByChart(posterior, count, count) ?? new WalkerSampler(posterior, random).Thorough(count, population);
 
-    /// <summary>Samples that are good enough to plot. Walkers give fewer than were asked for, and make no claim to have mixed.</summary>
+    /// <summary>Samples that are good enough to plot. They are fewer than asked for if each costs calls, and make no claim to have mixed.</summary>
     public Draws Rough(Posterior posterior, int count, IReadOnlyList<double[]>? guess) =>
-        ByChart(posterior, count) ?? new WalkerSampler(posterior, random).Rough(PopulationSize, count, guess);
+        ByChart(posterior, count, Math.Min(count, RoughCount))
+        ?? new WalkerSampler(posterior, random).Rough(PopulationSize, Math.Min(count, RoughCount), guess);
 
-    private Draws? ByChart(Posterior posterior, int count)
+    private Draws? ByChart(Posterior posterior, int count, int countIfCostly)
     {
         try
         {
-            return chart is null ? null : new ChartSampler(new ChartPosterior(chart, posterior), random).Draw(count);
+            return chart is null ? null : new CheckedChartSampler(new ChartPosterior(chart, posterior), random).Draw(count, countIfCostly);
         }
         catch (ChartUnfitException reason)
         {

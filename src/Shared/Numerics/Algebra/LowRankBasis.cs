@@ -5,7 +5,8 @@ namespace Wavemend.Numerics.Algebra;
 
 /// <summary>An orthonormal basis that grows as long vectors arrive, so that each of them can be kept as a few coordinates.</summary>
 /// <param name="tolerance">No absorbed vector is further than this from the combination that its coordinates give.</param>
-internal sealed class LowRankBasis(IComputeDevice device, double tolerance)
+/// <param name="maxRank">A basis of this size grows no further, whatever the tolerance.</param>
+internal sealed class LowRankBasis(IComputeDevice device, double tolerance, int maxRank = int.MaxValue)
 {
     /// <summary>An eigenvalue of a Gram matrix below this share of the largest is rounding; its direction waits for another pass.</summary>
     private const double ResolvedShare = 1e-10;
@@ -14,11 +15,11 @@ internal sealed class LowRankBasis(IComputeDevice device, double tolerance)
 
     public IReadOnlyList<double[]> Directions => directions;
 
-    /// <summary>Extends the basis to hold these vectors and returns their coordinates. The vectors are overwritten.</summary>
+    /// <summary>Extends the basis to hold these vectors and returns their coordinates. Each is overwritten by what is lost of it.</summary>
     public double[][] Absorb(IReadOnlyList<double[]> vectors)
     {
         var coordinates = RemoveSpan(vectors, directions);
-        while (vectors.Any(rest => rest.Norm > tolerance))
+        while (directions.Count < maxRank && vectors.Any(rest => rest.Norm > tolerance))
         {
             var added = LeadingDirections(vectors);
             coordinates = [.. coordinates.Zip(RemoveSpan(vectors, added), (known, more) => (double[])[.. known, .. more])];
@@ -42,7 +43,7 @@ internal sealed class LowRankBasis(IComputeDevice device, double tolerance)
         {
             weights.Add(1 / Math.Sqrt(value) * vector);
             left.AddScaled(-value, vector * vector);
-            if (left.Max() <= tolerance * tolerance)
+            if (left.Max() <= tolerance * tolerance || directions.Count + weights.Count == maxRank)
             {
                 break;
             }

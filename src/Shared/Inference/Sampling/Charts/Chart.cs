@@ -21,8 +21,11 @@ internal sealed class ChartUnfitException(string reason) : Exception(reason);
 internal sealed record Chart(
     double[] Anchor, double[] Origin, Frame Frame, int Degree, IReadOnlyList<double[]> Offsets, IReadOnlyList<double[]> Departures, IReadOnlyList<double[]> Basis)
 {
-    /// <summary>The largest rms error of the waveform. A limit of 0.1 has let through a posterior at JS 0.0027.</summary>
+    /// <summary>The largest rms error at which the chart may stand in for the model. At 0.1 a posterior can be off by JS 0.003.</summary>
     public const double UsableError = 0.05;
+
+    /// <summary>The largest rms error at which the chart can still propose points for true calls to weigh.</summary>
+    public const double GuidingError = 1;
 
     /// <summary>How many true calls measure that error.</summary>
     public const int ProbeCount = 24;
@@ -53,12 +56,16 @@ internal sealed record Chart(
 
     /// <summary>The rms distance between the stand-in at each u and a true call at the parameters given with it.</summary>
     public double Error(WaveformSpace space, IReadOnlyList<(double[] U, double[] Parameters)> probes) =>
-        Math.Sqrt(probes.Chunk(ChartBuilder.BatchSize).Sum(batch =>
+        Math.Sqrt(Misses(space, probes).Average(miss => miss.NormSquared));
+
+    /// <summary>Each true waveform less its stand-in, a few at a time.</summary>
+    public IEnumerable<double[]> Misses(WaveformSpace space, IReadOnlyList<(double[] U, double[] Parameters)> probes) =>
+        probes.Chunk(ChartBuilder.BatchSize).SelectMany(batch =>
         {
             var misses = Threads.Map(batch, probe => Departure(space, probe.Parameters, Origin));
             space.Device.AddCombinations(misses, [.. batch.Select(probe => -1 * Departures.Dots(Terms.At(probe.U)))], Basis);
-            return misses.Sum(miss => miss.NormSquared);
-        }) / probes.Count);
+            return misses;
+        });
 
     /// <summary>h_app − h₀, from a true call.</summary>
     public static double[] Departure(WaveformSpace space, double[] parameters, double[] origin)

@@ -14,16 +14,13 @@ internal sealed class ChartBuilder
     /// <summary>Waveforms are made and compressed this many at a time, which bounds the memory and keeps the products efficient.</summary>
     public const int BatchSize = 16;
 
-    /// <summary>A waveform that needs more directions than this is noisy or far from a polynomial. The limit bounds the memory.</summary>
+    /// <summary>Only a noisy model needs more directions than this. The limit bounds the memory, and the chart's error shows what it costs.</summary>
     public const int MaxRank = 120;
 
     private const double CallsPerTerm = 1.5;
 
     /// <summary>Below this error a further stage is not worth its calls.</summary>
     private const double GoodError = 0.02;
-
-    /// <summary>Above this error a further stage has never rescued the chart.</summary>
-    private const double HopelessError = 1;
 
     /// <summary>What compression may lose of each waveform: a small part of <see cref="GoodError"/>.</summary>
     private const double CompressionError = 0.005;
@@ -36,6 +33,9 @@ internal sealed class ChartBuilder
 
     /// <summary>A point whose waveform departs by more than this multiple of |u|² has left the tangent plane.</summary>
     private const double MaxDepartureRatio = 1.1;
+
+    /// <summary>It may also depart by this much power anywhere: a model jumps a little when a plunge crosses a sample.</summary>
+    private const double Roughness = 0.25;
 
     /// <summary>A stage that loses more than this share of its points has left the valley.</summary>
     private const double MaxLostShare = 0.25;
@@ -60,7 +60,7 @@ internal sealed class ChartBuilder
         local = FisherFrame.Find(space.Approximate, anchor, nearby);
         priorStiffness = local.Frame.Stiffness(space.Parameters.PriorSigmas);
         whitener = (space.Approximate.Fisher(local.Tangents) + priorStiffness).Cholesky().Factor.Inverse();
-        basis = new LowRankBasis(space.Device, CompressionError);
+        basis = new LowRankBasis(space.Device, CompressionError, MaxRank);
         calls = [(new double[anchor.Length], new double[anchor.Length], [])];
     }
 
@@ -86,14 +86,14 @@ internal sealed class ChartBuilder
             if (degree > 2)
             {
                 error = fitted.Error(space, [.. Aims(Chart.ProbeCount, 1).Select(u => (u, fitted.Parameters(fitted.Terms.At(u))))]);
-                if (error is not (> GoodError and < HopelessError))
+                if (error is not (> GoodError and < Chart.GuidingError))
                 {
                     break;
                 }
             }
         }
 
-        return error < Chart.UsableError ? chart! : throw new ChartUnfitException($"its waveforms are off by {error:G2}");
+        return error < Chart.GuidingError ? chart! : throw new ChartUnfitException($"its waveforms are off by {error:G2}");
     }
 
     private double[][] Aims(int count, double spread) => Tabulate(count, _ => spread * random.Gaussians(anchor.Length));
@@ -115,11 +115,11 @@ internal sealed class ChartBuilder
             // The prior's width enters as if it were data, so that u still measures a direction that the waveform ignores.
             var kept = space.Device.InnerProducts(departures, local.Tangents)
                 .Select((along, i) => (U: whitener * (along + priorStiffness * batch[i]), Z: batch[i], Departure: departures[i]))
-                .Where(call => call.U.Norm < MaxRadius && call.Departure.NormSquared < MaxDepartureRatio * call.U.NormSquared)
+                .Where(call => call.U.Norm < MaxRadius && call.Departure.NormSquared < MaxDepartureRatio * call.U.NormSquared + Roughness)
                 .ToArray();
             calls.AddRange(kept.Zip(basis.Absorb([.. kept.Select(call => call.Departure)]), (call, coordinates) => (call.U, call.Z, coordinates)));
             lost += batch.Length - kept.Length;
-            if (lost > MaxLostShare * offsets.Length || basis.Directions.Count > MaxRank)
+            if (lost > MaxLostShare * offsets.Length)
             {
                 throw new ChartUnfitException("the model bends too much across the posterior");
             }

@@ -1,11 +1,10 @@
-using Wavemend.Inference.Jobs;
 using Wavemend.Numerics;
 using Wavemend.Numerics.Algebra;
 using static Wavemend.Numerics.Algebra.ArrayAlgebra;
 
 namespace Wavemend.Inference.Sampling.Charts;
 
-/// <summary>Independent samples through a chart, by adaptive importance sampling. Only the closing check calls the model.</summary>
+/// <summary>Independent samples of a chart's own posterior, by adaptive importance sampling. It never calls the model.</summary>
 internal sealed class ChartSampler(ChartPosterior target, RandomStream random)
 {
     private const int AdaptationRounds = 3;
@@ -25,10 +24,13 @@ internal sealed class ChartSampler(ChartPosterior target, RandomStream random)
     /// <summary>Points whose θ cannot be found are left out, which is harmless while they are this rare.</summary>
     private const double MaxUnsolvedShare = 1e-3;
 
-    /// <exception cref="ChartUnfitException">The chart does not describe this posterior.</exception>
-    public Draws Draw(int count)
+    private GaussianMixture? adapted;
+
+    /// <returns>The samples, and the weights of all the proposals, whose mean is the posterior's integral.</returns>
+    /// <exception cref="ChartUnfitException">The posterior cannot be sampled this way.</exception>
+    public (ChartPoint[] Points, ImportanceWeights Weights) Draw(int count)
     {
-        var proposal = Adapt();
+        var proposal = adapted ??= Adapt();
         var (points, logWeights) = (new List<ChartPoint>(), new List<double>());
         ImportanceWeights weights;
         do
@@ -42,16 +44,12 @@ internal sealed class ChartSampler(ChartPosterior target, RandomStream random)
             points.AddRange(pool.Select(proposed => proposed.Point));
             logWeights.AddRange(pool.Select(proposed => proposed.LogWeight));
             weights = new ImportanceWeights(logWeights);
-            Report((int)(count * (1 - weights.RepeatShare(count))), count);
         }
         while (!(weights.RepeatShare(count) <= MaxRepeatShare));
 
-        ChartPoint[] kept = [.. weights.Resample(count, random.Uniform()).Select(index => points[index])];
-        Verify(points, kept);
-        return new Draws("chart", [.. kept.Select(point => point.Parameters)], [.. kept.Select(point => point.LogDensity)])
-        {
-            Evidence = target.Posterior.Evidence(weights.LogMean, weights.LogMeanError),
-        };
+        return points.Count(point => !point.Solved) <= MaxUnsolvedShare * points.Count
+            ? ([.. weights.Resample(count, random.Uniform()).Select(index => points[index])], weights)
+            : throw new ChartUnfitException("the learned shift cannot be inverted on it");
     }
 
     private GaussianMixture Adapt()
@@ -78,22 +76,4 @@ internal sealed class ChartSampler(ChartPosterior target, RandomStream random)
             return (point, point.LogDensity + point.LogVolume - proposal.LogDensity(u));
         });
     }
-
-    /// <summary>Measures the chart again where it matters: at the samples, against true calls.</summary>
-    private void Verify(List<ChartPoint> proposed, ChartPoint[] kept)
-    {
-        if (proposed.Count(point => !point.Solved) > MaxUnsolvedShare * proposed.Count)
-        {
-            throw new ChartUnfitException("the learned shift cannot be inverted on it");
-        }
-
-        var model = target.Posterior.Model;
-        var error = target.Chart.Error(model.Space, [.. kept.Take(Chart.ProbeCount).Select(point => (point.U, model.Correction.Twin(point.Parameters)))]);
-        if (!(error < Chart.UsableError))
-        {
-            throw new ChartUnfitException($"its waveforms are off by {error:G2} over the posterior");
-        }
-    }
-
-    private void Report(int done, int count) => target.Posterior.Model.Space.Bench.Report(new StageProgress("Sampling by the chart", done, count));
 }

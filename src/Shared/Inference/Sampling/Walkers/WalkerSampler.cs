@@ -20,8 +20,6 @@ internal sealed class WalkerSampler(Posterior posterior, RandomStream random)
 
     private const int MaxThinning = 25;
 
-    private const int RoughRounds = 8;
-
     /// <summary>Enough for an error of a few hundredths in the log evidence.</summary>
     private const int BridgeProposals = 2000;
 
@@ -34,7 +32,7 @@ internal sealed class WalkerSampler(Posterior posterior, RandomStream random)
     public Draws Rough(int size, int count, IReadOnlyList<double[]>? guess)
     {
         var ensemble = Grown(size, guess);
-        var rounds = Tabulate(RoughRounds, _ =>
+        var rounds = Tabulate((count + size - 1) / size, _ =>
         {
             ensemble.Grow(1);
             return ensemble.Walkers;
