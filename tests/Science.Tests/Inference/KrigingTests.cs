@@ -1,4 +1,5 @@
 using MathNet.Numerics.LinearAlgebra;
+using Wavemend.Inference.Auto;
 using Wavemend.Inference.Corrections;
 using Wavemend.Numerics;
 using Wavemend.Numerics.Algebra;
@@ -49,7 +50,18 @@ public class KrigingTests
     {
         var process = new Kriging([[0]], [[0]], new KrigingKernel([30], 1e-13, 1));
 
-        Assert.Equal([2, 3], process.LeastKnown([[0.1], [2.9], [3], [-2]], 2));
+        Assert.Equal([2, 3], process.LeastKnown([[0.1], [2.9], [3], [-2]], 2, Enumerable.Range(0, 4).Except));
+    }
+
+    [Fact]
+    public void TailCover_PrefersMembersInSeveralTailsUntilEveryTailHasACall()
+    {
+        double[][] members = [[0, 0], [9, 9], [-9, 0.1], [0.1, -9], [1, 1]];
+        var cover = new TailCover(members);
+
+        Assert.Equal([1], cover.Eligible([]));
+        Assert.Equal([2, 3], cover.Eligible([1]));
+        Assert.Equal([0, 4], cover.Eligible([1, 2, 3]));
     }
 
     private static double[] Smooth(double[] x) => [Math.Sin(x[0] / 2) + x[1] / 10, 5 + x[0] * x[0] / 4];

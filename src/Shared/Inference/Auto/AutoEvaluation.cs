@@ -1,4 +1,3 @@
-using MathNet.Numerics.Statistics;
 using Wavemend.Inference.Checks;
 using Wavemend.Inference.Corrections;
 using Wavemend.Inference.Geometry;
@@ -16,12 +15,6 @@ internal sealed class AutoEvaluation
 {
     /// <summary>A correction that has not passed after this many batches is not converging.</summary>
     private const int MaxBatches = 10;
-
-    /// <summary>Members further than this below the median log-density are strays, and not worth an accurate call.</summary>
-    private const double StrayDepth = 8;
-
-    /// <summary>A request holds this many times the points of a batch; the rest replace calls that fail.</summary>
-    private const int PointsPerCall = 3;
 
     /// <summary>The last population is a fair start for the walkers if the best waveform has moved less than this.</summary>
     private const double ReusableMove = 2;
@@ -89,15 +82,11 @@ internal sealed class AutoEvaluation
             : null;
     }
 
-    /// <summary>Asks for calls at the members about which the shift's process knows least.</summary>
     private TrainingRequest NextRequest(Draws population, ChartSite site)
     {
-        var least = population.LogDensities.Median() - StrayDepth;
-        double[][] members = [.. population.Points.Where((_, i) => population.LogDensities[i] > least).DistinctBy(point => point[0])];
-        var picks = state.Correction.Shifts.LeastKnown([.. members.Select(state.Correction.Inputs)], PointsPerCall * AutoRecipe.BatchSize(peak.Centre.Length));
         var notes = new NamedArrays()
             .Add("chart", site.ToArrays()).Add("population", population.Points).Add("twins", population.Points.Select(state.Correction.Twin).ToArray());
-        return new TrainingRequest(errorModel.Iteration + 1, [.. picks.Select(pick => members[pick])], notes);
+        return new TrainingRequest(errorModel.Iteration + 1, CallPlacement.Choose(state.Correction, population), notes);
     }
 
     private Outcome Deliver(PosteriorSampler sampler, Draws population, ChartSite site, Finding[] learning, string stop)

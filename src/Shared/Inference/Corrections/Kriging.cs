@@ -84,7 +84,8 @@ internal sealed class Kriging
     }
 
     /// <summary>The indices of candidates, each the one that the process would know least about after learning those before it.</summary>
-    public int[] LeastKnown(IReadOnlyList<double[]> candidates, int count)
+    /// <param name="eligible">The candidates that may come next, given those picked so far.</param>
+    public IReadOnlyList<int> LeastKnown(IReadOnlyList<double[]> candidates, int count, Func<IReadOnlyList<int>, IEnumerable<int>> eligible)
     {
         // A pivoted Cholesky factorisation, training points first. Its larger nugget keeps the pivots above rounding.
         double[][] points = [.. Inputs, .. candidates];
@@ -93,15 +94,19 @@ internal sealed class Kriging
         var (factors, picks) = (new List<double[]>(), new List<int>());
         for (var step = 0; step < Inputs.Count + Math.Min(count, candidates.Count); step++)
         {
-            var pick = step < Inputs.Count ? step : Enumerable.Range(Inputs.Count, candidates.Count).Except(picks).MaxBy(i => variances[i]);
+            if (step >= Inputs.Count)
+            {
+                picks.Add(eligible(picks).MaxBy(i => variances[Inputs.Count + i]));
+            }
+
+            var pick = step < Inputs.Count ? step : Inputs.Count + picks[^1];
             var column = Tabulate(points.Length, i => 1 + Kernel.Deficit(points[i], points[pick]) + (i == pick ? nugget : 0));
             factors.ForEach(factor => column.AddScaled(-factor[pick], factor));
             factors.Add(1 / Math.Sqrt(Math.Max(column[pick], nugget)) * column);
             variances.AddScaled(-1, factors[^1] * factors[^1]);
-            picks.Add(pick);
         }
 
-        return [.. picks.Skip(Inputs.Count).Select(pick => pick - Inputs.Count)];
+        return picks;
     }
 
     /// <summary>[k − 1; 1].</summary>

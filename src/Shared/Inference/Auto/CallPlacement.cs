@@ -1,0 +1,56 @@
+using MathNet.Numerics.Statistics;
+using Wavemend.Inference.Sampling;
+
+namespace Wavemend.Inference.Auto;
+
+/// <summary>Where the next accurate calls go: to members of the posterior at which the correction is most likely to be wrong.</summary>
+internal static class CallPlacement
+{
+    /// <summary>Members further than this below the median log-density are strays, and not worth an accurate call.</summary>
+    private const double StrayDepth = 8;
+
+    /// <summary>This many times the points of a batch are chosen; the later ones replace calls that fail.</summary>
+    private const int PointsPerCall = 3;
+
+    /// <summary>Each point reaches as many unvisited tails as any does, and among those it is the least known to the shift's process.</summary>
+    public static double[][] Choose(ShiftCorrection correction, Draws population)
+    {
+        var least = population.LogDensities.Median() - StrayDepth;
+        double[][] members = [.. population.Points.Where((_, i) => population.LogDensities[i] > least).DistinctBy(point => point[0])];
+        var count = PointsPerCall * AutoRecipe.BatchSize(correction.Centre.Length);
+        var picks = correction.Shifts.LeastKnown([.. members.Select(correction.Inputs)], count, new TailCover(members).Eligible);
+        return [.. picks.Select(pick => members[pick])];
+    }
+}
+
+/// <summary>Steers a batch into both tails of every parameter.</summary>
+/// <remarks>
+/// A smooth process is content with one side of a parameter that seems not to matter. Real models switch branches at fixed values of
+/// their parameters, and only a call beyond the switch can show it.
+/// </remarks>
+internal sealed class TailCover
+{
+    /// <summary>A tail is this share of the members. Misplacing all of one is a Jensen–Shannon divergence of 0.005.</summary>
+    private const double TailShare = 0.015;
+
+    private readonly int count;
+    private readonly int[][] tails;
+
+    public TailCover(IReadOnlyList<double[]> members)
+    {
+        count = members.Count;
+        var size = (int)Math.Ceiling(TailShare * count);
+        tails = [..
+            from j in Enumerable.Range(0, members[0].Length)
+            let order = Enumerable.Range(0, count).OrderBy(i => members[i][j]).ToArray()
+            from tail in new[] { order[..size], order[^size..] }
+            select tail];
+    }
+
+    /// <summary>The members, not yet picked, that lie in the most tails that hold no pick.</summary>
+    public IEnumerable<int> Eligible(IReadOnlyList<int> picks)
+    {
+        var open = Array.FindAll(tails, tail => !tail.Intersect(picks).Any());
+        return Enumerable.Range(0, count).Except(picks).GroupBy(i => open.Count(tail => tail.Contains(i))).MaxBy(group => group.Key)!;
+    }
+}
