@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Wavemend.Cli;
+using Wavemend.Cli.Calibration;
 using Wavemend.Cli.Commands;
 using Wavemend.Cli.Devices;
 using Wavemend.Cli.Operations;
@@ -11,6 +12,7 @@ Command[] commands =
     InferCommand.Create(),
     WaveformCommand.Create(),
     SimulateCommand.Create(),
+    CalibrateCommand.Create(),
     CheckModelCommand.Create(),
     DevicesCommand.Create(),
     .. WorkerCommands.Create(),
