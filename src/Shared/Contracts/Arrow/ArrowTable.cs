@@ -71,9 +71,11 @@ internal sealed class ArrowTable
             : throw new InvalidInputException(key, $"it is not a whole number from {lowest}", "Write it in decimal digits.");
 
     /// <summary>A column of floats or integers. A null becomes NaN.</summary>
-    public double[] Numbers(string name) => Guarded(name, () =>
+    public double[] Numbers(string name) => Numbers(name, new double[Rows]);
+
+    /// <summary>The same into an array of <see cref="Rows"/> numbers that the caller uses again.</summary>
+    public double[] Numbers(string name, double[] values) => Guarded(name, () =>
     {
-        var values = new double[Rows];
         CopyNumbers(name, values);
         return values;
     });

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Numerics;
 using System.Numerics.Tensors;
 using System.Text.Json;
@@ -15,6 +16,9 @@ internal sealed class ModelCall
     private readonly TemplateAxis axis;
     private readonly Dictionary<string, string> metadata;
     private readonly double[] reference;
+
+    /// <summary>Arrays of one channel's length from earlier calls. New ones for each call would keep the garbage collector busy.</summary>
+    private readonly ConcurrentStack<double[]> spare = new();
 
     /// <exception cref="InvalidInputException">The options do not suit the model or the data.</exception>
     public ModelCall(string name, ModelDescription model, WaveformSetup setup)
@@ -80,8 +84,8 @@ internal sealed class ModelCall
             return $"returned {table.Rows} numbers for each channel instead of {axis.Numbers}";
         }
 
-        var columns = names.Select(table.Numbers).ToList();
-        if (columns.FindIndex(numbers => !TensorPrimitives.IsFiniteAll<double>(numbers)) is >= 0 and var bad)
+        var columns = names.Select(name => table.Numbers(name, spare.TryPop(out var array) ? array : new double[table.Rows])).ToArray();
+        if (Array.FindIndex(columns, numbers => !TensorPrimitives.IsFiniteAll<double>(numbers)) is >= 0 and var bad)
         {
             var first = Array.FindIndex(columns[bad], number => !double.IsFinite(number));
             return $"returned {columns[bad][first]} in channel {names[bad]} at {axis.Place(first)}";
@@ -90,15 +94,15 @@ internal sealed class ModelCall
         if (converts)
         {
             TdiChannels.ToAet(columns[0], columns[1], columns[2]);
-            var converted = TdiChannels.Independent.Zip(columns).ToDictionary();
-            columns = [.. channels.Select(channel => converted[channel])];
         }
 
-        foreach (var (index, numbers) in columns.Index())
+        var byName = (converts ? TdiChannels.Independent : names).Zip(columns).ToDictionary();
+        foreach (var (index, channel) in channels.Index())
         {
-            axis.ToBins(numbers, spectrum.Slice(index * axis.Grid.Bins, axis.Grid.Bins));
+            axis.ToBins(byName[channel], spectrum.Slice(index * axis.Grid.Bins, axis.Grid.Bins));
         }
 
+        spare.PushRange(columns);
         return null;
     }
 }
