@@ -25,6 +25,8 @@ internal sealed class Service : IDisposable
     /// <summary>What it has written to either stream.</summary>
     public IEnumerable<string> Lines => lines;
 
+    public Process Process => process;
+
     /// <summary>Repeats an attempt until it no longer throws. Fails with the program's output if it ends or time runs out.</summary>
     public async Task UntilAsync(Func<Task> attempt)
     {
