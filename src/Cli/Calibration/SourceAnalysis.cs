@@ -1,4 +1,3 @@
-using Wavemend.Cli.Commands;
 using Wavemend.Cli.Simulation;
 using Wavemend.Contracts.Observations;
 using Wavemend.Inference.Calibration;

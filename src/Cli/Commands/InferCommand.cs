@@ -1,8 +1,8 @@
 using System.CommandLine;
+using Wavemend.Cli.Files;
 using Wavemend.Cli.Options;
 using Wavemend.Cli.Results;
 using Wavemend.Cli.Terminal;
-using Wavemend.Contracts.Observations;
 using Wavemend.Contracts.Results;
 using Wavemend.Inference.Jobs;
 using Wavemend.Runtime.Configuration;
@@ -11,7 +11,7 @@ using Wavemend.Runtime.Models;
 
 namespace Wavemend.Cli.Commands;
 
-/// <summary>One job in one process, through the same two steps as in the pipeline.</summary>
+/// <summary>A <see cref="LocalJob"/> from files to a result folder.</summary>
 internal sealed class InferCommand
 {
     private readonly InputOptions input;
@@ -41,35 +41,24 @@ internal sealed class InferCommand
         return command;
     }
 
-    private static string Describe(Observation observation)
-    {
-        var (grid, channels, _) = observation.Data;
-        return $"Channels {string.Join(", ", channels)}: {grid.Bins} bins from {grid.LowHz:G6} to {grid.HighHz:G6} Hz "
-            + $"over {grid.DurationSeconds} s, with {observation.NoiseSource}.";
-    }
-
     private int Run(ParseResult line, CancellationToken cancellation)
     {
         var configured = settings.Read(line);
         using var catalogue = ModelCatalogue.Of(configured);
         using var device = configured.OpenDevice(Console.Error.WriteLine);
-        var (job, dataSha256) = Assemble(line, catalogue);
-        using var state = new RunState(line.GetValue(folder)!);
-        var calls = state.Claim(job, dataSha256, cancellation);
+        var job = Read(line, catalogue);
+        Console.Error.WriteLine(PlainText.Line(job.DataDescription));
+        var path = line.GetValue(folder)!;
+        OutputFile.MakeFolder(path);
+        using var state = new RunState(path);
+        JobResult result;
         Outcome outcome;
         using (var progress = ProgressDisplay.OnStandardError())
         {
-            var bench = new Workbench(device, new MemoryJobCache(), progress.Report, cancellation);
-            (outcome, _) = new JobSteps(job.Plan.Recipe, job.Job, calls, bench).RunToEnd();
+            (result, outcome) = job.Run(state, new Workbench(device, new MemoryJobCache(), progress.Report, cancellation));
         }
 
-        var result = job.Result(outcome, dataSha256, device.Name);
-        ResultFolder.Write(line.GetValue(folder)!, result, outcome.Samples, outcome.ApproximateSamples);
-        if (outcome.Verdict == Verdict.Failed)
-        {
-            state.ForgetFailedCalls();
-        }
-
+        ResultFolder.Write(path, result, outcome.Samples, outcome.ApproximateSamples);
         if (line.GetValue(json))
         {
             Console.WriteLine(result.ToJson(indented: false));
@@ -83,13 +72,9 @@ internal sealed class InferCommand
     }
 
     /// <summary>The file's table, which may be far larger than the band, is let go when this returns.</summary>
-    private (AssembledJob Job, string DataSha256) Assemble(ParseResult line, ModelCatalogue catalogue)
+    private LocalJob Read(ParseResult line, ModelCatalogue catalogue)
     {
         var (table, candidate) = input.Read(line);
-        var plan = JobPlan.Of(candidate, catalogue);
-        var observation = Observation.From(table, candidate);
-        var job = plan.Assemble(observation);
-        Console.Error.WriteLine(PlainText.Line(Describe(observation)));
-        return (job, observation.Sha256());
+        return new(table, candidate, catalogue);
     }
 }

@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Text;
-using Wavemend.Cli.Commands;
 using Wavemend.Contracts.Candidates;
 using Wavemend.Fixtures;
 using Wavemend.Inference.Jobs;

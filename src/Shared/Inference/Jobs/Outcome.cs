@@ -1,6 +1,7 @@
 namespace Wavemend.Inference.Jobs;
 
-internal enum Verdict
+/// <summary>Whether to rely on a job's samples.</summary>
+public enum Verdict
 {
     /// <summary>Every check passed.</summary>
     Trusted,

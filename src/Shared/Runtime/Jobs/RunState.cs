@@ -1,21 +1,18 @@
-using Wavemend.Cli.Files;
 using Wavemend.Contracts.Arrow;
 using Wavemend.Contracts.Iterations;
-using Wavemend.Runtime.Jobs;
 using Wavemend.Runtime.Models;
 using Wavemend.Runtime.Storage;
 using Wavemend.Waveforms.Input;
 
-namespace Wavemend.Cli.Commands;
+namespace Wavemend.Runtime.Jobs;
 
 /// <summary>
-/// What <c>infer</c> keeps under <c>--out</c> to resume: the accurate calls, and what they were made for. Everything else is
+/// What a <see cref="LocalJob"/> keeps in its folder to resume: the accurate calls, and what they were made for. Everything else is
 /// cheap and comes out the same again.
 /// </summary>
-internal sealed class RunState(string folder) : IDisposable
+/// <param name="field">The flag or option by which the user named the folder.</param>
+internal sealed class RunState(string folder, string field = "--out") : IDisposable
 {
-    private const string Fix = "Give another --out, or delete this one to start again.";
-
     private static readonly ArrowFormat Format = new("infer-run", 1);
     private static readonly StoreKey OwnerKey = new("run.arrows");
     private static readonly StoreKey CallsKey = new("calls");
@@ -38,16 +35,15 @@ internal sealed class RunState(string folder) : IDisposable
         // The budget only decides where a job stops, and the truth only shows in plots.
         var candidate = job.Plan.Candidate with { MaxAccurateCalls = null, Truth = new Dictionary<string, double>() };
         string[] mine = [candidate.JobId(), dataSha256, job.Plan.Models.Approximate.Version, job.Plan.Models.Accurate.Version];
-        OutputFile.MakeFolder(folder);
         if (File.Exists(Path.Combine(folder, "samples.csv")) && !store.Contains(OwnerKey))
         {
-            throw new InvalidInputException($"--out {folder}", "it holds a result that infer cannot go on from", Fix);
+            throw Refusal("it holds a result that infer cannot go on from");
         }
 
         var owner = store.Keep(OwnerKey, mine, Write, Read);
         if (Enumerable.Range(0, Parts.Length).FirstOrDefault(i => owner[i] != mine[i], -1) is var changed and >= 0)
         {
-            throw new InvalidInputException($"--out {folder}", $"it belongs to a run with {Parts[changed].Change}", Fix);
+            throw Refusal($"it belongs to a run with {Parts[changed].Change}");
         }
 
         return new(store, CallsKey, job.Accurate, job.Job.Data.Values.Length, cancellation);
@@ -80,6 +76,9 @@ internal sealed class RunState(string folder) : IDisposable
         var table = ArrowTable.Read(bytes, Format);
         return [.. Parts.Select(part => table.Text(part.Column))];
     }
+
+    private InvalidInputException Refusal(string cause) =>
+        new($"{field} {folder}", cause, $"Give another {field}, or delete this one to start again.");
 
     private bool IsFailed(StoreKey call)
     {
