@@ -41,6 +41,17 @@ public class FaultTests(ITestOutputHelper output)
         Assert.Equal(next.Samples, site.Client.Run(next, patience.Token).Result.Samples);
     }
 
+    [Fact]
+    public void Broker_WhoseOwnThreadIsSignalled_KeepsItsMessages()
+    {
+        using var site = new Site(pauseSeconds: 0, maxCrashes: 1);
+        site.Client.Send(SmallJob.Parts(), TestContext.Current.CancellationToken);
+
+        site.SignalBrokersOwnThread("CONT");
+
+        Assert.Equal(3, site.Client.Read(Topic.Segments, Segment.Read, follow: false, TestContext.Current.CancellationToken).Count());
+    }
+
     private async Task WeatherAsync(int jobs, int kills)
     {
         using Site calm = new(pauseSeconds: 0, maxCrashes: 1), stormy = new(pauseSeconds: 0.1, maxCrashes: 10);

@@ -101,6 +101,10 @@ internal sealed class Site : IDisposable
 
     public void SignalBroker(string signal) => Signal(broker, signal);
 
+    /// <summary>Linux hands a signal to the thread whose id it is sent to, unless that thread blocks it.</summary>
+    public void SignalBrokersOwnThread(string signal) =>
+        Run("sh", "-c", $"cd /proc/{broker.Process.Id}/task && kill -{signal} $(dirname $(grep -ls rdk:mock */comm))");
+
     public void MountStore() => PointStoreAt("volume");
 
     public void UnmountStore() => PointStoreAt("nowhere");

@@ -30,7 +30,9 @@ internal sealed class EmbeddedBroker : IDisposable
         var configuration = MockCluster.NewConfiguration();
         _ = MockCluster.Configure(configuration, "log_level", "3", 0, 0); // errors only: it would say that it has no broker to connect to
         client = MockCluster.NewClient(type: 0, configuration, 0, 0);
-        cluster = client == 0 ? 0 : MockCluster.New(client, brokers: 1);
+
+        // The cluster shuts down for good if a signal interrupts its poll(): a model's process ending, or the shell's `fg`.
+        cluster = client == 0 ? 0 : BlockedSignals.During(() => MockCluster.New(client, brokers: 1));
         if (cluster == 0)
         {
             throw new BrokerUnavailableException("The embedded broker cannot listen on 127.0.0.1.");
