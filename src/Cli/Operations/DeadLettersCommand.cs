@@ -85,7 +85,7 @@ internal static class DeadLettersCommand
 
     private static byte[] StoredValue(ObjectReference whole, Settings settings)
     {
-        using var store = Stores.Open(settings);
+        using var store = Stores.OpenExisting(settings);
         return StoreKey.TryParse(whole.Key, out var key) && key.IsBelow(Work.LargeDeadLetters)
             && store.Follow(key, whole, DeadLetter.Read).Value is { } value
                 ? value

@@ -2,6 +2,7 @@ using System.CommandLine;
 using Wavemend.Cli.Options;
 using Wavemend.Cli.Pipeline;
 using Wavemend.Contracts.Messages;
+using Wavemend.Ingest.Observations;
 using Wavemend.Runtime.Clients;
 using Wavemend.Runtime.Configuration;
 using Wavemend.Runtime.Jobs;
@@ -30,7 +31,7 @@ internal static class JobsCommand
         var (printing, settings) = (new Printing(command), new SettingsOptions(command, "brokers", "store"));
         command.SetAction(line =>
         {
-            using var store = Stores.Open(settings.Read(line));
+            using var store = Stores.OpenExisting(settings.Read(line));
             foreach (var status in Ids(store, line.GetValue(open)).Select(id => JobStatus.Of(store, id)))
             {
                 printing.Print(line, status, $"{status.Job}  {status.Stage,-10}  {status.AccurateCalls,5} calls  {status.Id}");
@@ -46,7 +47,7 @@ internal static class JobsCommand
         var (printing, settings) = (new Printing(command), new SettingsOptions(command, "brokers", "store"));
         command.SetAction(line =>
         {
-            using var store = Stores.Open(settings.Read(line));
+            using var store = Stores.OpenExisting(settings.Read(line));
             var status = JobStatus.Of(store, Find(store, line.GetValue(name)!).Id);
             printing.Print(
                 line,
@@ -68,7 +69,7 @@ internal static class JobsCommand
         command.SetAction((line, cancellation) =>
         {
             var settings = options.Read(line);
-            using var store = Stores.Open(settings);
+            using var store = Stores.OpenExisting(settings);
             return Task.FromResult(action(Find(store, line.GetValue(name)!), store, settings, cancellation));
         });
         return command;
@@ -86,6 +87,11 @@ internal static class JobsCommand
         using var client = new PipelineClient(settings, Notices.Say);
         client.Send(candidate, cancellation);
         Console.WriteLine(candidate.JobId());
+        if (candidate.Observation is { } name && new StoredObservation(store, name).Cover(candidate.Window).Missing is { } missing)
+        {
+            Notices.Say($"The new job will wait: {missing}. Send the data, or send them again if they were pruned.");
+        }
+
         return ExitStatus.Done;
     }
 

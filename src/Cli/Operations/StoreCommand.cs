@@ -27,7 +27,7 @@ internal static class StoreCommand
             var days = line.GetValue(age) is >= 0 and <= MostDays and var given
                 ? given
                 : throw new InvalidInputException(age.Name, "it is out of range", $"Give 0 to {MostDays} days.");
-            using var store = Stores.Open(settings.Read(line));
+            using var store = Stores.OpenExisting(settings.Read(line));
             var (objects, bytes) = (0L, 0L);
             foreach (var entry in Pruning.Expired(store, DateTimeOffset.UtcNow.AddDays(-days)))
             {

@@ -12,14 +12,15 @@ internal static class ResultDelivery
     /// <summary>Writes the folder, with all samples if there is a store to take them from.</summary>
     public static void Write(string folder, ResultMessage message, IStore? store)
     {
-        if (message.Whole is { } whole && message.Samples.Count < message.Result.Samples && store is not null)
+        if (message.Whole is { } whole && message.Samples.Count < message.Result.Samples
+            && store is not null && new StoredJob(store, message.Result.Job) is { IsFinished: true } job)
         {
-            message = store.Follow(new StoredJob(store, message.Result.Job).Result, whole, ResultMessage.Read);
+            message = store.Follow(job.Result, whole, ResultMessage.Read);
         }
 
         if (message.Samples.Count < message.Result.Samples)
         {
-            Notices.Say($"{folder} gets {message.Samples.Count} of the {message.Result.Samples} samples. Give --store for all of them.");
+            Notices.Say($"{folder} gets {message.Samples.Count} of the {message.Result.Samples} samples. The workers' --store has them all.");
         }
 
         ResultFolder.Write(folder, message.Result, message.Samples, message.ApproximateSamples);

@@ -6,6 +6,7 @@ using Wavemend.Contracts.Arrow;
 using Wavemend.Contracts.Messages;
 using Wavemend.Contracts.Results;
 using Wavemend.Runtime.Clients;
+using Wavemend.Runtime.Configuration;
 using Wavemend.Runtime.Jobs;
 using Wavemend.Runtime.Kafka;
 using Wavemend.Runtime.Storage;
@@ -55,12 +56,21 @@ internal sealed class ResultsCommand
         return StoredJob.AllIn(store, StoredJob.Results).Select(entry => Read(entry.Job)).OfType<ResultMessage>();
     }
 
+    /// <summary>Connects only when it is read, so that the store's results are printed even if the broker is away.</summary>
+    private static IEnumerable<ResultMessage> OnTopic(Settings configured, bool follows, CancellationToken cancellation)
+    {
+        using var client = new PipelineClient(configured, Notices.Say);
+        foreach (var (_, message) in client.Read(Topic.Results, ResultMessage.Read, follows, cancellation))
+        {
+            yield return message;
+        }
+    }
+
     private int Run(ParseResult line, CancellationToken cancellation)
     {
         var (configured, follows, status) = (settings.Read(line), line.GetValue(follow), ExitStatus.Done);
-        using var store = Stores.OpenIfSet(configured);
-        using var client = store is null || follows || configured.Brokers is not null ? new PipelineClient(configured, Notices.Say) : null;
-        var sent = client?.Read(Topic.Results, ResultMessage.Read, follows, cancellation).Select(message => message.Content) ?? [];
+        using var store = configured.Store is null || follows ? Stores.OpenIfSet(configured) : Stores.OpenExisting(configured);
+        var sent = store is null || follows || configured.Brokers is not null ? OnTopic(configured, follows, cancellation) : [];
         try
         {
             foreach (var message in (store is null ? [] : InStore(store, Skip)).Concat(sent).DistinctBy(message => message.Result.Job))

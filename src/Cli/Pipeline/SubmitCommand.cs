@@ -6,6 +6,7 @@ using Wavemend.Cli.Options;
 using Wavemend.Cli.Terminal;
 using Wavemend.Contracts.Candidates;
 using Wavemend.Contracts.Messages;
+using Wavemend.Ingest.Observations;
 using Wavemend.Runtime.Clients;
 using Wavemend.Runtime.Jobs;
 using Wavemend.Runtime.Models;
@@ -69,12 +70,30 @@ internal sealed class SubmitCommand
         });
     }
 
+    /// <summary>Ingest would keep the earlier data, and the candidate would get their result in place of this file's.</summary>
+    private static void RequireNoOtherData(Parcel parcel, IStore? store)
+    {
+        if (store is not null)
+        {
+            var stored = new StoredObservation(store, parcel.Name);
+            foreach (var segment in parcel.Segments)
+            {
+                stored.Check(segment);
+            }
+        }
+        else if (parcel.Candidate is not null)
+        {
+            Notices.Say($"If '{parcel.Name}' already holds other data, the result will be of those. Give --store to have that checked.");
+        }
+    }
+
     private int Run(ParseResult line, CancellationToken cancellation)
     {
         var configured = settings.Read(line);
         var (table, given) = input.ReadGiven(line);
         using var catalogue = ModelCatalogue.Of(configured);
-        var (name, segments, candidate) = Parcel.Of(table, given, line.GetValue(observation), catalogue);
+        var parcel = Parcel.Of(table, given, line.GetValue(observation), catalogue);
+        var (name, segments, candidate) = parcel;
         var (output, waits) = (line.GetValue(folder), line.GetValue(wait) || line.GetValue(folder) is not null);
         if (waits && candidate is null)
         {
@@ -87,6 +106,11 @@ internal sealed class SubmitCommand
         }
 
         using var store = Stores.OpenIfSet(configured);
+        if (table is not null && (line.GetValue(observation) ?? given?.Observation) is not null)
+        {
+            RequireNoOtherData(parcel, store);
+        }
+
         using var client = new PipelineClient(configured, Notices.Say);
         if (candidate is not null && store is not null && new StoredJob(store, candidate.JobId()).IsFinished)
         {

@@ -31,25 +31,12 @@ internal sealed class StoredObservation(IStore store, string name)
     /// <exception cref="InvalidInputException">The segment contradicts one that came before.</exception>
     public void Add(Segment segment)
     {
-        var shape = ShapeOf(segment);
-        if (Agree(folder / $"shape{Extension}", shape) is var earlier && earlier != shape)
-        {
-            throw new InvalidInputException("segment", $"it has {shape}, but '{name}' began with {earlier}", NeverChange);
-        }
-
-        var (place, hash) = (Coverage.NameOf(segment), segment.Table.Sha256());
-        if (segment.Part is null)
-        {
-            CheckOverlaps(segment.Table);
-        }
-
-        if (Agree(folder / "hashes" / (place + Extension), hash) != hash)
-        {
-            throw Changed(segment.Part is { } part ? $"part {part.Index}" : $"the segment from {Stretch.Of(segment.Table).First} s");
-        }
-
-        store.Put(KeyOf(place), Segment.Write(segment));
+        Compare(segment, (key, text) => store.Keep(key, new Note(text), Note.Stored.Write, Note.Stored.Read).Text);
+        store.Put(KeyOf(Coverage.NameOf(segment)), Segment.Write(segment));
     }
+
+    /// <summary>Throws what <see cref="Add"/> would, and writes nothing.</summary>
+    public void Check(Segment segment) => Compare(segment, (key, text) => store.Find(key, Note.Stored.Read)?.Text ?? text);
 
     public Coverage Cover(TimeWindow? window) => Coverage.Of(Names(), window) is var coverage && coverage.Missing is null
         ? coverage
@@ -79,7 +66,26 @@ internal sealed class StoredObservation(IStore store, string name)
 
     private List<string> Names() => [.. store.List(Segments).Select(entry => entry.Key.Name.Replace(Extension, ""))];
 
-    private string Agree(StoreKey key, string text) => store.Keep(key, new Note(text), Note.Stored.Write, Note.Stored.Read).Text;
+    /// <param name="agree">Gives the text that a key holds, or if it holds none, the one offered.</param>
+    private void Compare(Segment segment, Func<StoreKey, string, string> agree)
+    {
+        var shape = ShapeOf(segment);
+        if (agree(folder / $"shape{Extension}", shape) is var earlier && earlier != shape)
+        {
+            throw new InvalidInputException("segment", $"it has {shape}, but '{name}' began with {earlier}", NeverChange);
+        }
+
+        if (segment.Part is null)
+        {
+            CheckOverlaps(segment.Table);
+        }
+
+        var hash = segment.Table.Sha256();
+        if (agree(folder / "hashes" / (Coverage.NameOf(segment) + Extension), hash) != hash)
+        {
+            throw Changed(segment.Part is { } part ? $"part {part.Index}" : $"the segment from {Stretch.Of(segment.Table).First} s");
+        }
+    }
 
     /// <summary>A series may be sent again in other pieces, as long as they agree.</summary>
     private void CheckOverlaps(DataTable table)

@@ -53,6 +53,11 @@ public sealed class CommandTests : IDisposable
         var retried = (await RunAsync($"jobs retry {job}")).Output.Trim();
         Assert.True(Site.Within(TimeSpan.FromMinutes(3), () => File.Exists(Path.Combine(site.Store, "results", $"{retried}.arrows"))));
 
+        OutputFile.WriteTable(folder.PathTo("other.csv"), SmallJob.Data.Slice(0, 100));
+        var clash = await RunAsync("submit --data other.csv --candidate candidate.json --observation late --wait", expected: 2);
+        Assert.Contains("came before with other content", clash.Error);
+        Assert.Contains("there is no folder", (await RunAsync("jobs list --store misspelt", expected: 2)).Error);
+
         await RunAsync("submit --data data.csv --candidate candidate.json --out piped");
         Assert.Equal(File.ReadAllText(folder.PathTo("alone/samples.csv")), File.ReadAllText(folder.PathTo("piped/samples.csv")));
         await RunAsync("canary");
@@ -67,6 +72,7 @@ public sealed class CommandTests : IDisposable
         Assert.Equal(["Failed small", "Trusted small", "Trusted small", "Trusted canary"], results.Select(r => $"{r.Verdict} {r.Id}"));
         var uncorrected = results[^1].Parameters.Select(p => KeyValuePair.Create(p.Key, p.Value with { Corrected = p.Value.Approximate }));
         Assert.Contains("and the truth is", CanaryJob.FaultOf(results[^1] with { Parameters = new(uncorrected) }));
+        Assert.Contains("if they were pruned", (await RunAsync($"jobs retry {retried}")).Error);
 
         site.Client.Cluster.Send(Topic.Segments, "bad", [1, 2, 3], TestContext.Current.CancellationToken);
         AwaitDeadLetters(1);

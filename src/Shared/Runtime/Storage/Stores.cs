@@ -8,6 +8,14 @@ internal static class Stores
     /// <summary>For commands that can do without a store.</summary>
     public static IStore? OpenIfSet(Settings settings) => settings.Store is null ? null : Open(settings);
 
+    /// <summary>For commands that report on a store. A misspelt folder must not be made, and pass for an empty store.</summary>
+    public static IStore OpenExisting(Settings settings) => Open(settings) switch
+    {
+        FolderStore when !Directory.Exists(settings.Store) =>
+            throw new InvalidInputException("store", $"there is no folder {settings.Store}", "Give the one that the workers use."),
+        var store => store,
+    };
+
     /// <summary>The store that the settings name. Opening it touches nothing.</summary>
     public static IStore Open(Settings settings) => settings.Store switch
     {
