@@ -24,7 +24,7 @@ public sealed class AnalysisResult
     /// <summary>How many calls of the accurate model the result took, those of earlier runs included.</summary>
     public int AccurateCalls => result.AccurateCalls;
 
-    /// <summary>Equally weighted samples of the corrected posterior, one array for each inferred parameter. A failed job's are empty.</summary>
+    /// <summary>Equally weighted samples of the corrected posterior, by parameter. A failed job's arrays are empty.</summary>
     public IReadOnlyDictionary<string, double[]> Samples { get; }
 
     /// <summary>The content of <c>result.json</c>, with the summaries, the self-check's figures and the provenance.</summary>
