@@ -1,7 +1,6 @@
 using System.Diagnostics;
 using Wavemend.Benchmarks.Frame;
 using Wavemend.Cli.Operations;
-using Wavemend.Cli.Pipeline;
 
 namespace Wavemend.Benchmarks.Pipeline;
 
@@ -14,31 +13,24 @@ internal sealed class ScalingBenchmark : IBenchmark
 
     public Table Run(Peers peers)
     {
-        var parcel = CanaryJob.Make();
+        using var site = new WorkerSite(CanaryJob.Make(), "0", "1");
+        site.WarmUp();
+        var together = Seconds(site);
 
-        // One worker is timed before and after the two, on half the queue each time, so that a drift in the machine's speed cancels.
-        using WorkerSite one = new(parcel, "0");
-        one.WarmUp();
-        var alone = Seconds(one, QueueJobs / 2);
-        var together = SecondsOfTwo(parcel);
-        alone += Seconds(one, QueueJobs / 2);
+        // The single worker goes last, so any warming that is left counts against the speed-up.
+        site.StopOneWorker();
+        var alone = Seconds(site);
         return new Table($"A queue of {QueueJobs} canary jobs. {WorkerSite.Description}", "measure", "value")
             .Row("one worker on one core (s)", alone)
             .Row("two workers on two cores (s)", together)
             .Row("speed-up", alone / together);
     }
 
-    private static double SecondsOfTwo(Parcel parcel)
-    {
-        using WorkerSite two = new(parcel, "0", "1");
-        two.WarmUp();
-        return Seconds(two, QueueJobs);
-    }
-
-    private static double Seconds(WorkerSite site, int jobs)
+    private static double Seconds(WorkerSite site)
     {
         var clock = Stopwatch.StartNew();
-        site.RunQueue(jobs);
+        site.RunQueue(QueueJobs);
+        Console.Error.WriteLine($"{QueueJobs} jobs took {clock.Elapsed.TotalSeconds:F1} s.");
         return clock.Elapsed.TotalSeconds;
     }
 }

@@ -72,19 +72,28 @@ internal sealed class WorkerSite : IDisposable
         }
     }
 
+    /// <summary>Returns when the others have taken over its partitions.</summary>
+    public void StopOneWorker()
+    {
+        Stop(workers[^1]);
+        workers.RemoveAt(workers.Count - 1);
+        RunQueue(new Settings().Partitions);
+    }
+
     public void Dispose()
     {
-        foreach (var worker in workers)
-        {
-            worker.Kill();
-            worker.WaitForExit();
-            worker.Dispose();
-        }
-
+        workers.ForEach(Stop);
         results.Dispose();
         client.Dispose();
         broker.Dispose();
         store.Dispose();
+    }
+
+    private static void Stop(Process worker)
+    {
+        worker.Kill();
+        worker.WaitForExit();
+        worker.Dispose();
     }
 
     private Process Start(string cores)
