@@ -3,6 +3,7 @@ using Wavemend.Cli.Results.Page;
 using Wavemend.Cli.Results.Plot;
 using Wavemend.Contracts.Arrow;
 using Wavemend.Contracts.Results;
+using Wavemend.Numerics;
 
 namespace Wavemend.Cli.Results;
 
@@ -17,17 +18,18 @@ internal static class ResultFolder
     public static void Write(string folder, JobResult result, IReadOnlyList<double[]> samples, IReadOnlyList<double[]> approximateSamples)
     {
         var names = result.Parameters.Keys;
-        var plots = samples.Count == 0 ? null : CornerPlots.Draw(result, result.Pair(samples, approximateSamples));
-        (string Name, byte[]? Content)[] files =
+        var plots = new Lazy<CornerPlots?>(() => samples.Count == 0 ? null : CornerPlots.Draw(result, result.Pair(samples, approximateSamples)));
+        (string Name, Func<byte[]?> Make)[] makers =
         [
-            ("samples.csv", samples.Count == 0 ? null : SamplesCsv.Write(names, samples)),
-            ("samples.arrows", samples.Count == 0 ? null : ArrowSamples(result, samples).ToBytes()),
-            (BilbyJson.FileName(result), samples.Count == 0 ? null : BilbyJson.Write(result, samples)),
-            ("approximate-samples.csv", approximateSamples.Count == 0 ? null : SamplesCsv.Write(names, approximateSamples)),
-            ("corner.png", plots?.Both),
-            ("report.html", Encoding.UTF8.GetBytes(ReportPage.Write(result, plots))),
-            (ResultFile, Encoding.UTF8.GetBytes(result.ToJson(indented: true) + "\n")),
+            ("corner.png", () => plots.Value?.Both),
+            ("samples.csv", () => samples.Count == 0 ? null : SamplesCsv.Write(names, samples)),
+            ("samples.arrows", () => samples.Count == 0 ? null : ArrowSamples(result, samples).ToBytes()),
+            (BilbyJson.FileName(result), () => samples.Count == 0 ? null : BilbyJson.Write(result, samples)),
+            ("approximate-samples.csv", () => approximateSamples.Count == 0 ? null : SamplesCsv.Write(names, approximateSamples)),
+            ("report.html", () => Encoding.UTF8.GetBytes(ReportPage.Write(result, plots.Value))),
+            (ResultFile, () => Encoding.UTF8.GetBytes(result.ToJson(indented: true) + "\n")),
         ];
+        var files = Threads.Map(makers, file => (file.Name, file.Make()));
 
         Directory.CreateDirectory(folder);
         File.Delete(Path.Combine(folder, ResultFile));

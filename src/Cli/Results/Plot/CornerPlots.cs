@@ -3,6 +3,7 @@ using Wavemend.Cli.Terminal;
 using Wavemend.Contracts.Results;
 using Wavemend.Inference.Jobs;
 using Wavemend.Inference.Summaries;
+using Wavemend.Numerics;
 
 namespace Wavemend.Cli.Results.Plot;
 
@@ -33,7 +34,8 @@ internal sealed record CornerPlots(byte[] Both, byte[] Parameters, byte[]? Axes)
                 pen.Canvas.DrawImage(right, left.Width, LineHeight + Border);
             }
         });
-        return new(Picture.Png(both), Picture.Png(left), right is null ? null : Picture.Png(right));
+        var files = Threads.Map([both, left, right], image => image is null ? null : Picture.Png(image));
+        return new(files[0]!, files[1]!, files[2]);
     }
 
     private static string Caption(ParameterResult parameter) =>

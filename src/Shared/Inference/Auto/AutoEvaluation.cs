@@ -26,7 +26,7 @@ internal sealed class AutoEvaluation
     private readonly CorrectedModel model;
     private readonly double[] data;
     private readonly Peak peak;
-    private readonly Finding peakFinding;
+    private readonly Lazy<Finding> peakFinding;
 
     public AutoEvaluation(Job job, ErrorModel errorModel, Workbench bench)
     {
@@ -35,7 +35,7 @@ internal sealed class AutoEvaluation
         model = new CorrectedModel(space, state.Correction);
         data = space.Whitening.Whiten(job.Data.Values);
         peak = Peak.At(model, state.Peak.Centre, state.Peak.Frame);
-        peakFinding = ModeCheck.OfPeak(space, data, peak, state.HeldOut.IsSmall);
+        peakFinding = new(() => ModeCheck.OfPeak(space, data, peak, state.HeldOut.IsSmall));
     }
 
     private string EdgeHint => EdgeCheck.Hint(space.Parameters, peak.Centre, peak.Frame);
@@ -48,7 +48,7 @@ internal sealed class AutoEvaluation
         }
         catch (Exception fault) when (fault is JobFailedException or WaveformException)
         {
-            string[] sentences = [fault.Message, peakFinding.Check.Passed ? "" : peakFinding.Complaint, EdgeHint];
+            string[] sentences = [fault.Message, peakFinding.Value.Check.Passed ? "" : peakFinding.Value.Complaint, EdgeHint];
             throw new JobFailedException(string.Join(' ', sentences.Where(text => text.Length > 0)), fault);
         }
     }
@@ -62,7 +62,7 @@ internal sealed class AutoEvaluation
         Finding[] learning = [.. state.HeldOut.Findings, Drift.AfterLearning(drift)];
 
         // Once the correction is good, more calls cannot mend a peak that does not fit the data.
-        var settled = learning.All(finding => finding.Check.Passed) || (state.HeldOut.IsSmall && !peakFinding.Check.Passed && double.IsFinite(drift));
+        var settled = learning.All(finding => finding.Check.Passed) || (state.HeldOut.IsSmall && double.IsFinite(drift) && !peakFinding.Value.Check.Passed);
         var stop = settled ? "" : ReasonToStop();
         return stop is null ? NextRequest(population, site) : Deliver(sampler, population, site, learning, stop);
     }
@@ -91,7 +91,7 @@ internal sealed class AutoEvaluation
 
     private Outcome Deliver(PosteriorSampler sampler, Draws population, ChartSite site, Finding[] learning, string stop)
     {
-        Finding[] findings = [peakFinding, ModeCheck.OfNoise(data, peak), .. learning];
+        Finding[] findings = [peakFinding.Value, ModeCheck.OfNoise(data, peak), .. learning];
         var posterior = PosteriorWith(state.HeldOut.VarianceCap);
         var draws = findings.All(finding => finding.Check.Passed)
             ? sampler.Thorough(posterior, settings.Samples, population.Points)

@@ -3,6 +3,7 @@ using Wavemend.Inference.Corrections;
 using Wavemend.Inference.Geometry;
 using Wavemend.Inference.Jobs;
 using Wavemend.Inference.Sampling;
+using Wavemend.Numerics;
 using Wavemend.Numerics.Algebra;
 
 namespace Wavemend.Inference.Auto;
@@ -26,6 +27,9 @@ internal sealed class AutoTraining(WaveformSpace space, double[] data, CallLedge
     private const double TrustedSigmas = 10;
 
     private const int MaxRecentrings = 8;
+
+    /// <summary>One fit fills the gaps that another leaves between its parallel parts. More would only cost memory.</summary>
+    private const int TwinsAtOnce = 2;
 
     /// <summary>The first iteration: from the candidate alone.</summary>
     public TrainedState Start()
@@ -58,10 +62,10 @@ internal sealed class AutoTraining(WaveformSpace space, double[] data, CallLedge
 
         List<Twin> twins = [.. last.Twins.Select(twin =>
             new Twin(ledger.Recall(twin.Number, twin.Point), twin.Shift, space.Approximate.At(twin.Point + twin.Shift)))];
-        foreach (var (index, call) in calls.Index())
+        foreach (var pair in calls.Chunk(TwinsAtOnce))
         {
-            space.Bench.Report(new StageProgress("Finding each call's twin", index, calls.Count));
-            twins.Add(finder.Find(call, last.Correction.Twin(call.Point), frame));
+            space.Bench.Report(new StageProgress("Finding each call's twin", twins.Count - last.Twins.Count, calls.Count));
+            twins.AddRange(Threads.Map(pair, call => finder.Find(call, last.Correction.Twin(call.Point), frame)));
         }
 
         var (correction, peak, recentred) = Learn(finder, twins, last.Peak.Centre, last.Correction.Twin(last.Peak.Centre), frame, LaterReach);

@@ -40,7 +40,7 @@ internal sealed record TwinFinder(WaveformSpace Space, Leash Leash)
         var parameters = Space.Parameters;
         var aligned = new Alignment(Space, call.Waveform, nearby.Into(parameters.Valid, guess), Leash.Lengths).Find(nearby);
         var leashed = Space.Approximate.Append(twin => Leash.Pulls(twin - call.Point));
-        var (frame, tangents) = FisherFrame.Find(leashed, aligned, nearby);
+        var (frame, tangents) = FisherFrame.Find(leashed, aligned, nearby.Constrained(Leash.Lengths));
         var fit = new GaussNewton(leashed, [.. call.Waveform, .. new double[guess.Length]], frame, parameters.Valid) { Tolerance = Tolerance };
         var best = fit.From(aligned, tangents);
         return new Twin(call, parameters.NearestBranch(best.Point, guess) - call.Point, best.Vector[..call.Waveform.Length]);

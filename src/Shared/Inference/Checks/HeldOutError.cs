@@ -1,6 +1,7 @@
 using MathNet.Numerics.Statistics;
 using Wavemend.Inference.Corrections;
 using Wavemend.Inference.Jobs;
+using Wavemend.Numerics;
 using Wavemend.Numerics.Algebra;
 
 namespace Wavemend.Inference.Checks;
@@ -38,11 +39,13 @@ internal sealed record HeldOutError(double Waveform, double Likelihood, int Call
     /// <param name="calls">Each call's point, and its whitened waveform.</param>
     public static HeldOutError Measure(CorrectedModel model, double[] data, IEnumerable<(double[] Point, double[] Waveform)> calls)
     {
-        var errors = (
-            from call in calls
-            let predicted = model.Predict(call.Point).Waveform
-            select (Power: predicted.SquaredDistanceTo(call.Waveform),
-                LogLikelihood: (data.SquaredDistanceTo(predicted) - data.SquaredDistanceTo(call.Waveform)) / 2)).ToArray();
+        var errors = Threads.Map([.. calls], call =>
+        {
+            var predicted = model.Predict(call.Point).Waveform;
+            return (
+                Power: predicted.SquaredDistanceTo(call.Waveform),
+                LogLikelihood: (data.SquaredDistanceTo(predicted) - data.SquaredDistanceTo(call.Waveform)) / 2);
+        });
         return new(Math.Sqrt(errors.Select(error => error.Power).Mean()), errors.Select(error => error.LogLikelihood).StandardDeviation(), errors.Length);
     }
 

@@ -6,14 +6,20 @@ namespace Wavemend.Inference.Corrections;
 /// <summary>The approximate model with a correction applied. Each waveform costs one approximate call.</summary>
 internal sealed record CorrectedModel(WaveformSpace Space, ICorrection Correction)
 {
-    public Surface Surface => Space.Approximate with { At = point => Predict(point).Waveform };
+    public Surface Surface => Space.Approximate with { Write = (point, waveform) => Predict(point, waveform) };
 
     /// <summary>The whitened waveform, and half its expected squared error.</summary>
     public (double[] Waveform, double Variance) Predict(double[] point)
     {
-        var waveform = Space.Approximate.At(Correction.Twin(point));
+        var waveform = GC.AllocateUninitializedArray<double>(Space.Approximate.Length);
+        return (waveform, Predict(point, waveform));
+    }
+
+    private double Predict(double[] point, Span<double> waveform)
+    {
+        Space.Approximate.Write(Correction.Twin(point), waveform);
         var (weights, variance) = Correction.Remainder(point, Correction.Probes.Dots(waveform));
-        Space.Device.AddCombinations([waveform], [weights], Correction.Basis);
-        return (waveform, variance);
+        Correction.Basis.AddCombinationTo(waveform, weights);
+        return variance;
     }
 }

@@ -99,7 +99,7 @@ internal sealed class Alignment(WaveformSpace space, double[] target, double[] s
     private double Miss(double[] point) => space.Approximate.At(point).SquaredDistanceTo(target);
 
     private GaussNewton Leashed(Func<double[], double[]> view, double[] aim, Frame frame) => new(
-        (space.Approximate with { At = view }).Append(point => (point - start) / leash),
+        space.Approximate.With(aim.Length, view).Append(point => (point - start) / leash),
         [.. aim, .. new double[start.Length]],
         frame,
         space.Parameters.Valid);

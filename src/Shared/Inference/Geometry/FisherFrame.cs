@@ -14,8 +14,8 @@ internal sealed record FisherFrame(Frame Frame, double[][] Tangents)
 {
     private const int MaxRounds = 8;
 
-    /// <summary>The frame has settled when every eigenvalue is within this of 1 in its log: widths are then right to 10%.</summary>
-    private const double SettledLogEigenvalue = 0.2;
+    /// <summary>The frame has settled when every eigenvalue is within this of 1 in its log: each step had the right size within twofold.</summary>
+    private const double SettledLogEigenvalue = 1.4;
 
     /// <summary>Smaller eigenvalues are lost in the differences' error, so an axis grows at most 10⁴-fold in a round.</summary>
     private const double LeastEigenvalue = 1e-8;

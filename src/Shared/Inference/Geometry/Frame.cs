@@ -50,6 +50,10 @@ internal sealed class Frame
         ? point
         : box.Clamp(point + Axes * BoundedStep(SmallMatrices.Identity(Dimension), new double[Dimension], point, box));
 
+    /// <summary>This frame once independent Gaussian constraints of these widths are added to what it describes.</summary>
+    public Frame Constrained(double[] widths) =>
+        new(Axes * (SmallMatrices.Identity(Dimension) + Stiffness(widths)).Cholesky().Factor.Transpose().Inverse());
+
     /// <summary>The Fisher matrix in z of independent Gaussian constraints of these widths.</summary>
     public Matrix<double> Stiffness(double[] widths)
     {

@@ -1,3 +1,5 @@
+using System.Buffers;
+using System.Numerics.Tensors;
 using MathNet.Numerics.LinearAlgebra;
 using Wavemend.Numerics;
 using Wavemend.Numerics.Algebra;
@@ -7,11 +9,19 @@ using Wavemend.Waveforms.Models;
 namespace Wavemend.Inference.Geometry;
 
 /// <summary>A smooth map from parameters to vectors, and its derivatives.</summary>
-/// <param name="At">Thread-safe, and returns a new array each time.</param>
-internal sealed record Surface(Func<double[], double[]> At, ParameterSpace Parameters, IComputeDevice Device)
+/// <param name="Write">Fills a vector of the given length for a point. Thread-safe.</param>
+internal sealed record Surface(int Length, Action<double[], Span<double>> Write, ParameterSpace Parameters, IComputeDevice Device)
 {
     /// <summary>In σ. It moves a waveform by 0.02: far above a model's numerical noise, and far below where a valley bends.</summary>
     private const double DifferenceStep = 0.02;
+
+    /// <summary>The vector at a point, as a new array.</summary>
+    public double[] At(double[] point)
+    {
+        var vector = GC.AllocateUninitializedArray<double>(Length);
+        Write(point, vector);
+        return vector;
+    }
 
     /// <summary>The vector at a point, or null where the model has none.</summary>
     public double[]? TryAt(double[] point)
@@ -26,8 +36,20 @@ internal sealed record Surface(Func<double[], double[]> At, ParameterSpace Param
         }
     }
 
-    /// <summary>This surface with further residuals after its own entries, such as a penalty on the parameters.</summary>
-    public Surface Append(Func<double[], double[]> residuals) => this with { At = point => [.. At(point), .. residuals(point)] };
+    /// <summary>Another map over the same parameters.</summary>
+    public Surface With(int length, Func<double[], double[]> at) =>
+        this with { Length = length, Write = (point, vector) => at(point).CopyTo(vector) };
+
+    /// <summary>This surface with one more entry for each parameter after its own: the residuals of a penalty.</summary>
+    public Surface Append(Func<double[], double[]> pulls) => this with
+    {
+        Length = Length + Parameters.Dimension,
+        Write = (point, vector) =>
+        {
+            Write(point, vector[..Length]);
+            pulls(point).CopyTo(vector[Length..]);
+        },
+    };
 
     /// <summary>J: central differences along each axis of a frame.</summary>
     public double[][] Tangents(double[] point, Frame frame)
@@ -36,7 +58,12 @@ internal sealed record Surface(Func<double[], double[]> At, ParameterSpace Param
         return Threads.Map([.. Enumerable.Range(0, frame.Dimension)], k =>
         {
             var step = DifferenceStep * frame.Axis(k);
-            return 1 / (2 * DifferenceStep) * (At(middle + step) - At(middle - step));
+            var (tangent, behind) = (At(middle + step), ArrayPool<double>.Shared.Rent(Length));
+            Write(middle - step, behind.AsSpan(0, Length));
+            TensorPrimitives.Subtract(tangent, behind.AsSpan(0, Length), tangent);
+            TensorPrimitives.Multiply(tangent, 1 / (2 * DifferenceStep), tangent);
+            ArrayPool<double>.Shared.Return(behind);
+            return tangent;
         });
     }
 

@@ -1,7 +1,7 @@
 using System.Numerics;
+using System.Numerics.Tensors;
 using System.Runtime.InteropServices;
 using Wavemend.Inference.Jobs;
-using Wavemend.Numerics.Algebra;
 using Wavemend.Numerics.Devices;
 using Wavemend.Waveforms.Models;
 using Wavemend.Waveforms.Noise;
@@ -20,7 +20,7 @@ internal sealed class WaveformSpace
         Bins = templates.Grid.Bins;
         Parameters = new ParameterSpace(templates.Parameters);
         Whitening = new Whitening(templates.Grid, templates.NoiseDensities);
-        Approximate = new Surface(Generate, Parameters, bench.Device);
+        Approximate = new Surface(Whitening.Length, Generate, Parameters, bench.Device);
     }
 
     public Workbench Bench { get; }
@@ -34,10 +34,10 @@ internal sealed class WaveformSpace
 
     public Whitening Whitening { get; }
 
-    /// <summary>The approximate model. Every call returns a new array.</summary>
+    /// <summary>The approximate model.</summary>
     public Surface Approximate { get; }
 
-    private double[] Generate(double[] point)
+    private void Generate(double[] point, Span<double> waveform)
     {
         Bench.Cancellation.ThrowIfCancellationRequested();
         if (!Array.TrueForAll(point, double.IsFinite))
@@ -45,11 +45,11 @@ internal sealed class WaveformSpace
             throw new JobFailedException("A fit diverged. Check that the estimate is a best fit and that the approximate model is smooth there.");
         }
 
-        var waveform = GC.AllocateUninitializedArray<double>(Whitening.Length);
-        generator.Generate(Parameters.ForModel(point), MemoryMarshal.Cast<double, Complex>(waveform.AsSpan()));
+        generator.Generate(Parameters.ForModel(point), MemoryMarshal.Cast<double, Complex>(waveform));
         Whitening.WhitenInPlace(waveform);
-        return double.IsFinite(waveform.NormSquared)
-            ? waveform
-            : throw new WaveformException($"The approximate model gave values that are not finite at ({string.Join(", ", point)}).");
+        if (!double.IsFinite(TensorPrimitives.SumOfSquares<double>(waveform)))
+        {
+            throw new WaveformException($"The approximate model gave values that are not finite at ({string.Join(", ", point)}).");
+        }
     }
 }

@@ -6,7 +6,8 @@ using Wavemend.Numerics.Optimisers;
 namespace Wavemend.Inference.Sampling;
 
 /// <summary>A model's best fit to the data, with its waveform and the Fisher frame there.</summary>
-internal sealed record Peak(double[] Centre, double[] Waveform, Frame Frame, double[][] Tangents)
+/// <param name="LazyTangents">They cost 2d calls, and a posterior that a chart samples never needs them.</param>
+internal sealed record Peak(double[] Centre, double[] Waveform, Frame Frame, Lazy<double[][]> LazyTangents)
 {
     /// <summary>A fit that moves less than this, in σ, keeps the frame of its start.</summary>
     private const double UnmovedSigmas = 1e-3;
@@ -15,6 +16,8 @@ internal sealed record Peak(double[] Centre, double[] Waveform, Frame Frame, dou
     private const double StaleSigmas = 1;
 
     private const int MaxClimbs = 6;
+
+    public double[][] Tangents => LazyTangents.Value;
 
     /// <summary>Climbs from a start to the nearest peak inside the prior.</summary>
     /// <param name="nearby">A frame from a point nearby, if there is one.</param>
@@ -25,19 +28,22 @@ internal sealed record Peak(double[] Centre, double[] Waveform, Frame Frame, dou
         var local = FisherFrame.Find(surface, start, nearby);
         var box = parameters.Prior.Intersect(Box.Around(local.Frame.Into(parameters.Prior, start), reach * local.Frame.Sigmas));
         var fit = new GaussNewton(surface.Append(parameters.PriorPulls), [.. data, .. new double[start.Length]], local.Frame, box);
+        double[][] WithPulls(FisherFrame at) => [.. at.Tangents.Select((tangent, k) =>
+            (double[])[.. tangent, .. parameters.PriorPulls(start + at.Frame.Axis(k)) - parameters.PriorPulls(start)])];
+
         for (var climb = 1; ; climb++)
         {
-            var best = (fit with { Frame = local.Frame }).From(local.Frame.Into(box, start));
+            var best = (fit with { Frame = local.Frame }).From(local.Frame.Into(box, start), box.Contains(start) ? WithPulls(local) : null);
             var moved = (local.Frame.Inverse * (best.Point - start)).Norm;
             (start, local) = (best.Point, moved > UnmovedSigmas ? FisherFrame.Find(surface, best.Point, local.Frame) : local);
             if (moved < StaleSigmas || climb == MaxClimbs)
             {
-                return new Peak(best.Point, best.Vector[..data.Length], local.Frame, local.Tangents);
+                return new Peak(best.Point, best.Vector[..data.Length], local.Frame, new(local.Tangents));
             }
         }
     }
 
     /// <summary>A peak that was found before.</summary>
     public static Peak At(CorrectedModel model, double[] centre, Frame frame) =>
-        new(centre, model.Surface.At(centre), frame, model.Surface.Tangents(centre, frame));
+        new(centre, model.Surface.At(centre), frame, new(() => model.Surface.Tangents(centre, frame)));
 }

@@ -14,25 +14,31 @@ internal sealed class PosteriorSampler(Chart? chart, RandomStream random)
     /// <summary>The fewest that give legible contours.</summary>
     private const int RoughCount = 1600;
 
+    /// <summary>These measure a chart's error to 25%, which is enough for samples that no verdict vouches for.</summary>
+    private const int FewProbes = 8;
+
     /// <summary>A first look at a posterior.</summary>
     /// <param name="guess">A population of a posterior that is nearly the same, if there is one.</param>
     public Draws Population(Posterior posterior, IReadOnlyList<double[]>? guess) =>
-        ByChart(posterior, PopulationSize, PopulationSize) ?? new WalkerSampler(posterior, random).Population(PopulationSize, guess);
+        ByChart(posterior, PopulationSize, PopulationSize, FewProbes)
+        ?? new WalkerSampler(posterior, random).Population(PopulationSize, guess);
 
     /// <summary>Samples that are nearly independent, with the evidence.</summary>
     public Draws Thorough(Posterior posterior, int count, IReadOnlyList<double[]> population) =>
-        ByChart(posterior, count, count) ?? new WalkerSampler(posterior, random).Thorough(count, population);
+        ByChart(posterior, count, count, Chart.ProbeCount) ?? new WalkerSampler(posterior, random).Thorough(count, population);
 
     /// <summary>Samples that are good enough to plot. They are fewer than asked for if each costs calls, and make no claim to have mixed.</summary>
     public Draws Rough(Posterior posterior, int count, IReadOnlyList<double[]>? guess) =>
-        ByChart(posterior, count, Math.Min(count, RoughCount))
+        ByChart(posterior, count, Math.Min(count, RoughCount), FewProbes)
         ?? new WalkerSampler(posterior, random).Rough(PopulationSize, Math.Min(count, RoughCount), guess);
 
-    private Draws? ByChart(Posterior posterior, int count, int countIfCostly)
+    private Draws? ByChart(Posterior posterior, int count, int countIfCostly, int probes)
     {
         try
         {
-            return chart is null ? null : new CheckedChartSampler(new ChartPosterior(chart, posterior), random).Draw(count, countIfCostly);
+            return chart is null
+                ? null
+                : new CheckedChartSampler(new ChartPosterior(chart, posterior), random).Draw(count, countIfCostly, probes);
         }
         catch (ChartUnfitException reason)
         {

@@ -57,21 +57,31 @@ internal static class ArrayAlgebra
         public double[] Combination(double[] weights)
         {
             var sum = new double[rows[0].Length];
-            for (var i = 0; i < rows.Count; i++)
-            {
-                sum.AddScaled(weights[i], rows[i]);
-            }
-
+            rows.AddCombinationTo(sum, weights);
             return sum;
         }
 
+        /// <summary>Adds Σᵢ weights[i] · rows[i] in place, a piece at a time so that the sum stays in the cache.</summary>
+        public void AddCombinationTo(Span<double> sum, double[] weights)
+        {
+            const int PieceLength = 2048;
+            for (var start = 0; start < sum.Length; start += PieceLength)
+            {
+                var piece = sum.Slice(start, Math.Min(PieceLength, sum.Length - start));
+                for (var i = 0; i < rows.Count; i++)
+                {
+                    TensorPrimitives.MultiplyAdd(rows[i].AsSpan(start, piece.Length), weights[i], piece, piece);
+                }
+            }
+        }
+
         /// <summary>The dot product of each row with a vector.</summary>
-        public double[] Dots(double[] vector)
+        public double[] Dots(ReadOnlySpan<double> vector)
         {
             var dots = new double[rows.Count];
             for (var i = 0; i < dots.Length; i++)
             {
-                dots[i] = rows[i].Dot(vector);
+                dots[i] = TensorPrimitives.Dot(rows[i], vector);
             }
 
             return dots;

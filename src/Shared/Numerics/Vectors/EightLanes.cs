@@ -45,6 +45,17 @@ internal readonly struct EightLanes(Vector512<double> lanes) : ILanes<EightLanes
     public static EightLanes Round(EightLanes value) => new(Vector512.Round(value.lanes));
 
     [MethodImpl(Compile.Inline)]
-    public static Complex Sum(EightLanes re, EightLanes im) =>
-        new(Vector256.Sum(re.lanes.GetLower() + re.lanes.GetUpper()), Vector256.Sum(im.lanes.GetLower() + im.lanes.GetUpper()));
+    public static Complex Sum(EightLanes re, EightLanes im)
+    {
+        if (!Avx512F.IsSupported)
+        {
+            return new(Vector512.Sum(re.lanes), Vector512.Sum(im.lanes));
+        }
+
+        // With the parts interleaved, one chain of halvings adds up both.
+        var four = Avx512F.UnpackLow(re.lanes, im.lanes) + Avx512F.UnpackHigh(re.lanes, im.lanes);
+        var two = four.GetLower() + four.GetUpper();
+        var one = two.GetLower() + two.GetUpper();
+        return new(one[0], one[1]);
+    }
 }

@@ -22,8 +22,8 @@ internal sealed class ChartBuilder
     /// <summary>Below this error a further stage is not worth its calls.</summary>
     private const double GoodError = 0.02;
 
-    /// <summary>What compression may lose of each waveform: a small part of <see cref="GoodError"/>.</summary>
-    private const double CompressionError = 0.005;
+    /// <summary>What compression may lose of each waveform: half of <see cref="GoodError"/>. Most lose far less.</summary>
+    private const double CompressionError = 0.01;
 
     /// <summary>A fit with more terms costs more than the walkers would.</summary>
     private const int MaxTerms = 1500;

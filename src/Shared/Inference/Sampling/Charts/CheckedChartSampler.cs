@@ -39,13 +39,14 @@ internal sealed class CheckedChartSampler(ChartPosterior target, RandomStream ra
     private Posterior Posterior => target.Posterior;
 
     /// <param name="countIfWeighed">How many samples to draw if each needs true calls.</param>
+    /// <param name="probes">How many true calls measure the chart at the samples.</param>
     /// <exception cref="ChartUnfitException">The chart does not describe this posterior.</exception>
-    public Draws Draw(int count, int countIfWeighed)
+    public Draws Draw(int count, int countIfWeighed, int probes)
     {
         Posterior.Model.Space.Bench.Report(new StageProgress("Sampling by the chart"));
-        var (points, weights) = sampler.Draw(Math.Max(count, Chart.ProbeCount));
+        var (points, weights) = sampler.Draw(Math.Max(count, probes));
         var evidence = Posterior.Evidence(weights.LogMean, weights.LogMeanError);
-        return IsAccurateAt(points[..Chart.ProbeCount])
+        return IsAccurateAt(points[..probes])
             ? new Draws("chart", [.. points.Take(count).Select(p => p.Parameters)], [.. points.Take(count).Select(p => p.LogDensity)]) { Evidence = evidence }
             : Weighed(countIfWeighed, evidence);
     }
