@@ -15,18 +15,27 @@ internal sealed class LowRankBasis(IComputeDevice device, double tolerance, int 
 
     public IReadOnlyList<double[]> Directions => directions;
 
-    /// <summary>Extends the basis to hold these vectors and returns their coordinates. Each is overwritten by what is lost of it.</summary>
+    /// <summary>Extends the basis to hold these vectors and returns their coordinates. The vectors may be overwritten.</summary>
     public double[][] Absorb(IReadOnlyList<double[]> vectors)
     {
-        var coordinates = RemoveSpan(vectors, directions);
-        while (directions.Count < maxRank && vectors.Any(rest => rest.Norm > tolerance))
+        // Pythagoras tells which vectors the basis holds already, and they need no second pass over it.
+        var coordinates = device.InnerProducts(vectors, directions);
+        int[] open = [.. Enumerable.Range(0, vectors.Count)
+            .Where(i => (1 + ResolvedShare) * vectors[i].NormSquared - coordinates[i].NormSquared > tolerance * tolerance)];
+        double[][] remainders = [.. open.Select(i => vectors[i])];
+        device.AddCombinations(remainders, [.. open.Select(i => -1 * coordinates[i])], directions);
+        while (directions.Count < maxRank && remainders.Any(rest => rest.Norm > tolerance))
         {
-            var added = LeadingDirections(vectors);
-            coordinates = [.. coordinates.Zip(RemoveSpan(vectors, added), (known, more) => (double[])[.. known, .. more])];
+            var added = LeadingDirections(remainders);
+            foreach (var (i, more) in open.Zip(RemoveSpan(remainders, added)))
+            {
+                coordinates[i] = [.. coordinates[i], .. more];
+            }
+
             directions.AddRange(added);
         }
 
-        return coordinates;
+        return [.. coordinates.Select(Pad)];
     }
 
     /// <summary>Coordinates from an earlier <see cref="Absorb"/>, with zeros for the directions added since.</summary>

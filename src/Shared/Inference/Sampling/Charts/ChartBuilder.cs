@@ -12,7 +12,7 @@ namespace Wavemend.Inference.Sampling.Charts;
 internal sealed class ChartBuilder
 {
     /// <summary>Waveforms are made and compressed this many at a time, which bounds the memory and keeps the products efficient.</summary>
-    public const int BatchSize = 16;
+    public const int BatchSize = 24;
 
     /// <summary>Only a noisy model needs more directions than this. The limit bounds the memory, and the chart's error shows what it costs.</summary>
     public const int MaxRank = 120;
