@@ -12,29 +12,6 @@ public sealed class InferTests : IDisposable
     public void Dispose() => folder.Dispose();
 
     [Fact]
-    public async Task Infer_ThePapersSourceInDataFromFew_IsTrustedAndRightWithinTenCalls()
-    {
-        var given = JsonNode.Parse(File.ReadAllText(Installed.Case("paper", "case.json")));
-        File.WriteAllText(folder.PathTo("candidate.json"), JsonSerializer.Serialize(new
-        {
-            id = "paper",
-            approximate = new { model = "aak-5pn", options = new { sample_step_s = given["dt"], blend_4pn = given["c"] } },
-            accurate = new { model = "aak-5pn", options = new { sample_step_s = given["dt"] } },
-            estimate = given["candidate"],
-            @fixed = given["fixed"],
-            priors = given["prior"].AsObject().ToDictionary(prior => prior.Key, prior => new { uniform = prior.Value }),
-        }));
-
-        var result = await RunAsync(
-            "infer", "--data", Installed.Case("paper", "data.npy"), "--candidate", "candidate.json", "--out", "out", "--json");
-
-        Assert.Equal("trusted", (string)result["verdict"]);
-        Assert.InRange((int)result["accurate_calls"], 1, 10);
-        Assert.InRange(
-            JensenShannon.OfFiles(Installed.Case("paper", "reference-accurate.csv"), folder.PathTo("out/samples.csv")).Largest, 0, 0.002);
-    }
-
-    [Fact]
     public async Task Infer_TerminatedInMidJobAndStartedAgain_RepeatsNoFinishedCall()
     {
         var command = InstalledPython.Command("tests/Outside.Tests/Commands/logged.py", folder.PathTo("calls.log"));

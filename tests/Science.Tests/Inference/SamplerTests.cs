@@ -92,7 +92,9 @@ public class SamplerTests
         var model = new CorrectedModel(space, new NoCorrection());
         var posterior = new Posterior(model, [0, 0, residual, 0], Peak.At(model, [0.3, 0], new Frame(SmallMatrices.Identity(2))), Posterior.NoiseCorrected(0));
 
-        var draws = Sample(posterior, "weighed chart");
+        var smooth = Toy.Space(p => [p[0], p[1], 0, 0], Toy.Flat("x", -50, 50), Toy.Flat("y", -50, 50));
+
+        var draws = Sample(posterior, "weighed chart", charted: smooth);
 
         AssertSame(draws, random => [Rejected(random, 6, x => Likelihood(x) / 2), random.Gaussian()]);
         AssertEvidence(Math.Log(MathNet.Numerics.Integrate.GaussLegendre(Likelihood, -8, 8) * Math.Sqrt(Math.Tau) / 1e4) - residual * residual / 2, draws);
@@ -136,10 +138,11 @@ public class SamplerTests
     public void NoiseCorrectedLikelihood_UsesTheVarianceUpToItsCap(double cap, double variance, double expected) =>
         Assert.Equal(expected, Posterior.NoiseCorrected(cap)(4, variance), 1e-12);
 
-    private static Draws Sample(Posterior posterior, string name)
+    private static Draws Sample(Posterior posterior, string name, WaveformSpace charted = null)
     {
         var site = new ChartSite(posterior.Model.Correction.Twin(posterior.Peak.Centre), posterior.Peak.Frame);
-        var sampler = new PosteriorSampler(name != "walkers" ? site.Open(posterior.Model.Space, seed: 0) : null, new RandomStream(0, "test"));
+        var chart = name != "walkers" ? site.Open(charted ?? posterior.Model.Space, seed: 0) : null;
+        var sampler = new PosteriorSampler(chart, new RandomStream(0, "test"));
         var draws = sampler.Thorough(posterior, Count, sampler.Population(posterior, guess: null).Points);
         Assert.Equal(name, draws.Sampler);
         Assert.All(draws.Findings, finding => Assert.True(finding.Check.Passed, finding.Check.ToString()));

@@ -65,7 +65,7 @@ public class PaperPartsTests
 
     [Theory]
     [InlineData("Grid", 100, 4096, 4096)]
-    [InlineData("Grid", null, 256, 256)]
+    [InlineData("Grid", null, 448, 448)] // at most one coordinate is ±1.5 and the rest are ±0.5: 7 × 2⁶ points
     [InlineData("LatinHypercube", null, 1560, 1710)]
     public void DesignFor_SixParameters_KeepsTheExpectedCount(string kind, int? radius, int least, int most)
     {

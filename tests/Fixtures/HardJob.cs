@@ -1,0 +1,52 @@
+using Wavemend.Inference.Priors;
+using Wavemend.Numerics.Algebra;
+
+namespace Wavemend.Fixtures;
+
+public enum Hardship
+{
+    AllFourteenParameters,
+    UnconstrainedParameter,
+    PriorThroughThePeak,
+    EdgeOfTheValidRange,
+    PlungeInsideTheData,
+    MissingHarmonics,
+}
+
+/// <summary>Jobs with nothing wrong in them, whose posterior or model error is of an awkward kind.</summary>
+internal static class HardJob
+{
+    private const int P0 = 3, E0 = 4;
+
+    public static Trial Make(Hardship hardship, int seed)
+    {
+        var usual = ShortEmri.Source with { NoiseSeed = seed };
+        var source = hardship switch
+        {
+            // Three months, over which the detector turns enough to place the source on the sky.
+            Hardship.AllFourteenParameters => usual with
+            {
+                Grid = ShortEmri.Band(7.9e6, 3.6e-3, 6.6e-3),
+                Values = [1e6, 10, 0.9, 6.25, 0.1, .. usual.Values[(E0 + 1)..]],
+                Free = [.. usual.Model.Parameters.Select(free => (free.Name, (Prior)null))],
+                ApproximateOptions = """{"sample_step_s": 40, "blend_4pn": 0.001}""",
+            },
+
+            // A circular orbit has no periapsis, so its radial phase changes nothing.
+            Hardship.UnconstrainedParameter => usual with { Values = usual.Values.With(E0, 0), Free = ShortEmri.Flat("M mu a p0 Phi_r0") },
+            Hardship.PriorThroughThePeak => usual with
+            {
+                Free = [.. usual.Free.Select(free => free.Name == "a" ? ("a", new UniformPrior(usual.Values[2], 0.99)) : free)],
+            },
+            Hardship.EdgeOfTheValidRange => usual with { Values = usual.Values.With(E0, 0) },
+            Hardship.PlungeInsideTheData => usual with { Values = usual.Values.With(P0, 5.2), Grid = ShortEmri.Band(2e6, 3.6e-3, 12e-3) },
+            _ => usual with
+            {
+                Values = usual.Values.With(E0, 0.3),
+                ApproximateOptions = """{"sample_step_s": 40, "blend_4pn": 0.003, "harmonics": 3}""",
+                AccurateOptions = """{"sample_step_s": 40, "harmonics": 9}""",
+            },
+        };
+        return source.AtSnr(100).Prepare();
+    }
+}

@@ -1,0 +1,67 @@
+using System.Text.Json.Nodes;
+using MathNet.Numerics.Statistics;
+using Wavemend.Fixtures;
+
+namespace Wavemend.Outside.Tests.Commands;
+
+/// <summary>Default settings on data and reference posteriors that FastEMRIWaveforms and LALSimulation made.</summary>
+[Trait("Needs", "cases")]
+public sealed class ReferenceCaseTests : IDisposable
+{
+    private readonly TemporaryFolder folder = new();
+
+    public void Dispose() => folder.Dispose();
+
+    [Theory]
+    [InlineData("paper", 10)]
+    [InlineData("binary", 50)]
+    [InlineData("emri-10", 35)]
+    public async Task Case_IsTrustedAndRightWithinItsCalls(string name, int calls)
+    {
+        var known = Case(name);
+
+        var samples = await InferAsync(known, known.Candidate(), calls);
+
+        var score = JensenShannon.OfFiles(known.Samples, samples);
+        Assert.InRange(name == "paper" ? score.Largest : Math.Max(score.Physical, score.Principal), 0, 0.002);
+    }
+
+    [Fact]
+    public async Task LongThinArc_IsTrustedAndRightWithinItsCalls()
+    {
+        var known = Case("emri-faint");
+
+        var score = JensenShannon.OfFiles(known.Samples, await InferAsync(known, known.Candidate(), calls: 35));
+
+        Assert.InRange(Math.Max(score.Physical, score.Principal), 0, 0.003);
+    }
+
+    [Fact]
+    public async Task PriorThroughThePeak_GivesThatHalfOfThePosterior()
+    {
+        var (known, reference) = (Case("emri-10"), NumberTable.Read(Case("emri-10").Samples));
+        var (candidate, spin, cut) = (known.Candidate(), Array.IndexOf(reference.Names, "a"), reference.Column("a").Median());
+        candidate["priors"]["a"]["uniform"][1] = cut;
+
+        var samples = NumberTable.Read(await InferAsync(known, candidate, calls: 35));
+
+        var score = JensenShannon.Of([.. reference.Rows.Where(row => row[spin] < cut)], samples.Rows);
+        Assert.Equal(reference.Names, samples.Names);
+        Assert.InRange(Math.Max(score.Physical, score.Principal), 0, 0.002);
+    }
+
+    private static ReferenceCase Case(string name) => new(Path.GetDirectoryName(Installed.Case(name, "case.json")));
+
+    /// <summary>The file of samples, which must be trusted.</summary>
+    private async Task<string> InferAsync(ReferenceCase known, JsonNode candidate, int calls)
+    {
+        File.WriteAllText(folder.PathTo("candidate.json"), candidate.ToJsonString());
+        var run = await ChildProcess.RunAsync(InstalledPython.Start(
+            folder.Root, ChildProcess.Wavemend, "infer", "--data", known.Data, "--candidate", "candidate.json", "--out", "out", "--json",
+            "--config", Repository.PathTo("examples/lal/config.json")));
+
+        Assert.True(run.ExitCode == 0, run.Output + run.Error);
+        Assert.InRange((int)JsonNode.Parse(run.Output)["accurate_calls"], 1, calls);
+        return folder.PathTo("out/samples.csv");
+    }
+}
