@@ -11,11 +11,12 @@ var benchmarks = typeof(IBenchmark).Assembly.GetTypes()
     .OrderBy(benchmark => benchmark.Name, StringComparer.Ordinal)
     .ToList();
 
-var names = new Argument<string[]>("names") { Description = "The benchmarks to run. The default is all of them." };
+var names = new Argument<string[]>("names") { Description = "The benchmarks to run. The default is those of docs/performance.md." };
 names.AcceptOnlyFromAmong([.. benchmarks.Select(benchmark => benchmark.Name)]);
 var python = new Option<string>("--python") { Description = "A Python that has the peers.", DefaultValueFactory = _ => "python3" };
 var cases = new Option<string>("--cases") { Description = "The folder of the large reference cases.", DefaultValueFactory = _ => "cases" };
-var command = new RootCommand("Measures Wavemend beside its peers in one run, and prints Markdown tables.") { names, python, cases };
+var write = new Option<bool>("--write") { Description = "Also put each table in its place in docs/." };
+var command = new RootCommand("Measures Wavemend beside its peers in one run, and prints Markdown tables.") { names, python, cases, write };
 command.Subcommands.Add(StudyCommand.Create());
 command.SetAction(parsed =>
 {
@@ -24,11 +25,16 @@ command.SetAction(parsed =>
     var lanes = EightLanes.IsAccelerated ? EightLanes.Count : Vector<double>.Count;
     Console.WriteLine($"{RuntimeInformation.FrameworkDescription}, {Environment.ProcessorCount} cores, vectors of {lanes} doubles.");
     var failures = 0;
-    foreach (var benchmark in benchmarks.Where(benchmark => chosen.Length == 0 || chosen.Contains(benchmark.Name)))
+    foreach (var benchmark in benchmarks.Where(one => chosen.Length == 0 ? one.Page == IBenchmark.SpeedPage : chosen.Contains(one.Name)))
     {
         try
         {
-            Console.WriteLine($"\n### {benchmark.Name}\n\n{benchmark.Run(peers)}");
+            var table = benchmark.Run(peers);
+            Console.WriteLine($"\n### {benchmark.Name}\n\n{table}");
+            if (parsed.GetValue(write))
+            {
+                Manual.Write(benchmark.Page, benchmark.Name, table);
+            }
         }
         catch (PeerException failure)
         {

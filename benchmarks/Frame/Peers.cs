@@ -8,17 +8,24 @@ namespace Wavemend.Benchmarks.Frame;
 /// <summary>The outside programs and data that Wavemend is measured against.</summary>
 internal sealed class Peers(string python, string cases)
 {
-    private double? fewWaveformSeconds;
-
     public string Python => python;
 
-    /// <summary>The processor time of one spectrum of the paper's source by FastEMRIWaveforms at dt = 50 s, measured once a run.</summary>
-    public double FewWaveformSeconds => fewWaveformSeconds ??= RunPython("Frame/few_waveform.py")[0];
+    /// <summary>Measures the processor time of one spectrum of the paper's source by FastEMRIWaveforms at dt = 50 s.</summary>
+    public double FewWaveformSeconds() => RunPython("Frame/few_waveform.py")[0];
 
-    /// <summary>A file of the large reference cases, such as <c>Case("paper", "data.npy")</c>.</summary>
-    public string Case(string name, string file) => Path.GetFullPath(Path.Combine(cases, name, file)) is var path && File.Exists(path)
-        ? path
+    public ReferenceCase Case(string name) => Path.GetFullPath(Path.Combine(cases, name)) is var path && Directory.Exists(path)
+        ? new(path)
         : throw new PeerException($"{path} does not exist. Give the folder of the reference cases with --cases.");
+
+    /// <summary>A program for which "python" is the peers' Python, with this checkout's package.</summary>
+    public ProcessStartInfo Start(string program, IEnumerable<string> arguments) => new(program, arguments)
+    {
+        Environment =
+        {
+            ["PATH"] = $"{Path.GetDirectoryName(python)}{Path.PathSeparator}{Environment.GetEnvironmentVariable("PATH")}".TrimStart(Path.PathSeparator),
+            ["PYTHONPATH"] = Repository.PathTo("python/src"),
+        },
+    };
 
     /// <summary>Runs a script under benchmarks/ and returns the numbers on the last line that it prints.</summary>
     public double[] RunPython(string script, params string[] arguments)

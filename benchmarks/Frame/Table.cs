@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace Wavemend.Benchmarks.Frame;
 
 /// <summary>A benchmark's result, which prints as Markdown.</summary>
@@ -7,7 +9,7 @@ internal sealed class Table(string caption, params string[] columns)
     private readonly List<string> rows = [];
 
     /// <summary>Adds a row. A double is shown to three significant digits.</summary>
-    public Table Row(params object[] cells)
+    public Table Row(params object?[] cells)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(cells.Length, columns.Length);
         rows.Add(Line(cells.Select(Show)));
@@ -18,10 +20,11 @@ internal sealed class Table(string caption, params string[] columns)
 
     private static string Line(IEnumerable<string> cells) => $"| {string.Join(" | ", cells)} |";
 
-    private static string Show(object cell) => cell switch
+    private static string Show(object? cell) => cell switch
     {
         double large and >= 999.5 => $"{large:N0}",
-        double number => $"{number:G3}",
+        double number => $"{double.Parse($"{number:G3}", CultureInfo.InvariantCulture):0.#########}",
+        Enum name => string.Concat($"{name}".Select(letter => char.IsUpper(letter) ? $" {char.ToLowerInvariant(letter)}" : $"{letter}")).Trim(),
         int count => $"{count:N0}",
         _ => $"{cell}",
     };

@@ -10,6 +10,8 @@ internal sealed class FalseTrustStudy : IBenchmark
 
     public string Name => "false-trust";
 
+    public string Page => "validation.md";
+
     public Table Run(Peers peers)
     {
         // The recipe was developed on seeds from 1000 up.

@@ -5,23 +5,20 @@ using Wavemend.Waveforms.Emri;
 
 namespace Wavemend.Benchmarks.Waveforms;
 
-/// <summary>The last row holds only if no other benchmark has used the model before this one.</summary>
 internal sealed class WaveformBenchmark : IBenchmark
 {
     public string Name => "waveform";
 
     public Table Run(Peers peers)
     {
-        var few = peers.FewWaveformSeconds;
+        var few = peers.FewWaveformSeconds();
         var source = EmriCase.Reference("paper-dt50");
-        var first = Timing.Once(() => Generating(source)());
         var ours = Timing.Medians(Generating(source));
         var fine = Timing.Medians(Generating(EmriCase.Reference("paper")));
         return new Table("Both channels' spectra of the paper's source, from its parameters, on one thread.", "by", "ms", "times faster")
             .Row("FastEMRIWaveforms and SciPy's FFT, dt = 50 s", 1e3 * few, 1.0)
             .Row("`aak-5pn`, dt = 50 s", 1e3 * ours[0], few / ours[0])
-            .Row("`aak-5pn`, dt = 5 s", 1e3 * fine[0], few / fine[0])
-            .Row("`aak-5pn`, the first of a process: preparing and compiling too", 1e3 * first, few / first);
+            .Row("`aak-5pn`, dt = 5 s", 1e3 * fine[0], few / fine[0]);
     }
 
     private static Action Generating(EmriCase observed)

@@ -1,0 +1,64 @@
+using System.Diagnostics;
+using System.Text.Json.Nodes;
+using Wavemend.Fixtures;
+
+namespace Wavemend.Benchmarks.Frame;
+
+/// <summary>One whole <c>wavemend infer</c> in a process of its own, and what it cost.</summary>
+internal sealed class InferRun : IDisposable
+{
+    /// <summary>The system forgets a process's costs when it ends, so they are read this often.</summary>
+    private static readonly TimeSpan Glance = TimeSpan.FromMilliseconds(25);
+
+    private readonly TemporaryFolder folder = new();
+
+    public InferRun(Peers peers, string data, JsonNode candidate, params string[] flags)
+    {
+        File.WriteAllText(folder.PathTo("candidate.json"), candidate.ToJsonString());
+        var start = peers.Start(
+            ChildProcess.Wavemend, ["infer", "--data", data, "--candidate", folder.PathTo("candidate.json"), "--out", folder.Root, .. flags]);
+        start.RedirectStandardOutput = start.RedirectStandardError = true;
+        var clock = Stopwatch.StartNew();
+        using var process = Process.Start(start)!;
+        var (_, errors) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
+        while (!process.WaitForExit(Glance))
+        {
+            ReadCosts(process);
+        }
+
+        ClockSeconds = clock.Elapsed.TotalSeconds;
+        Result = File.Exists(Samples)
+            ? JsonNode.Parse(File.ReadAllText(folder.PathTo("result.json")))!
+            : throw new PeerException($"infer gave no samples.\n{errors.Result}");
+    }
+
+    public JsonNode Result { get; }
+
+    public string Verdict => (string)Result["verdict"]!;
+
+    public int AccurateCalls => (int)Result["accurate_calls"]!;
+
+    public string Samples => folder.PathTo("samples.csv");
+
+    public double ClockSeconds { get; }
+
+    public double ProcessorSeconds { get; private set; }
+
+    /// <summary>The peak of resident memory.</summary>
+    public double Megabytes { get; private set; }
+
+    public void Dispose() => folder.Dispose();
+
+    private void ReadCosts(Process process)
+    {
+        try
+        {
+            process.Refresh();
+            (ProcessorSeconds, Megabytes) = (process.TotalProcessorTime.TotalSeconds, Math.Max(Megabytes, process.PeakWorkingSet64 / 1e6));
+        }
+        catch (Exception fault) when (fault is InvalidOperationException or System.ComponentModel.Win32Exception)
+        {
+            // It has just ended.
+        }
+    }
+}
