@@ -5,7 +5,6 @@ using Wavemend.Fixtures;
 namespace Wavemend.Outside.Tests.Commands;
 
 /// <summary>Default settings on data and reference posteriors that FastEMRIWaveforms and LALSimulation made.</summary>
-[Trait("Needs", "cases")]
 public sealed class ReferenceCaseTests : IDisposable
 {
     private readonly TemporaryFolder folder = new();
