@@ -31,9 +31,9 @@ command.SetAction(parsed =>
         {
             var table = benchmark.Run(peers);
             Console.WriteLine($"\n### {benchmark.Name}\n\n{table}");
-            if (parsed.GetValue(write))
+            if (parsed.GetValue(write) && benchmark.Page is { } page)
             {
-                Manual.Write(benchmark.Page, benchmark.Name, table);
+                Manual.Write(page, benchmark.Name, table);
             }
         }
         catch (PeerException failure)

@@ -11,6 +11,8 @@ internal sealed class MemoryBenchmark : IBenchmark
 
     public string Name => "pipeline-memory";
 
+    public string? Page => null;
+
     public Table Run(Peers peers)
     {
         var table = new Table($"One worker on two cores. {WorkerSite.Description}", "canary jobs done", "resident memory (MB)");

@@ -22,6 +22,8 @@ internal sealed class OverheadBenchmark : IBenchmark
 
     public string Name => "pipeline-overhead";
 
+    public string? Page => null;
+
     public Table Run(Peers peers)
     {
         var parcel = CanaryJob.Make();

@@ -11,10 +11,14 @@ internal sealed class ScalingBenchmark : IBenchmark
 
     public string Name => "pipeline-scaling";
 
+    public string? Page => null;
+
     public Table Run(Peers peers)
     {
         using var site = new WorkerSite(CanaryJob.Make(), "0", "1");
-        site.WarmUp();
+
+        // On one core .NET takes some hundreds of jobs to finish optimising, and a worker in service is long past that.
+        site.RunQueue(2 * QueueJobs);
         var together = Seconds(site);
 
         // The single worker goes last, so any warming that is left counts against the speed-up.

@@ -23,6 +23,15 @@ public class InferTests(SimulatedFiles files) : IClassFixture<SimulatedFiles>
     }
 
     [Fact]
+    public async Task Infer_OnOneCoreOrSeven_GivesTheSameSamples()
+    {
+        await files.RunAsync($"infer {SimulatedFiles.Input} --out one", expectedStatus: 0, cores: 1);
+        await files.RunAsync($"infer {SimulatedFiles.Input} --out seven", expectedStatus: 0, cores: 7);
+
+        Assert.Equal(File.ReadAllBytes(files.PathTo("one/samples.csv")), File.ReadAllBytes(files.PathTo("seven/samples.csv")));
+    }
+
+    [Fact]
     public async Task Infer_NoiseFreeTimeSeries_FindsTheTruth()
     {
         await files.RunAsync("simulate --candidate source.json --duration 1e5 --step 25 --zero-noise --out series", expectedStatus: 0);

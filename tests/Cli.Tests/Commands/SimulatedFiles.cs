@@ -25,10 +25,11 @@ public sealed class SimulatedFiles : IAsyncLifetime
     public string PathTo(string relative) => folder.PathTo(relative);
 
     /// <summary>Runs the real command in the folder, under a locale that writes decimal commas.</summary>
-    public async Task<ProcessResult> RunAsync(string line, int expectedStatus)
+    public async Task<ProcessResult> RunAsync(string line, int expectedStatus, int cores = 2)
     {
         var start = new ProcessStartInfo(ChildProcess.Wavemend, line) { WorkingDirectory = folder.Root };
         start.Environment["LC_ALL"] = "de_DE.UTF-8";
+        start.Environment["DOTNET_PROCESSOR_COUNT"] = $"{cores}";
         var result = await ChildProcess.RunAsync(start);
         Assert.True(result.ExitCode == expectedStatus, $"{line}: exit status {result.ExitCode}\n{result.Output}\n{result.Error}");
         Assert.DoesNotContain("   at ", result.Error);

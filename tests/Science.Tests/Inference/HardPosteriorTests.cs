@@ -27,7 +27,7 @@ public class HardPosteriorTests
     [Fact]
     public void PosteriorAtTheEndOfAValidRange_IsRightOrNamesTheParameter()
     {
-        var trial = HardJob.Make(Hardship.EdgeOfTheValidRange, seed: 2).With(new JobSettings { Samples = 2000 });
+        var trial = HardJob.Make(Hardship.EdgeOfTheValidRange, seed: 2).With(new JobSettings { Samples = 2000, MaxAccurateCalls = 12 });
 
         var outcome = trial.Run();
 
