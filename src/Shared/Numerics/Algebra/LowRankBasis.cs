@@ -42,7 +42,7 @@ internal sealed class LowRankBasis(IComputeDevice device, double tolerance, int 
     public double[] Pad(double[] coordinates) => [.. coordinates, .. new double[directions.Count - coordinates.Length]];
 
     /// <summary>The fewest principal directions that bring every remainder within the tolerance.</summary>
-    private double[][] LeadingDirections(IReadOnlyList<double[]> remainders)
+    private double[][] LeadingDirections(double[][] remainders)
     {
         var gram = device.InnerProducts(remainders, remainders);
         var left = Tabulate(gram.Length, i => gram[i][i]);
