@@ -74,9 +74,11 @@ internal static class BilbyJson
         var priors = new JsonObject { ["__prior_dict__"] = true, ["__module__"] = "bilby.core.prior.dict", ["__name__"] = "PriorDict" };
         foreach (var (name, parameter) in result.Parameters)
         {
-            var (kind, arguments) = BilbyClass(parameter.Prior);
+            var kind = PriorKind.Of(parameter.Prior);
+            var arguments = new JsonObject(kind.BilbyArguments(parameter.Prior)
+                .Select(argument => KeyValuePair.Create(argument.Name, JsonSerializer.SerializeToNode(argument.Value))));
             (arguments["minimum"], arguments["maximum"]) = (parameter.Prior.Low, parameter.Prior.High);
-            priors[name] = Instance(kind, name, arguments);
+            priors[name] = Instance(kind.BilbyClass, name, arguments);
         }
 
         foreach (var (name, value) in fixedValues)
@@ -86,17 +88,6 @@ internal static class BilbyJson
 
         return priors;
     }
-
-    private static (string Name, JsonObject Arguments) BilbyClass(Prior prior) => prior switch
-    {
-        PeriodicPrior => ("Uniform", new() { ["boundary"] = "periodic" }),
-        UniformPrior => ("Uniform", []),
-        LogUniformPrior => ("LogUniform", []),
-        SinePrior => ("Sine", []),
-        CosinePrior => ("Cosine", []),
-        NormalPrior normal => ("TruncatedGaussian", new() { ["mu"] = normal.Mean, ["sigma"] = normal.Sigma }),
-        _ => throw new ArgumentException($"bilby has no counterpart of {prior}.", nameof(prior)),
-    };
 
     private static JsonObject Instance(string kind, string name, JsonObject arguments)
     {

@@ -2,6 +2,7 @@ using System.Text.Json;
 using Wavemend.Contracts.Results;
 using Wavemend.Fixtures;
 using Wavemend.Inference.Jobs;
+using Wavemend.Inference.Priors;
 using Wavemend.Waveforms.Input;
 
 namespace Wavemend.Cli.Tests.Results;
@@ -28,6 +29,10 @@ public class JobResultTests
         Assert.Contains("\"corrected\"", json);
         Assert.DoesNotContain("_sigma", json);
     }
+
+    [Fact]
+    public void ExampleJob_HasAPriorOfEveryKind() =>
+        Assert.Equal(PriorKind.All.Select(kind => kind.Name).Order(), ExampleJob.Priors.Select(prior => PriorKind.Of(prior).Name).Order());
 
     [Fact]
     public void Json_EveryPriorAndHostileText_ReadsBackToTheSameText()

@@ -53,19 +53,11 @@ internal static class ResultJson
     {
         if (type.Type == typeof(Prior))
         {
-            type.PolymorphismOptions = new()
+            type.PolymorphismOptions = new() { TypeDiscriminatorPropertyName = "kind" };
+            foreach (var kind in PriorKind.All)
             {
-                TypeDiscriminatorPropertyName = "kind",
-                DerivedTypes =
-                {
-                    new(typeof(UniformPrior), "uniform"),
-                    new(typeof(PeriodicPrior), "periodic"),
-                    new(typeof(LogUniformPrior), "log_uniform"),
-                    new(typeof(SinePrior), "sine"),
-                    new(typeof(CosinePrior), "cosine"),
-                    new(typeof(NormalPrior), "normal"),
-                },
-            };
+                type.PolymorphismOptions.DerivedTypes.Add(new(kind.Type, kind.Name));
+            }
         }
     }
 

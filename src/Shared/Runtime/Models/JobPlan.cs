@@ -5,6 +5,7 @@ using Wavemend.Contracts.Observations;
 using Wavemend.Contracts.Results;
 using Wavemend.Inference;
 using Wavemend.Inference.Jobs;
+using Wavemend.Inference.Priors;
 using Wavemend.Waveforms.Input;
 using Wavemend.Waveforms.Models;
 using Wavemend.Waveforms.Signals;
@@ -71,7 +72,7 @@ internal sealed record JobPlan(Candidate Candidate, ModelPair Models, IReadOnlyL
     private static FreeParameter WithPrior(ModelParameter valid, Candidate candidate)
     {
         var choice = candidate.Priors.GetValueOrDefault(valid.Name) ?? (double.IsFinite(valid.High - valid.Low)
-            ? new PriorChoice(PriorChoice.Uniform, valid.Low, valid.High)
+            ? new PriorChoice(PriorKind.Flat, valid.Low, valid.High)
             : throw new InvalidInputException(
                 $"priors.{valid.Name}",
                 "the valid range is infinite, so there is no flat prior over it",
