@@ -25,7 +25,7 @@ internal sealed record DeviceReport(
     public static IEnumerable<DeviceReport> OfThisMachine()
     {
         var chosen = false;
-        foreach (var listing in ComputeDevices.Find(DeviceChoice.Cuda).Concat(ComputeDevices.Find(DeviceChoice.Opencl)))
+        foreach (var listing in ComputeDevices.FindAll())
         {
             var report = Of(listing);
             var choose = !chosen && listing.IsGpu && report.Refusal is null;

@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.CommandLine.Parsing;
 using Wavemend.Cli.Files;
 using Wavemend.Contracts.Candidates;
+using Wavemend.Inference;
 using Wavemend.Waveforms.Input;
 
 namespace Wavemend.Cli.Options;
@@ -10,13 +11,13 @@ namespace Wavemend.Cli.Options;
 internal sealed class CandidateOptions
 {
     private readonly Option<string> file = Flag<string>("--candidate", "file", "The candidate, as JSON.");
-    private readonly Option<string> recipe = Flag<string>("--recipe", "name", "The method: auto (the default) or paper.");
+    private readonly Option<string> recipe = Flag<string>("--recipe", "name", $"The method: {AnyOf(RecipeNames)}.");
     private readonly Option<long?> seed = Flag<long?>("--seed", "n", "The seed of all random numbers. The default is 0.");
     private readonly Option<int?> budget = Flag<int?>("--max-accurate-calls", "n", "The most calls of the accurate model.");
     private readonly Option<int?> samples = Flag<int?>("--samples", "n", "How many posterior samples. The default is 10000.");
     private readonly Option<double?> taper = NumberOption.Create("--taper", "share", "The share of the samples in a Tukey taper's ramps.");
     private readonly Option<string> channels = Flag<string>("--channels", "names", "The channels to use, such as A,E.");
-    private readonly Option<string> noise = Flag<string>("--noise", "name", "The noise: lisa, lisa-confusion or welch.");
+    private readonly Option<string> noise = Flag<string>("--noise", "name", $"The noise: {AnyOf(NamedNoise.Names)}.");
     private readonly Option<string> psd = Flag<string>("--psd", "file", "A noise curve: Hz, and the one-sided power density.");
     private readonly Option<string> asd = Flag<string>("--asd", "file", "A noise curve: Hz, and the square root of that density.");
 
@@ -39,6 +40,9 @@ internal sealed class CandidateOptions
             command.Options.Add(option);
         }
     }
+
+    private static string[] RecipeNames =>
+        [.. Recipes.All.Select(one => one.Name == Recipes.Default ? $"{one.Name} (the default)" : one.Name)];
 
     /// <summary>The candidate with the flags applied, or null if the line names none.</summary>
     public Candidate? Read(ParseResult line)
@@ -72,6 +76,8 @@ internal sealed class CandidateOptions
             ? candidate with { Noise = NoiseFile.Read(curve, isAmplitude: line.GetValue(asd) is not null) }
             : candidate;
     }
+
+    private static string AnyOf(IReadOnlyList<string> names) => $"{string.Join(", ", names.SkipLast(1))} or {names[^1]}";
 
     private static Option<T> Flag<T>(string name, string value, string description) =>
         new(name) { HelpName = value, Description = description };

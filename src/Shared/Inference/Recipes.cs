@@ -8,6 +8,8 @@ namespace Wavemend.Inference;
 /// <summary>The recipes that a candidate can name.</summary>
 internal static class Recipes
 {
+    public const string Default = "auto";
+
     public static IReadOnlyList<IRecipe> All { get; } = [new AutoRecipe(), new PaperRecipe()];
 
     public static IRecipe Named(string name) => All.FirstOrDefault(recipe => recipe.Name == name)

@@ -27,7 +27,7 @@ internal sealed record FreeParameter(ModelParameter Valid, double Estimate, Prio
 /// <summary>The choices that a candidate makes about its analysis.</summary>
 internal sealed record JobSettings
 {
-    public string Recipe { get; init; } = "auto";
+    public string Recipe { get; init; } = Recipes.Default;
 
     /// <summary>Settings that belong to the recipe, which checks them.</summary>
     public IReadOnlyDictionary<string, JsonElement> RecipeOptions { get; init; } = new Dictionary<string, JsonElement>();

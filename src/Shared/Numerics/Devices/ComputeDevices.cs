@@ -23,11 +23,17 @@ internal sealed class DeviceException(string message, Exception? cause = null) :
 /// <summary>Chooses and opens the device of a process.</summary>
 internal static class ComputeDevices
 {
+    /// <summary>The values of <see cref="DeviceChoice"/>, in words for the user.</summary>
+    public const string Choices = "auto (a GPU if there is one), cpu, cuda or opencl";
+
+    /// <summary>Every device besides the CPU, in order of preference.</summary>
+    public static IEnumerable<DeviceListing> FindAll() => Find(DeviceChoice.Cuda).Concat(Find(DeviceChoice.Opencl));
+
     /// <summary>The devices that a choice could take besides the CPU, in order of preference.</summary>
     public static IEnumerable<DeviceListing> Find(DeviceChoice choice) => choice switch
     {
         DeviceChoice.Cpu => [],
-        DeviceChoice.Auto => Find(DeviceChoice.Cuda).Concat(Find(DeviceChoice.Opencl)).Where(listing => listing.IsGpu),
+        DeviceChoice.Auto => FindAll().Where(listing => listing.IsGpu),
         _ => GpuDrivers.Find(choice).OrderByDescending(listing => listing.IsGpu),
     };
 

@@ -16,7 +16,7 @@ internal sealed record Settings
     [Description("Kafka's bootstrap servers, as host:port,host:port.")]
     public string? Brokers { get; init; }
 
-    [Description("The store that all workers share: a folder, or s3://bucket/prefix.")]
+    [Description($"The store that all workers share: {Stores.Locations}.")]
     public string? Store { get; init; }
 
     public S3Settings S3 { get; init; } = new();
@@ -24,7 +24,7 @@ internal sealed record Settings
     /// <summary>The outside models that candidates may name.</summary>
     public Dictionary<string, OutsideModelSettings> Models { get; init; } = [];
 
-    [Description("Where the heavy linear algebra runs: auto (a GPU if there is one), cpu, cuda or opencl.")]
+    [Description($"Where the heavy linear algebra runs: {ComputeDevices.Choices}.")]
     public DeviceChoice Device { get; init; }
 
     /// <summary>Begins the name of every topic and consumer group, so that several deployments can share a cluster.</summary>

@@ -3,8 +3,12 @@ using Wavemend.Waveforms.Input;
 
 namespace Wavemend.Runtime.Storage;
 
+/// <summary>The kinds of store that the settings can name.</summary>
 internal static class Stores
 {
+    /// <summary>What <see cref="Open"/> takes, in words for the user.</summary>
+    public const string Locations = "a folder, or s3://bucket/prefix";
+
     /// <summary>For commands that can do without a store.</summary>
     public static IStore? OpenIfSet(Settings settings) => settings.Store is null ? null : Open(settings);
 
@@ -22,7 +26,7 @@ internal static class Stores
         null or "" => throw Settings.Missing("store"),
         var location when location.StartsWith(S3Store.Scheme, StringComparison.Ordinal) => new S3Store(location, settings.S3, settings.Folder),
         var location when location.Contains("://", StringComparison.Ordinal) =>
-            throw new InvalidInputException("store", "there is no store of that kind", "Give a folder, or s3://bucket/prefix."),
+            throw new InvalidInputException("store", "there is no store of that kind", $"Give {Locations}."),
         var folder => new FolderStore(folder),
     };
 }
