@@ -1,7 +1,7 @@
 using Wavemend.Benchmarks.Frame;
-using Wavemend.Inference.Auto;
 using Wavemend.Inference.Geometry;
 using Wavemend.Inference.Paper;
+using Wavemend.Inference.Training;
 using Wavemend.Numerics;
 using Wavemend.Numerics.Algebra;
 using Wavemend.Numerics.Designs;

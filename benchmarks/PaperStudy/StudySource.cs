@@ -1,8 +1,8 @@
 using Wavemend.Fixtures;
-using Wavemend.Inference.Auto;
 using Wavemend.Inference.Geometry;
 using Wavemend.Inference.Jobs;
 using Wavemend.Inference.Priors;
+using Wavemend.Inference.Training;
 using Wavemend.Numerics;
 using Wavemend.Waveforms.Emri;
 using Wavemend.Waveforms.Signals;

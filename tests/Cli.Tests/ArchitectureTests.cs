@@ -48,6 +48,17 @@ public partial class ArchitectureTests
     public void TheSearchForTheOutsideWorld_FindsItWhereItIsUsed() =>
         Assert.Contains("System.IO.File.Exists", OutsideWorldMembers("Wavemend.Fixtures"));
 
+    [Theory]
+    [InlineData("Auto")]
+    [InlineData("Paper")]
+    public void Recipe_IsKnownOnlyToTheListOfRecipes(string folder)
+    {
+        var users = Directory.GetFiles(Repository.PathTo("src"), "*.cs", SearchOption.AllDirectories)
+            .Where(file => File.ReadLines(file).Contains($"using Wavemend.Inference.{folder};"));
+
+        Assert.Equal(["Recipes.cs"], users.Select(Path.GetFileName));
+    }
+
     [Fact]
     public void Folders_AreNamedForConcepts()
     {

@@ -1,9 +1,9 @@
 using System.Numerics;
-using Wavemend.Inference.Auto;
 using Wavemend.Inference.Corrections;
 using Wavemend.Inference.Geometry;
 using Wavemend.Inference.Jobs;
 using Wavemend.Inference.Sampling;
+using Wavemend.Inference.Training;
 using Wavemend.Numerics.Algebra;
 using Wavemend.Waveforms.Signals;
 

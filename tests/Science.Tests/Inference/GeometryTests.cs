@@ -1,6 +1,6 @@
-using Wavemend.Inference.Auto;
 using Wavemend.Inference.Geometry;
 using Wavemend.Inference.Priors;
+using Wavemend.Inference.Training;
 using Wavemend.Numerics;
 using Wavemend.Numerics.Algebra;
 using Wavemend.Numerics.Optimisers;

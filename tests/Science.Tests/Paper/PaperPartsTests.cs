@@ -1,8 +1,8 @@
 using MathNet.Numerics;
 using Wavemend.Fixtures;
-using Wavemend.Inference.Auto;
 using Wavemend.Inference.Geometry;
 using Wavemend.Inference.Paper;
+using Wavemend.Inference.Training;
 using Wavemend.Numerics;
 using Wavemend.Numerics.Algebra;
 using Wavemend.Numerics.Devices;

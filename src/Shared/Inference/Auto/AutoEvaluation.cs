@@ -4,6 +4,7 @@ using Wavemend.Inference.Geometry;
 using Wavemend.Inference.Jobs;
 using Wavemend.Inference.Sampling;
 using Wavemend.Inference.Sampling.Charts;
+using Wavemend.Inference.Training;
 using Wavemend.Numerics;
 using Wavemend.Numerics.Algebra;
 using Wavemend.Waveforms.Models;
@@ -77,7 +78,7 @@ internal sealed class AutoEvaluation
     private string? ReasonToStop()
     {
         var budget = AutoRecipe.Budget(settings);
-        return errorModel.AccurateCalls + AutoRecipe.BatchSize(peak.Centre.Length) > budget ? Judgement.BudgetRanOut(budget)
+        return errorModel.AccurateCalls + CallLedger.BatchSize(peak.Centre.Length) > budget ? Judgement.BudgetRanOut(budget)
             : errorModel.Iteration >= MaxBatches ? $"The correction did not converge in {MaxBatches} batches of calls: the accurate model may be noisy or not smooth."
             : null;
     }

@@ -1,6 +1,7 @@
 using Wavemend.Inference.Geometry;
 using Wavemend.Inference.Jobs;
 using Wavemend.Inference.Sampling.Charts;
+using Wavemend.Inference.Training;
 using Wavemend.Waveforms.Input;
 
 namespace Wavemend.Inference.Auto;
@@ -10,8 +11,6 @@ internal sealed class AutoRecipe : IRecipe
 {
     /// <summary>Room for every batch that the recipe will try with 14 parameters.</summary>
     private const int DefaultBudget = 200;
-
-    private const int LeastBatch = 5;
 
     /// <summary>Train holds each call, its twin's waveform, its remainder and a share of the basis.</summary>
     private const int VectorsPerCall = 4;
@@ -23,9 +22,6 @@ internal sealed class AutoRecipe : IRecipe
 
     public int Version => 1;
 
-    /// <summary>The fewest calls that fix a linear function, but enough to measure a scatter.</summary>
-    public static int BatchSize(int dimension) => Math.Max(dimension + 1, LeastBatch);
-
     public static int Budget(JobSettings settings) => settings.MaxAccurateCalls ?? DefaultBudget;
 
     public IEnumerable<InputFault> Check(JobSettings settings) => settings.RecipeOptions.Keys
@@ -34,7 +30,7 @@ internal sealed class AutoRecipe : IRecipe
     public long EstimateBytes(Job job)
     {
         var dimension = job.Templates.Parameters.Count;
-        var training = VectorsPerCall * Math.Min(Budget(job.Settings), TypicalBatches * BatchSize(dimension));
+        var training = VectorsPerCall * Math.Min(Budget(job.Settings), TypicalBatches * CallLedger.BatchSize(dimension));
         var charting = ChartBuilder.MaxRank + 2 * ChartBuilder.BatchSize;
         return (Math.Max(training, charting) + 6L * dimension) * job.Data.Values.Length * 2 * sizeof(double);
     }

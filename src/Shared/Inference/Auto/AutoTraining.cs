@@ -3,6 +3,7 @@ using Wavemend.Inference.Corrections;
 using Wavemend.Inference.Geometry;
 using Wavemend.Inference.Jobs;
 using Wavemend.Inference.Sampling;
+using Wavemend.Inference.Training;
 using Wavemend.Numerics;
 using Wavemend.Numerics.Algebra;
 
@@ -57,7 +58,7 @@ internal sealed class AutoTraining(WaveformSpace space, double[] data, CallLedge
     public TrainedState Continue(TrainedState last, TrainingRequest request)
     {
         var (finder, model, frame) = (new TwinFinder(space, last.Leash), new CorrectedModel(space, last.Correction), last.Peak.Frame);
-        var calls = ledger.Make(request.Points, AutoRecipe.BatchSize(frame.Dimension));
+        var calls = ledger.Make(request.Points, CallLedger.BatchSize(frame.Dimension));
         var heldOut = HeldOutError.Measure(model, data, calls.Select(call => (call.Point, call.Waveform)));
 
         List<Twin> twins = [.. last.Twins.Select(twin =>

@@ -1,5 +1,6 @@
 using MathNet.Numerics.Statistics;
 using Wavemend.Inference.Sampling;
+using Wavemend.Inference.Training;
 
 namespace Wavemend.Inference.Auto;
 
@@ -17,7 +18,7 @@ internal static class CallPlacement
     {
         var least = population.LogDensities.Median() - StrayDepth;
         double[][] members = [.. population.Points.Where((_, i) => population.LogDensities[i] > least).DistinctBy(point => point[0])];
-        var count = PointsPerCall * AutoRecipe.BatchSize(correction.Centre.Length);
+        var count = PointsPerCall * CallLedger.BatchSize(correction.Centre.Length);
         var picks = correction.Shifts.LeastKnown([.. members.Select(correction.Inputs)], count, new TailCover(members).Eligible);
         return [.. picks.Select(pick => members[pick])];
     }

@@ -2,6 +2,7 @@ using MathNet.Numerics.LinearAlgebra;
 using Wavemend.Inference.Corrections;
 using Wavemend.Inference.Geometry;
 using Wavemend.Inference.Jobs;
+using Wavemend.Inference.Training;
 using Wavemend.Numerics.Algebra;
 using static Wavemend.Numerics.Algebra.ArrayAlgebra;
 

@@ -1,16 +1,8 @@
 using Wavemend.Inference.Checks;
-using Wavemend.Inference.Geometry;
 using Wavemend.Inference.Jobs;
+using Wavemend.Inference.Training;
 
 namespace Wavemend.Inference.Auto;
-
-/// <summary>A best fit as it is stored: its waveform and tangents are made again from these.</summary>
-internal sealed record StoredPeak(double[] Centre, Frame Frame)
-{
-    public static StoredPeak From(NamedArrays arrays) => new(arrays.Row("centre"), Frame.FromRows(arrays.Rows("frame")));
-
-    public NamedArrays ToArrays() => new NamedArrays().Add("centre", Centre).Add("frame", Frame.Rows);
-}
 
 /// <summary>An accurate call that the correction learned from. Its waveform stays in the store.</summary>
 internal sealed record StoredTwin(int Number, double[] Point, double[] Shift);

@@ -1,6 +1,6 @@
 using MathNet.Numerics.LinearAlgebra;
-using Wavemend.Inference.Auto;
 using Wavemend.Inference.Geometry;
+using Wavemend.Inference.Training;
 using Wavemend.Numerics;
 using Wavemend.Numerics.Algebra;
 using static Wavemend.Numerics.Algebra.ArrayAlgebra;

@@ -1,4 +1,3 @@
-using Wavemend.Inference.Auto;
 using Wavemend.Inference.Checks;
 using Wavemend.Inference.Corrections;
 using Wavemend.Inference.Geometry;
@@ -6,6 +5,7 @@ using Wavemend.Inference.Jobs;
 using Wavemend.Inference.Sampling;
 using Wavemend.Inference.Sampling.Charts;
 using Wavemend.Inference.Sampling.Ensemble;
+using Wavemend.Inference.Training;
 using Wavemend.Numerics;
 using Wavemend.Numerics.Algebra;
 
@@ -65,7 +65,7 @@ internal sealed class PaperEvaluation : IDisposable
         var picks = members.Zip(variance.At(members)).OrderByDescending(pair => pair.Second).Select(pair => pair.First);
         return new TrainingRequest(
             errorModel.Iteration + 1,
-            [.. picks.Take(PointsPerCall * AutoRecipe.BatchSize(space.Parameters.Dimension))],
+            [.. picks.Take(PointsPerCall * CallLedger.BatchSize(space.Parameters.Dimension))],
             new NamedArrays().Add("population", population.Points));
     }
 

@@ -1,7 +1,7 @@
-using Wavemend.Inference.Auto;
 using Wavemend.Inference.Geometry;
 using Wavemend.Inference.Jobs;
 using Wavemend.Inference.Sampling.Charts;
+using Wavemend.Inference.Training;
 using Wavemend.Numerics.Devices;
 using Wavemend.Waveforms.Input;
 

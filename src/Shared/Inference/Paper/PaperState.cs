@@ -1,6 +1,6 @@
-using Wavemend.Inference.Auto;
 using Wavemend.Inference.Checks;
 using Wavemend.Inference.Jobs;
+using Wavemend.Inference.Training;
 
 namespace Wavemend.Inference.Paper;
 

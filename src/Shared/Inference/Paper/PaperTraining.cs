@@ -1,10 +1,10 @@
-using Wavemend.Inference.Auto;
 using Wavemend.Inference.Checks;
 using Wavemend.Inference.Corrections;
 using Wavemend.Inference.Geometry;
 using Wavemend.Inference.Jobs;
 using Wavemend.Inference.Sampling;
 using Wavemend.Inference.Sampling.Charts;
+using Wavemend.Inference.Training;
 using Wavemend.Numerics;
 using Wavemend.Numerics.Algebra;
 using Wavemend.Numerics.Regression;
@@ -60,7 +60,7 @@ internal sealed class PaperTraining(WaveformSpace space, double[] data, CallLedg
     /// <summary>Held-out calls at the requested points, and then another training set if one is due and can be afforded.</summary>
     public PaperState Continue(PaperState last, TrainingRequest request)
     {
-        var calls = ledger.Make(request.Points, AutoRecipe.BatchSize(Dimension));
+        var calls = ledger.Make(request.Points, CallLedger.BatchSize(Dimension));
         var heldOut =
             HeldOutError.Measure(new CorrectedModel(space, last.Process), data, calls.Select(call => (call.Point, call.Waveform)));
         var design = last.TrainingSets < options.Iterations ? Design(last.TrainingSets) : null;
@@ -78,7 +78,7 @@ internal sealed class PaperTraining(WaveformSpace space, double[] data, CallLedg
     private double[][] Design(int number) => TrainingRegion.DesignFor(options, Dimension, new RandomStream(seed, $"design {number}"));
 
     /// <summary>The calls at the centre, for the axes, at the design's points, and to test the result.</summary>
-    private int Cost(double[][] design) => 1 + DifferenceAxes.Calls(Dimension) + design.Length + AutoRecipe.BatchSize(Dimension);
+    private int Cost(double[][] design) => 1 + DifferenceAxes.Calls(Dimension) + design.Length + CallLedger.BatchSize(Dimension);
 
     private WhitenedCall CallAt(double[] point, Frame frame) =>
         ledger.MakeNear(point, frame, seed) ?? throw new JobFailedException(Judgement.BudgetRanOut(ledger.Budget));

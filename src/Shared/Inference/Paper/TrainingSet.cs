@@ -1,5 +1,5 @@
-using Wavemend.Inference.Auto;
 using Wavemend.Inference.Geometry;
+using Wavemend.Inference.Training;
 using Wavemend.Numerics;
 using Wavemend.Numerics.Algebra;
 

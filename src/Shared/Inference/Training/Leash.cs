@@ -3,7 +3,7 @@ using Wavemend.Inference.Geometry;
 using Wavemend.Numerics.Algebra;
 using static Wavemend.Numerics.Algebra.ArrayAlgebra;
 
-namespace Wavemend.Inference.Auto;
+namespace Wavemend.Inference.Training;
 
 /// <summary>The penalty Σ((mⱼ − anchorⱼ)/lengthⱼ)² on a twin's shift m.</summary>
 /// <remarks>Without it the shift would slide far along the posterior's loose directions for a tiny gain, and would not be smooth in θ.</remarks>

@@ -1,10 +1,7 @@
 using Wavemend.Inference.Geometry;
 using Wavemend.Numerics.Algebra;
 
-namespace Wavemend.Inference.Auto;
-
-/// <summary>An accurate call, with its point unrolled and its waveform H whitened.</summary>
-internal sealed record WhitenedCall(int Number, double[] Point, double[] Waveform);
+namespace Wavemend.Inference.Training;
 
 /// <summary>An accurate call split as H = h_app(θ + m) + D.</summary>
 /// <param name="Shift">m.</param>

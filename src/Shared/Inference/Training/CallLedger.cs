@@ -3,7 +3,10 @@ using Wavemend.Inference.Jobs;
 using Wavemend.Numerics;
 using Wavemend.Numerics.Algebra;
 
-namespace Wavemend.Inference.Auto;
+namespace Wavemend.Inference.Training;
+
+/// <summary>An accurate call, with its point unrolled and its waveform H whitened.</summary>
+internal sealed record WhitenedCall(int Number, double[] Point, double[] Waveform);
 
 /// <summary>Numbers the accurate calls, keeps them within the budget, and works round those that fail.</summary>
 internal sealed class CallLedger(IAccurateCalls accurate, WaveformSpace space, int budget, int spent, int failed)
@@ -14,6 +17,8 @@ internal sealed class CallLedger(IAccurateCalls accurate, WaveformSpace space, i
     /// <summary>In σ, for each attempt so far.</summary>
     private const double RetryStep = 0.1;
 
+    private const int LeastBatch = 5;
+
     private string? lastFailure;
 
     public int Budget => budget;
@@ -21,6 +26,9 @@ internal sealed class CallLedger(IAccurateCalls accurate, WaveformSpace space, i
     public int Spent { get; private set; } = spent;
 
     public int Failed { get; private set; } = failed;
+
+    /// <summary>The fewest calls that fix a linear function, but enough to measure a scatter.</summary>
+    public static int BatchSize(int dimension) => Math.Max(dimension + 1, LeastBatch);
 
     /// <summary>Calls at the first points, and at one more for each that fails, until there are enough or the budget or the points end.</summary>
     /// <exception cref="JobFailedException">Every call failed.</exception>
