@@ -5,7 +5,6 @@ using MathNet.Numerics.Statistics;
 using Wavemend.Benchmarks.Frame;
 using Wavemend.Fixtures;
 using Wavemend.Runtime.Models.Outside;
-using Wavemend.Waveforms.Input;
 
 namespace Wavemend.Benchmarks.Models;
 

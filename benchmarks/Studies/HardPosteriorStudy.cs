@@ -1,6 +1,5 @@
 using Wavemend.Benchmarks.Frame;
 using Wavemend.Fixtures;
-using Wavemend.Inference.Jobs;
 
 namespace Wavemend.Benchmarks.Studies;
 

@@ -4,7 +4,6 @@ using Wavemend.Cli.Terminal;
 using Wavemend.Contracts.Arrow;
 using Wavemend.Inference.Jobs;
 using Wavemend.Runtime.Storage;
-using Wavemend.Waveforms.Input;
 using Wavemend.Waveforms.Models;
 
 namespace Wavemend.Cli;

@@ -1,5 +1,3 @@
-using Wavemend.Inference.Jobs;
-
 namespace Wavemend.Cli;
 
 /// <summary>What a command tells the shell.</summary>

@@ -8,7 +8,6 @@ using Wavemend.Runtime.Jobs;
 using Wavemend.Runtime.Monitoring;
 using Wavemend.Runtime.Storage;
 using Wavemend.Runtime.Workers;
-using Wavemend.Waveforms.Input;
 
 namespace Wavemend.Ingest;
 

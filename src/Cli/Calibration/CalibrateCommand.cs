@@ -7,7 +7,6 @@ using Wavemend.Inference.Jobs;
 using Wavemend.Runtime.Configuration;
 using Wavemend.Runtime.Jobs;
 using Wavemend.Runtime.Models;
-using Wavemend.Waveforms.Input;
 
 namespace Wavemend.Cli.Calibration;
 

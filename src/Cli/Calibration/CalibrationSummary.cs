@@ -1,5 +1,4 @@
 using Wavemend.Inference.Calibration;
-using Wavemend.Inference.Jobs;
 using Wavemend.Numerics.Algebra;
 
 namespace Wavemend.Cli.Calibration;

@@ -4,7 +4,6 @@ using Wavemend.Inference.Calibration;
 using Wavemend.Inference.Jobs;
 using Wavemend.Runtime.Jobs;
 using Wavemend.Runtime.Models;
-using Wavemend.Waveforms.Input;
 
 namespace Wavemend.Cli.Calibration;
 

@@ -1,5 +1,4 @@
 using Wavemend.Inference.Calibration;
-using Wavemend.Inference.Jobs;
 
 namespace Wavemend.Cli.Calibration;
 

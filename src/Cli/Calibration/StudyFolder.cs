@@ -2,7 +2,6 @@ using System.Text.Json;
 using System.Text.Json.Serialization;
 using Wavemend.Cli.Files;
 using Wavemend.Cli.Results;
-using Wavemend.Waveforms.Input;
 
 namespace Wavemend.Cli.Calibration;
 

@@ -8,7 +8,6 @@ using Wavemend.Inference.Jobs;
 using Wavemend.Numerics.Devices;
 using Wavemend.Runtime.Jobs;
 using Wavemend.Runtime.Models;
-using Wavemend.Waveforms.Input;
 
 namespace Wavemend.Cli.Commands;
 

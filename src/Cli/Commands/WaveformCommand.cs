@@ -4,7 +4,6 @@ using Wavemend.Cli.Files;
 using Wavemend.Cli.Options;
 using Wavemend.Contracts.Observations;
 using Wavemend.Runtime.Models;
-using Wavemend.Waveforms.Input;
 using Wavemend.Waveforms.Signals;
 
 namespace Wavemend.Cli.Commands;

@@ -3,7 +3,6 @@ using Wavemend.Cli.Options;
 using Wavemend.Cli.Pipeline;
 using Wavemend.Runtime.Clients;
 using Wavemend.Runtime.Configuration;
-using Wavemend.Waveforms.Input;
 
 namespace Wavemend.Cli.Operations;
 

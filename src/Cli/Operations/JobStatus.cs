@@ -5,7 +5,6 @@ using Wavemend.Contracts.Messages;
 using Wavemend.Ingest.Observations;
 using Wavemend.Runtime.Jobs;
 using Wavemend.Runtime.Storage;
-using Wavemend.Waveforms.Input;
 
 namespace Wavemend.Cli.Operations;
 

@@ -3,7 +3,6 @@ using Wavemend.Cli.Options;
 using Wavemend.Cli.Pipeline;
 using Wavemend.Ingest;
 using Wavemend.Runtime.Storage;
-using Wavemend.Waveforms.Input;
 
 namespace Wavemend.Cli.Operations;
 

@@ -3,7 +3,6 @@ using System.CommandLine.Parsing;
 using Wavemend.Cli.Files;
 using Wavemend.Contracts.Candidates;
 using Wavemend.Inference;
-using Wavemend.Waveforms.Input;
 
 namespace Wavemend.Cli.Options;
 

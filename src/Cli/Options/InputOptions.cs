@@ -2,7 +2,6 @@ using System.CommandLine;
 using Wavemend.Cli.Files;
 using Wavemend.Contracts.Candidates;
 using Wavemend.Contracts.Observations;
-using Wavemend.Waveforms.Input;
 
 namespace Wavemend.Cli.Options;
 

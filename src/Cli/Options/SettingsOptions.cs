@@ -1,7 +1,6 @@
 using System.CommandLine;
 using System.ComponentModel;
 using Wavemend.Runtime.Configuration;
-using Wavemend.Waveforms.Input;
 
 namespace Wavemend.Cli.Options;
 

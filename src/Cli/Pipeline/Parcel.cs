@@ -2,7 +2,6 @@ using Wavemend.Contracts.Candidates;
 using Wavemend.Contracts.Messages;
 using Wavemend.Contracts.Observations;
 using Wavemend.Runtime.Models;
-using Wavemend.Waveforms.Input;
 
 namespace Wavemend.Cli.Pipeline;
 

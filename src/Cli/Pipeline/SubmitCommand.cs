@@ -11,7 +11,6 @@ using Wavemend.Runtime.Clients;
 using Wavemend.Runtime.Jobs;
 using Wavemend.Runtime.Models;
 using Wavemend.Runtime.Storage;
-using Wavemend.Waveforms.Input;
 
 namespace Wavemend.Cli.Pipeline;
 

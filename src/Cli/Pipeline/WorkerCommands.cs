@@ -3,7 +3,6 @@ using System.Net;
 using Wavemend.Cli.Options;
 using Wavemend.Runtime.Configuration;
 using Wavemend.Runtime.Kafka.Embedded;
-using Wavemend.Waveforms.Input;
 
 namespace Wavemend.Cli.Pipeline;
 

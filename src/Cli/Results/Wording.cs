@@ -1,5 +1,3 @@
-using Wavemend.Inference.Jobs;
-
 namespace Wavemend.Cli.Results;
 
 /// <summary>Words that the terminal, the plot and the report share.</summary>

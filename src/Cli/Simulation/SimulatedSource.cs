@@ -6,7 +6,6 @@ using Wavemend.Inference;
 using Wavemend.Inference.Jobs;
 using Wavemend.Numerics;
 using Wavemend.Runtime.Models;
-using Wavemend.Waveforms.Input;
 using Wavemend.Waveforms.Noise;
 using Wavemend.Waveforms.Signals;
 

@@ -1,7 +1,6 @@
 using System.Globalization;
 using Wavemend.Contracts.Candidates;
 using Wavemend.Contracts.Messages;
-using Wavemend.Waveforms.Input;
 
 namespace Wavemend.Ingest.Observations;
 

@@ -4,7 +4,6 @@ using Wavemend.Contracts.Messages;
 using Wavemend.Contracts.Observations;
 using Wavemend.Contracts.Records;
 using Wavemend.Runtime.Storage;
-using Wavemend.Waveforms.Input;
 
 namespace Wavemend.Ingest.Observations;
 

@@ -1,6 +1,4 @@
 using Wavemend.Fixtures;
-using Wavemend.Inference.Jobs;
-using Wavemend.Waveforms.Input;
 
 namespace Wavemend.Cli.Tests.Commands;
 

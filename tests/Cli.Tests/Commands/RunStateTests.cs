@@ -5,7 +5,6 @@ using Wavemend.Fixtures;
 using Wavemend.Inference.Jobs;
 using Wavemend.Runtime.Jobs;
 using Wavemend.Runtime.Models;
-using Wavemend.Waveforms.Input;
 using Wavemend.Waveforms.Inspiral;
 using Wavemend.Waveforms.Models;
 

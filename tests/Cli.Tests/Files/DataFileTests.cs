@@ -2,7 +2,6 @@ using System.Text;
 using Wavemend.Cli.Files;
 using Wavemend.Contracts.Observations;
 using Wavemend.Fixtures;
-using Wavemend.Waveforms.Input;
 
 namespace Wavemend.Cli.Tests.Files;
 

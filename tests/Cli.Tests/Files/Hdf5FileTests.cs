@@ -1,7 +1,6 @@
 using Wavemend.Cli.Files;
 using Wavemend.Contracts.Observations;
 using Wavemend.Fixtures;
-using Wavemend.Waveforms.Input;
 
 namespace Wavemend.Cli.Tests.Files;
 

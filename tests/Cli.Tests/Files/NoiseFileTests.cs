@@ -1,7 +1,6 @@
 using Wavemend.Cli.Files;
 using Wavemend.Contracts.Candidates;
 using Wavemend.Fixtures;
-using Wavemend.Waveforms.Input;
 
 namespace Wavemend.Cli.Tests.Files;
 

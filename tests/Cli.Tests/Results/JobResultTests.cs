@@ -3,7 +3,6 @@ using Wavemend.Contracts.Results;
 using Wavemend.Fixtures;
 using Wavemend.Inference.Jobs;
 using Wavemend.Inference.Priors;
-using Wavemend.Waveforms.Input;
 
 namespace Wavemend.Cli.Tests.Results;
 

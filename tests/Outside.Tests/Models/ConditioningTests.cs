@@ -1,7 +1,6 @@
 using System.Numerics;
 using System.Text.Json;
 using Wavemend.Runtime.Models.Outside;
-using Wavemend.Waveforms.Input;
 using Wavemend.Waveforms.Models;
 using Wavemend.Waveforms.Signals;
 

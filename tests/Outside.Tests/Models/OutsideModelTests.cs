@@ -4,7 +4,6 @@ using System.Text.Json;
 using Wavemend.Fixtures;
 using Wavemend.Inference.Jobs;
 using Wavemend.Runtime.Models.Outside;
-using Wavemend.Waveforms.Input;
 using Wavemend.Waveforms.Models;
 using Wavemend.Waveforms.Signals;
 

@@ -1,7 +1,6 @@
 using System.Net;
 using Wavemend.Pipeline.Tests.Storage;
 using Wavemend.Runtime.Storage;
-using Wavemend.Waveforms.Input;
 
 namespace Wavemend.Outside.Tests.Storage;
 

@@ -4,7 +4,6 @@ using CsCheck;
 using Wavemend.Contracts;
 using Wavemend.Contracts.Candidates;
 using Wavemend.Fixtures;
-using Wavemend.Waveforms.Input;
 
 namespace Wavemend.Pipeline.Tests.Candidates;
 

@@ -1,7 +1,6 @@
 using System.Numerics;
 using Wavemend.Inference.Priors;
 using Wavemend.Runtime.Models;
-using Wavemend.Waveforms.Input;
 using Wavemend.Waveforms.Models;
 using Wavemend.Waveforms.Signals;
 

@@ -1,6 +1,5 @@
 using Wavemend.Fixtures;
 using Wavemend.Runtime.Configuration;
-using Wavemend.Waveforms.Input;
 
 namespace Wavemend.Pipeline.Tests.Configuration;
 

@@ -7,7 +7,6 @@ using Wavemend.Pipeline.Tests.Workers;
 using Wavemend.Runtime.Configuration;
 using Wavemend.Runtime.Kafka;
 using Wavemend.Runtime.Kafka.Embedded;
-using Wavemend.Waveforms.Input;
 
 namespace Wavemend.Pipeline.Tests.Kafka;
 

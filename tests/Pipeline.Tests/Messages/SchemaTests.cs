@@ -6,7 +6,6 @@ using Wavemend.Contracts.Observations;
 using Wavemend.Fixtures;
 using Wavemend.Runtime.Kafka;
 using Wavemend.Runtime.Storage;
-using Wavemend.Waveforms.Input;
 
 namespace Wavemend.Pipeline.Tests.Messages;
 

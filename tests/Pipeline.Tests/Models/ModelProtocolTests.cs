@@ -6,7 +6,6 @@ using Wavemend.Contracts.Arrow;
 using Wavemend.Fixtures;
 using Wavemend.Runtime.Models;
 using Wavemend.Runtime.Models.Outside;
-using Wavemend.Waveforms.Input;
 
 namespace Wavemend.Pipeline.Tests.Models;
 

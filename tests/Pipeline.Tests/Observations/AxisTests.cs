@@ -1,6 +1,5 @@
 using System.Globalization;
 using Wavemend.Contracts.Observations;
-using Wavemend.Waveforms.Input;
 using Wavemend.Waveforms.Signals;
 
 namespace Wavemend.Pipeline.Tests.Observations;

@@ -2,7 +2,6 @@ using System.Numerics;
 using Wavemend.Contracts.Observations;
 using Wavemend.Fixtures;
 using Wavemend.Fixtures.Emri;
-using Wavemend.Waveforms.Input;
 using Wavemend.Waveforms.Signals;
 
 namespace Wavemend.Pipeline.Tests.Observations;

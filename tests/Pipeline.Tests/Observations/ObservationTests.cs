@@ -2,7 +2,6 @@ using System.Numerics;
 using Wavemend.Contracts.Observations;
 using Wavemend.Numerics;
 using Wavemend.Pipeline.Tests.Candidates;
-using Wavemend.Waveforms.Input;
 using Wavemend.Waveforms.Noise;
 using Wavemend.Waveforms.Signals;
 

@@ -3,7 +3,6 @@ using Wavemend.Contracts.Arrow;
 using Wavemend.Contracts.Candidates;
 using Wavemend.Contracts.Messages;
 using Wavemend.Contracts.Observations;
-using Wavemend.Inference.Jobs;
 using Wavemend.Runtime.Kafka;
 using Wavemend.Runtime.Storage;
 

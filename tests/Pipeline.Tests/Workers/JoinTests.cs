@@ -6,7 +6,6 @@ using Wavemend.Inference.Jobs;
 using Wavemend.Ingest.Observations;
 using Wavemend.Runtime.Jobs;
 using Wavemend.Runtime.Kafka;
-using Wavemend.Waveforms.Input;
 
 namespace Wavemend.Pipeline.Tests.Workers;
 

@@ -1,9 +1,7 @@
 using System.Numerics;
 using Wavemend.Fixtures;
 using Wavemend.Ingest;
-using Wavemend.Runtime;
 using Wavemend.Runtime.Jobs;
-using Wavemend.Waveforms.Input;
 
 namespace Wavemend.Pipeline.Tests.Workers;
 

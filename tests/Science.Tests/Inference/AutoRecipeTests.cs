@@ -5,7 +5,6 @@ using Wavemend.Inference.Jobs;
 using Wavemend.Inference.Priors;
 using Wavemend.Inference.Summaries;
 using Wavemend.Numerics.Algebra;
-using Wavemend.Waveforms.Input;
 using Wavemend.Waveforms.Models;
 
 namespace Wavemend.Science.Tests.Inference;

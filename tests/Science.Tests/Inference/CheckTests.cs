@@ -1,6 +1,5 @@
 using Wavemend.Inference.Checks;
 using Wavemend.Inference.Corrections;
-using Wavemend.Inference.Jobs;
 using Wavemend.Inference.Summaries;
 using Wavemend.Numerics;
 using Wavemend.Numerics.Algebra;

@@ -3,7 +3,6 @@ using Wavemend.Fixtures;
 using Wavemend.Inference.Jobs;
 using Wavemend.Inference.Paper;
 using Wavemend.Numerics.Algebra;
-using Wavemend.Waveforms.Input;
 using Wavemend.Waveforms.Models;
 
 namespace Wavemend.Science.Tests.Paper;

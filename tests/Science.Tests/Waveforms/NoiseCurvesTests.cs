@@ -1,5 +1,4 @@
 using Wavemend.Fixtures;
-using Wavemend.Waveforms.Input;
 using Wavemend.Waveforms.Noise;
 
 namespace Wavemend.Science.Tests.Waveforms;

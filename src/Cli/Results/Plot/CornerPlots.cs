@@ -1,7 +1,6 @@
 using SkiaSharp;
 using Wavemend.Cli.Terminal;
 using Wavemend.Contracts.Results;
-using Wavemend.Inference.Jobs;
 using Wavemend.Inference.Summaries;
 using Wavemend.Numerics;
 

@@ -5,7 +5,6 @@ using System.Runtime.InteropServices;
 using System.Text;
 using Apache.Arrow;
 using Apache.Arrow.Ipc;
-using Wavemend.Waveforms.Input;
 
 namespace Wavemend.Contracts.Arrow;
 

@@ -1,6 +1,5 @@
 using Wavemend.Contracts.Arrow;
 using Wavemend.Inference.Jobs;
-using Wavemend.Waveforms.Input;
 
 namespace Wavemend.Contracts.Iterations;
 

@@ -2,7 +2,6 @@ using System.Globalization;
 using System.Text.Json;
 using Wavemend.Contracts.Arrow;
 using Wavemend.Inference.Jobs;
-using Wavemend.Waveforms.Input;
 
 namespace Wavemend.Contracts.Iterations;
 

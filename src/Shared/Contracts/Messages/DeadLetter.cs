@@ -1,5 +1,4 @@
 using Wavemend.Contracts.Arrow;
-using Wavemend.Waveforms.Input;
 
 namespace Wavemend.Contracts.Messages;
 

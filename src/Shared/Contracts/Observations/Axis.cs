@@ -1,5 +1,3 @@
-using Wavemend.Waveforms.Input;
-
 namespace Wavemend.Contracts.Observations;
 
 /// <summary>What the columns <c>time_s</c> and <c>frequency_hz</c> have in common: they rise in even steps.</summary>

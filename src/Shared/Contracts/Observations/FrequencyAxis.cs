@@ -1,4 +1,3 @@
-using Wavemend.Waveforms.Input;
 using Wavemend.Waveforms.Signals;
 
 namespace Wavemend.Contracts.Observations;

@@ -3,7 +3,6 @@ using System.Runtime.InteropServices;
 using System.Security.Cryptography;
 using System.Text;
 using Wavemend.Contracts.Candidates;
-using Wavemend.Waveforms.Input;
 using Wavemend.Waveforms.Noise;
 using Wavemend.Waveforms.Signals;
 

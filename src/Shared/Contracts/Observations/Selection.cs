@@ -1,5 +1,4 @@
 using Wavemend.Contracts.Candidates;
-using Wavemend.Waveforms.Input;
 using Wavemend.Waveforms.Signals;
 
 namespace Wavemend.Contracts.Observations;

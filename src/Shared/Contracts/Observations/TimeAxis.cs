@@ -1,5 +1,4 @@
 using Wavemend.Contracts.Candidates;
-using Wavemend.Waveforms.Input;
 
 namespace Wavemend.Contracts.Observations;
 

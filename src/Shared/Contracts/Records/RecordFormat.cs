@@ -1,6 +1,5 @@
 using System.Text.Json;
 using Wavemend.Contracts.Arrow;
-using Wavemend.Waveforms.Input;
 
 namespace Wavemend.Contracts.Records;
 

@@ -3,7 +3,6 @@ using System.Text.Json;
 using System.Text.Json.Serialization;
 using System.Text.Json.Serialization.Metadata;
 using Wavemend.Inference.Priors;
-using Wavemend.Waveforms.Input;
 
 namespace Wavemend.Contracts.Results;
 

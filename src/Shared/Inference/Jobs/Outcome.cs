@@ -1,18 +1,5 @@
 namespace Wavemend.Inference.Jobs;
 
-/// <summary>Whether to rely on a job's samples.</summary>
-public enum Verdict
-{
-    /// <summary>Every check passed.</summary>
-    Trusted,
-
-    /// <summary>There are samples, and a reason not to rely on them.</summary>
-    Untrusted,
-
-    /// <summary>There is a reason and no samples.</summary>
-    Failed,
-}
-
 /// <summary>How a job ended.</summary>
 /// <param name="Reason">In plain words. For a trusted job: how many calls the verdict rests on, and what they cannot rule out.</param>
 internal sealed record Outcome(Verdict Verdict, string Reason, int AccurateCalls, int Iterations) : Decision

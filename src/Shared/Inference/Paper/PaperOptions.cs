@@ -1,6 +1,5 @@
 using System.Text.Json;
 using Wavemend.Numerics.Regression;
-using Wavemend.Waveforms.Input;
 
 namespace Wavemend.Inference.Paper;
 

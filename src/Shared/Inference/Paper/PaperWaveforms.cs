@@ -3,7 +3,6 @@ using Wavemend.Inference.Corrections;
 using Wavemend.Inference.Geometry;
 using Wavemend.Inference.Jobs;
 using Wavemend.Numerics.Devices;
-using Wavemend.Waveforms.Input;
 
 namespace Wavemend.Inference.Paper;
 

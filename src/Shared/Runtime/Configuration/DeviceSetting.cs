@@ -1,5 +1,4 @@
 using Wavemend.Numerics.Devices;
-using Wavemend.Waveforms.Input;
 
 namespace Wavemend.Runtime.Configuration;
 

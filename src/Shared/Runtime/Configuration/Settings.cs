@@ -3,7 +3,6 @@ using System.ComponentModel.DataAnnotations;
 using Wavemend.Numerics.Devices;
 using Wavemend.Runtime.Models.Outside;
 using Wavemend.Runtime.Storage;
-using Wavemend.Waveforms.Input;
 
 namespace Wavemend.Runtime.Configuration;
 

@@ -2,7 +2,6 @@ using System.Collections;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
-using Wavemend.Waveforms.Input;
 
 namespace Wavemend.Runtime.Configuration;
 

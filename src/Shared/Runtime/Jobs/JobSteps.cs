@@ -1,7 +1,6 @@
 using Wavemend.Contracts.Arrow;
 using Wavemend.Inference.Jobs;
 using Wavemend.Runtime.Storage;
-using Wavemend.Waveforms.Input;
 using Wavemend.Waveforms.Models;
 
 namespace Wavemend.Runtime.Jobs;

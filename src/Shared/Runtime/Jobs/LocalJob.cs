@@ -3,7 +3,6 @@ using Wavemend.Contracts.Observations;
 using Wavemend.Contracts.Results;
 using Wavemend.Inference.Jobs;
 using Wavemend.Runtime.Models;
-using Wavemend.Waveforms.Input;
 
 namespace Wavemend.Runtime.Jobs;
 

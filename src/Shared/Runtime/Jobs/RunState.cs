@@ -2,7 +2,6 @@ using Wavemend.Contracts.Arrow;
 using Wavemend.Contracts.Iterations;
 using Wavemend.Runtime.Models;
 using Wavemend.Runtime.Storage;
-using Wavemend.Waveforms.Input;
 
 namespace Wavemend.Runtime.Jobs;
 

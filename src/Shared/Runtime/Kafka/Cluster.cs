@@ -6,7 +6,6 @@ using Microsoft.Extensions.Logging;
 using Wavemend.Runtime.Configuration;
 using Wavemend.Runtime.Kafka.Embedded;
 using Wavemend.Runtime.Monitoring;
-using Wavemend.Waveforms.Input;
 
 namespace Wavemend.Runtime.Kafka;
 

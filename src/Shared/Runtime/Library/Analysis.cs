@@ -8,7 +8,6 @@ using Wavemend.Runtime.Configuration;
 using Wavemend.Runtime.Jobs;
 using Wavemend.Runtime.Models;
 using Wavemend.Runtime.Storage;
-using Wavemend.Waveforms.Input;
 using Wavemend.Waveforms.Models;
 
 namespace Wavemend;

@@ -1,7 +1,6 @@
 using Wavemend.Runtime.Jobs;
 using Wavemend.Runtime.Kafka;
 using Wavemend.Runtime.Storage;
-using Wavemend.Waveforms.Input;
 
 namespace Wavemend.Runtime.Monitoring;
 

@@ -1,6 +1,5 @@
 using System.Net;
 using System.Net.Sockets;
-using Wavemend.Waveforms.Input;
 
 namespace Wavemend.Runtime.Monitoring;
 

@@ -2,7 +2,6 @@ using System.ComponentModel.DataAnnotations;
 using Amazon;
 using Amazon.Runtime;
 using Amazon.S3;
-using Wavemend.Waveforms.Input;
 
 namespace Wavemend.Runtime.Storage;
 

@@ -3,7 +3,6 @@ using System.Runtime.InteropServices;
 using System.Text.RegularExpressions;
 using Amazon.S3;
 using Amazon.S3.Model;
-using Wavemend.Waveforms.Input;
 
 namespace Wavemend.Runtime.Storage;
 

@@ -3,7 +3,6 @@ using System.IO.Hashing;
 using System.Text;
 using Wavemend.Contracts.Arrow;
 using Wavemend.Contracts.Messages;
-using Wavemend.Waveforms.Input;
 
 namespace Wavemend.Runtime.Storage;
 

@@ -1,5 +1,4 @@
 using Wavemend.Runtime.Configuration;
-using Wavemend.Waveforms.Input;
 
 namespace Wavemend.Runtime.Storage;
 

@@ -2,7 +2,6 @@ using System.Numerics;
 using Wavemend.Numerics.Fourier;
 using Wavemend.Numerics.Vectors;
 using Wavemend.Waveforms.Emri.Synthesis;
-using Wavemend.Waveforms.Input;
 using Wavemend.Waveforms.Models;
 
 namespace Wavemend.Waveforms.Emri;

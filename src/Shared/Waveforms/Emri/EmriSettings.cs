@@ -1,6 +1,5 @@
 using Wavemend.Waveforms.Emri.Orbits;
 using Wavemend.Waveforms.Emri.Synthesis;
-using Wavemend.Waveforms.Input;
 using Wavemend.Waveforms.Models;
 
 namespace Wavemend.Waveforms.Emri;

@@ -1,5 +1,4 @@
 using System.Numerics;
-using Wavemend.Waveforms.Input;
 using Wavemend.Waveforms.Models;
 using Wavemend.Waveforms.Signals;
 

@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Text.Json;
-using Wavemend.Waveforms.Input;
 using Wavemend.Waveforms.Signals;
 
 namespace Wavemend.Waveforms.Models;

@@ -1,4 +1,3 @@
-using Wavemend.Waveforms.Input;
 using Wavemend.Waveforms.Models;
 
 namespace Wavemend.Runtime.Models.Outside;

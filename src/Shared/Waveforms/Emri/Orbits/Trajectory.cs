@@ -1,5 +1,3 @@
-using Wavemend.Waveforms.Input;
-
 namespace Wavemend.Waveforms.Emri.Orbits;
 
 /// <summary>An inspiral from t = 0 until it plunges or the observation ends.</summary>

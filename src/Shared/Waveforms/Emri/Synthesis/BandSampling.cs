@@ -1,5 +1,4 @@
 using Wavemend.Numerics.Fourier;
-using Wavemend.Waveforms.Input;
 using Wavemend.Waveforms.Signals;
 
 namespace Wavemend.Waveforms.Emri.Synthesis;

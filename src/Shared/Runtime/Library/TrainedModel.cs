@@ -1,4 +1,3 @@
-using System.Numerics;
 using Wavemend.Contracts.Arrow;
 using Wavemend.Contracts.Iterations;
 using Wavemend.Inference.Jobs;
@@ -10,12 +9,7 @@ using Wavemend.Runtime.Storage;
 using Wavemend.Waveforms.Input;
 using Wavemend.Waveforms.Models;
 
-namespace Wavemend.Runtime;
-
-/// <summary>The approximate waveform with its learned error removed.</summary>
-/// <param name="Channels">Each channel's spectrum in 1/Hz, at <see cref="TrainedModel.FrequenciesHz"/>.</param>
-/// <param name="Variance">σ²: half the expected ⟨δh|δh⟩ from the accurate waveform. Infinite if too few calls were made to tell.</param>
-public sealed record CorrectedWaveform(IReadOnlyDictionary<string, Complex[]> Channels, double Variance);
+namespace Wavemend;
 
 /// <summary>A model that Trainer has published. It gives corrected waveforms without calling the accurate model.</summary>
 public sealed class TrainedModel : IDisposable
