@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using System.Numerics;
 using Wavemend.Inference;
 using Wavemend.Inference.Geometry;
@@ -17,7 +16,7 @@ internal sealed class FunctionGenerator(Func<double[], Complex[]> function) : IW
 /// <summary>A job and its accurate model, run in memory without any of the runtime.</summary>
 internal sealed record Trial(Job Job, Func<double[], Complex[]> Accurate, double[] Truth)
 {
-    public static Workbench Bench(Action<StageProgress> report = null) => new(new CpuDevice(), new Cache(), report ?? (_ => { }), CancellationToken.None);
+    public static Workbench Bench(Action<StageProgress> report = null) => Workbench.Local(new CpuDevice(), report);
 
     public WaveformSpace Space => new(Job.Templates, Bench());
 
@@ -80,12 +79,5 @@ internal sealed record Trial(Job Job, Func<double[], Complex[]> Accurate, double
                 return new(number, point, null, fault.Message);
             }
         }
-    }
-
-    private sealed class Cache : IJobCache
-    {
-        private readonly ConcurrentDictionary<string, NamedArrays> entries = [];
-
-        public NamedArrays GetOrAdd(string name, Func<NamedArrays> make) => entries.GetOrAdd(name, _ => make());
     }
 }

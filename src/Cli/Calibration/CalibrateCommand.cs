@@ -5,7 +5,6 @@ using Wavemend.Cli.Simulation;
 using Wavemend.Cli.Terminal;
 using Wavemend.Inference.Jobs;
 using Wavemend.Runtime.Configuration;
-using Wavemend.Runtime.Jobs;
 using Wavemend.Runtime.Models;
 
 namespace Wavemend.Cli.Calibration;
@@ -76,7 +75,7 @@ internal sealed class CalibrateCommand
         var records = new List<SourceRecord>();
         for (var number = 1; number <= count; number++)
         {
-            var bench = new Workbench(device, new MemoryJobCache(), _ => { }, cancellation);
+            var bench = Workbench.Local(device, report: null, cancellation);
             var record = output.Source(number, work => SourceAnalysis.Run(study, number, catalogue, work, bench));
             records.Add(record);
             var detail = record.Verdict == Verdict.Trusted ? $"SNR {record.Snr:F0}, {record.AccurateCalls} accurate calls" : record.Reason;

@@ -1,5 +1,4 @@
 using Wavemend.Cli.Simulation;
-using Wavemend.Contracts.Observations;
 using Wavemend.Inference.Calibration;
 using Wavemend.Inference.Jobs;
 using Wavemend.Runtime.Jobs;
@@ -17,10 +16,9 @@ internal static class SourceAnalysis
         try
         {
             var simulated = SimulatedSource.Make(source, study.Recording, catalogue, bench);
-            var observation = Observation.From(simulated.Data, simulated.Candidate);
-            var job = JobPlan.Of(simulated.Candidate, catalogue).Assemble(observation);
+            var job = new LocalJob(simulated.Data, simulated.Candidate, catalogue);
             using var state = new RunState(folder);
-            var (outcome, _) = new JobSteps(job.Plan.Recipe, job.Job, state.Claim(job, observation.Sha256(), bench.Cancellation), bench).RunToEnd();
+            var (_, outcome) = job.Run(state, bench);
 
             TruthRanks? Ranks(IReadOnlyList<double[]> samples) =>
                 TruthRanks.Of([.. study.Parameters.Select(p => p.Prior)], samples, [.. study.Parameters.Select(p => source.Estimate[p.Name])]);

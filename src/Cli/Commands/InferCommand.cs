@@ -55,20 +55,11 @@ internal sealed class InferCommand
         Outcome outcome;
         using (var progress = ProgressDisplay.OnStandardError())
         {
-            (result, outcome) = job.Run(state, new Workbench(device, new MemoryJobCache(), progress.Report, cancellation));
+            (result, outcome) = job.Run(state, Workbench.Local(device, progress.Report, cancellation));
         }
 
         ResultFolder.Write(path, result, outcome.Samples, outcome.ApproximateSamples);
-        if (line.GetValue(json))
-        {
-            Console.WriteLine(result.ToJson(indented: false));
-        }
-        else
-        {
-            ClosingTable.Write(Console.Out, result);
-        }
-
-        return ExitStatus.Of(result.Verdict);
+        return Conclusion.Print(result, line.GetValue(json));
     }
 
     /// <summary>The file's table, which may be far larger than the band, is let go when this returns.</summary>

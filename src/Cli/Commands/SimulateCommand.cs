@@ -6,7 +6,6 @@ using Wavemend.Cli.Simulation;
 using Wavemend.Cli.Terminal;
 using Wavemend.Inference.Jobs;
 using Wavemend.Numerics.Devices;
-using Wavemend.Runtime.Jobs;
 using Wavemend.Runtime.Models;
 
 namespace Wavemend.Cli.Commands;
@@ -63,8 +62,7 @@ internal sealed class SimulateCommand
         using (var progress = ProgressDisplay.OnStandardError())
         {
             using var device = new CpuDevice();
-            simulated = SimulatedSource.Make(
-                truth, recording, catalogue, new Workbench(device, new MemoryJobCache(), progress.Report, cancellation));
+            simulated = SimulatedSource.Make(truth, recording, catalogue, Workbench.Local(device, progress.Report, cancellation));
         }
 
         OutputFile.WriteTable(dataPath, simulated.Data);

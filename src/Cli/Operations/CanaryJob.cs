@@ -5,7 +5,6 @@ using Wavemend.Contracts.Candidates;
 using Wavemend.Contracts.Results;
 using Wavemend.Inference.Jobs;
 using Wavemend.Numerics.Devices;
-using Wavemend.Runtime.Jobs;
 using Wavemend.Runtime.Models;
 
 namespace Wavemend.Cli.Operations;
@@ -34,7 +33,7 @@ internal static class CanaryJob
     public static Parcel Make()
     {
         using var catalogue = new ModelCatalogue();
-        var bench = new Workbench(new CpuDevice(), new MemoryJobCache(), _ => { }, CancellationToken.None);
+        var bench = Workbench.Local(new CpuDevice());
         var source = SimulatedSource.Make(CandidateReader.Read(Source.ToArray()), new(DurationSeconds, HasNoise: false), catalogue, bench);
         return Parcel.Of(source.Data, source.Candidate with { Run = Random.Shared.Next() }, name: null, catalogue);
     }

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Wavemend.Cli.Files;
 using Wavemend.Cli.Options;
+using Wavemend.Cli.Results;
 using Wavemend.Cli.Simulation;
 using Wavemend.Cli.Terminal;
 using Wavemend.Contracts.Candidates;
@@ -9,7 +10,6 @@ using Wavemend.Inference.Jobs;
 using Wavemend.Numerics.Devices;
 using Wavemend.Runtime.Clients;
 using Wavemend.Runtime.Configuration;
-using Wavemend.Runtime.Jobs;
 using Wavemend.Runtime.Kafka.Embedded;
 using Wavemend.Runtime.Models;
 using Wavemend.Runtime.Storage;
@@ -73,7 +73,7 @@ internal static class DemoCommand
             ResultDelivery.Write(folder, result, store);
         }
 
-        var status = ResultDelivery.Conclude(result.Result, asJson);
+        var status = Conclusion.Print(result.Result, asJson);
         Notices.Say(folder is null ? "Give --out FOLDER for the samples, a corner plot and a report." : $"Open {Path.Combine(folder, "report.html")}.");
         return status;
     }
@@ -93,7 +93,7 @@ internal static class DemoCommand
     private static ResultMessage Submit(Settings settings, Action<StageProgress> report, CancellationToken stop)
     {
         using var catalogue = new ModelCatalogue();
-        var bench = new Workbench(new CpuDevice(), new MemoryJobCache(), report, stop);
+        var bench = Workbench.Local(new CpuDevice(), report, stop);
         var source = SimulatedSource.Make(CandidateReader.Read(Source.ToArray()), new Recording(DurationSeconds), catalogue, bench);
         var parcel = Parcel.Of(source.Data, source.Candidate, name: null, catalogue);
         using var client = new PipelineClient(settings, Notices.Say);

@@ -1,6 +1,5 @@
 using Wavemend.Cli.Results;
 using Wavemend.Contracts.Messages;
-using Wavemend.Contracts.Results;
 using Wavemend.Runtime.Jobs;
 using Wavemend.Runtime.Storage;
 
@@ -24,20 +23,5 @@ internal static class ResultDelivery
         }
 
         ResultFolder.Write(folder, message.Result, message.Samples, message.ApproximateSamples);
-    }
-
-    /// <returns>The exit status.</returns>
-    public static int Conclude(JobResult result, bool asJson)
-    {
-        if (asJson)
-        {
-            Console.WriteLine(result.ToJson());
-        }
-        else
-        {
-            ClosingTable.Write(Console.Out, result);
-        }
-
-        return ExitStatus.Of(result.Verdict);
     }
 }

@@ -3,6 +3,7 @@ using System.Text.Json;
 using Wavemend.Cli.Files;
 using Wavemend.Cli.Operations;
 using Wavemend.Cli.Options;
+using Wavemend.Cli.Results;
 using Wavemend.Cli.Terminal;
 using Wavemend.Contracts.Candidates;
 using Wavemend.Contracts.Messages;
@@ -129,7 +130,7 @@ internal sealed class SubmitCommand
             ResultDelivery.Write(output, result, store);
         }
 
-        return ResultDelivery.Conclude(result.Result, line.GetValue(json));
+        return Conclusion.Print(result.Result, line.GetValue(json));
     }
 
     private static void Dispatch(PipelineClient client, string name, Candidate? candidate, bool asJson, CancellationToken cancellation)

@@ -114,7 +114,7 @@ public class EndingTests
     {
         var calls = new StoredAccurateCalls(null, null, null, 0, default);
 
-        var (outcome, _) = new JobSteps(new Greedy(), null, calls, Trial.Bench()).RunToEnd();
+        var outcome = new JobSteps(new Greedy(), null, calls, Trial.Bench()).RunToEnd();
 
         Assert.Equal((Verdict.Failed, 0), (outcome.Verdict, outcome.AccurateCalls));
         Assert.Contains("needs about 1E+06 GB of memory", outcome.Reason);

@@ -1,6 +1,5 @@
 using System.Text.Json;
 using Wavemend.Inference.Priors;
-using Wavemend.Numerics.Devices;
 using Wavemend.Waveforms.Models;
 using Wavemend.Waveforms.Signals;
 
@@ -40,20 +39,6 @@ internal sealed record JobSettings
 
     /// <summary>How many posterior samples to deliver.</summary>
     public int Samples { get; init; } = 10_000;
-}
-
-/// <summary>What a host lends to one call of Train or Evaluate.</summary>
-/// <param name="Report">Receives progress, from any thread.</param>
-internal sealed record Workbench(IComputeDevice Device, IJobCache Cache, Action<StageProgress> Report, CancellationToken Cancellation);
-
-/// <summary>What a job is doing now, in words for its user. A total of 0 means that the length of the stage is unknown.</summary>
-internal readonly record struct StageProgress(string Stage, int Done = 0, int Total = 0);
-
-/// <summary>Keeps costly arrays of one job between iterations. Losing them costs time and changes no result.</summary>
-internal interface IJobCache
-{
-    /// <param name="name">Lower-case letters, digits and hyphens.</param>
-    NamedArrays GetOrAdd(string name, Func<NamedArrays> make);
 }
 
 /// <summary>The job ends <c>failed</c>, with this message as its reason.</summary>

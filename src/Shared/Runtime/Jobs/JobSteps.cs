@@ -42,8 +42,7 @@ internal sealed class JobSteps(IRecipe recipe, Job job, StoredAccurateCalls accu
     public Decision Evaluate(ErrorModel model) => Attempt(model, () => recipe.Evaluate(job, model, bench));
 
     /// <summary>Alternates the two steps until the job ends.</summary>
-    /// <returns>With the outcome, the last model that was trained.</returns>
-    public (Outcome Outcome, ErrorModel? Model) RunToEnd()
+    public Outcome RunToEnd()
     {
         Decision decision = TrainingRequest.First;
         ErrorModel? model = null;
@@ -53,7 +52,7 @@ internal sealed class JobSteps(IRecipe recipe, Job job, StoredAccurateCalls accu
             {
                 case TrainingRequest request: decision = Train(request, model); break;
                 case Trained trained: decision = Evaluate(model = trained.Model); break;
-                default: return ((Outcome)decision, model);
+                default: return (Outcome)decision;
             }
         }
     }

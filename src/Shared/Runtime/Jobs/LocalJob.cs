@@ -6,7 +6,7 @@ using Wavemend.Runtime.Models;
 
 namespace Wavemend.Runtime.Jobs;
 
-/// <summary>One job in one process, through the same two steps as in the pipeline. <c>infer</c> and the library both run this.</summary>
+/// <summary>One job in one process, through the pipeline's two steps. <c>infer</c>, <c>calibrate</c> and the library run this.</summary>
 internal sealed class LocalJob
 {
     private readonly AssembledJob job;
@@ -32,7 +32,7 @@ internal sealed class LocalJob
     public (JobResult Result, Outcome Outcome) Run(RunState state, Workbench bench)
     {
         var calls = state.Claim(job, dataSha256, bench.Cancellation);
-        var (outcome, _) = new JobSteps(job.Plan.Recipe, job.Job, calls, bench).RunToEnd();
+        var outcome = new JobSteps(job.Plan.Recipe, job.Job, calls, bench).RunToEnd();
         if (outcome.Verdict == Verdict.Failed)
         {
             state.ForgetFailedCalls();

@@ -78,7 +78,7 @@ public static class Analysis
         using var device = settings.OpenDevice(Say);
         var job = new LocalJob(table, candidate, catalogue);
         Say(job.DataDescription);
-        var (result, outcome) = job.Run(state, new Workbench(device, new MemoryJobCache(), Report, cancellation));
+        var (result, outcome) = job.Run(state, Workbench.Local(device, Report, cancellation));
         return new(result, outcome);
     }
 }

@@ -21,7 +21,7 @@ public sealed class TrainedModel : IDisposable
     {
         var (plan, (data, densities, sampling, _, _)) = job;
         JobSteps.RequireSameRecipe(plan.Recipe, model);
-        var bench = new Workbench(new CpuDevice(), new MemoryJobCache(), _ => { }, CancellationToken.None);
+        var bench = Workbench.Local(new CpuDevice());
         (this.catalogue, waveforms) = (catalogue, plan.Recipe.Open(plan.Templates(data.Grid, data.Channels, densities, sampling), model, bench));
         Parameters = [.. plan.Parameters.Select(parameter => parameter.Name)];
         Channels = data.Channels;

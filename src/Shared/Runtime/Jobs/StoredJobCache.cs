@@ -26,18 +26,3 @@ internal sealed class StoredJobCache(IStore store, StoreKey prefix) : IJobCache
         return store.Keep(key, make(), ArrayTables.Write, ArrayTables.Read);
     }
 }
-
-/// <summary>A cache for a job that runs in one process.</summary>
-internal sealed class MemoryJobCache : IJobCache
-{
-    private readonly Dictionary<string, NamedArrays> entries = [];
-    private readonly Lock gate = new();
-
-    public NamedArrays GetOrAdd(string name, Func<NamedArrays> make)
-    {
-        lock (gate)
-        {
-            return entries.GetValueOrDefault(name) ?? (entries[name] = make());
-        }
-    }
-}
