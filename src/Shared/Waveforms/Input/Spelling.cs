@@ -6,14 +6,22 @@ internal static class Spelling
     /// <summary>Only this much of a name is compared, so that a huge one costs nothing.</summary>
     private const int ComparedLength = 64;
 
-    /// <summary>The fix for an unknown name: the nearest known one, then all of them.</summary>
+    /// <summary>The fix for an unknown name: the nearest known one, if any is near, and then all of them.</summary>
     public static string Suggest(string unknown, IEnumerable<string> known)
     {
         var names = known.ToList();
-        return names.Count == 0
-            ? "Remove it: no names are known here."
-            : $"Did you mean '{names.MinBy(name => EditDistance(Folded(unknown), Folded(name)))}'? Known names: {string.Join(", ", names)}.";
+        var guess = Nearest(Folded(unknown), names) is { } nearest ? $"Did you mean '{nearest}'? " : "";
+        return names.Count == 0 ? "Remove it: no names are known here." : $"{guess}Known names: {string.Join(", ", names)}.";
     }
+
+    /// <summary>A name is near if at most half of the longer one's letters must change, as from 'atuo' to 'auto'.</summary>
+    private static string? Nearest(string folded, List<string> names) => (
+        from name in names
+        let other = Folded(name)
+        let distance = EditDistance(folded, other)
+        where 2 * distance <= Math.Max(folded.Length, other.Length)
+        orderby distance
+        select name).FirstOrDefault();
 
     private static string Folded(string name) => name[..Math.Min(name.Length, ComparedLength)].ToUpperInvariant();
 
