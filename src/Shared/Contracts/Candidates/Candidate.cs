@@ -1,6 +1,7 @@
 using System.Collections.Immutable;
 using System.Security.Cryptography;
 using System.Text.Json;
+using Wavemend.Inference;
 using Wavemend.Inference.Jobs;
 
 namespace Wavemend.Contracts.Candidates;
@@ -46,7 +47,7 @@ internal sealed record Candidate
 
     public NoiseChoice? Noise { get; init; }
 
-    public string Recipe { get; init; } = new JobSettings().Recipe;
+    public string Recipe { get; init; } = Recipes.Default;
 
     public IReadOnlyDictionary<string, JsonElement> RecipeOptions { get; init; } = ImmutableDictionary<string, JsonElement>.Empty;
 

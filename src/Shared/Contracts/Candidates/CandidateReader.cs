@@ -1,6 +1,6 @@
 using System.Text;
 using System.Text.Json;
-using Wavemend.Inference.Jobs;
+using Wavemend.Inference;
 using Wavemend.Waveforms.Input;
 
 namespace Wavemend.Contracts.Candidates;
@@ -68,7 +68,7 @@ internal static class CandidateReader
             Taper = Taper(root["taper"]),
             Channels = root["channels"].Names()?.Distinct().Order(StringComparer.Ordinal).ToArray(),
             Noise = NoiseChoice.Read(root["noise"]),
-            Recipe = root["recipe"].Name() ?? new JobSettings().Recipe,
+            Recipe = root["recipe"].Name() ?? Recipes.Default,
             RecipeOptions = root["recipe_options"].Options(),
             Seed = root["seed"].WholeNumber(long.MinValue, long.MaxValue) ?? 0,
             MaxAccurateCalls = (int?)root["max_accurate_calls"].WholeNumber(1, Limits.AccurateCalls),

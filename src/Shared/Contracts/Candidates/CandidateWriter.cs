@@ -1,6 +1,6 @@
 using System.Collections;
 using System.Text.Json;
-using Wavemend.Inference.Jobs;
+using Wavemend.Inference;
 
 namespace Wavemend.Contracts.Candidates;
 
@@ -24,7 +24,7 @@ internal static class CandidateWriter
         ("taper", candidate.Taper == 0 ? null : candidate.Taper),
         ("channels", candidate.Channels),
         ("noise", Noise(candidate.Noise)),
-        ("recipe", candidate.Recipe == new JobSettings().Recipe ? null : candidate.Recipe),
+        ("recipe", candidate.Recipe == Recipes.Default ? null : candidate.Recipe),
         ("recipe_options", candidate.RecipeOptions),
         ("seed", candidate.Seed == 0 ? null : candidate.Seed),
         ("max_accurate_calls", candidate.MaxAccurateCalls),
