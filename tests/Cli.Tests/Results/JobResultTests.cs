@@ -1,7 +1,6 @@
 using System.Text.Json;
 using Wavemend.Contracts.Results;
 using Wavemend.Fixtures;
-using Wavemend.Inference.Jobs;
 using Wavemend.Inference.Priors;
 
 namespace Wavemend.Cli.Tests.Results;

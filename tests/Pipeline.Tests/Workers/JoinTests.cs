@@ -2,7 +2,6 @@ using Wavemend.Contracts.Candidates;
 using Wavemend.Contracts.Messages;
 using Wavemend.Contracts.Observations;
 using Wavemend.Fixtures;
-using Wavemend.Inference.Jobs;
 using Wavemend.Ingest.Observations;
 using Wavemend.Runtime.Jobs;
 using Wavemend.Runtime.Kafka;

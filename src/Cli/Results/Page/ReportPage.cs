@@ -1,6 +1,5 @@
 using Wavemend.Cli.Results.Plot;
 using Wavemend.Contracts.Results;
-using Wavemend.Inference.Jobs;
 
 namespace Wavemend.Cli.Results.Page;
 

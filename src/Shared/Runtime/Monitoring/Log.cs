@@ -1,5 +1,4 @@
 using Microsoft.Extensions.Logging;
-using Wavemend.Inference.Jobs;
 
 namespace Wavemend.Runtime.Monitoring;
 
