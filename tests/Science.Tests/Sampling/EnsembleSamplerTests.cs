@@ -32,7 +32,8 @@ public class EnsembleSamplerTests
 
         Assert.Equal(
             RunOnOneThread(LogDensity, Cloud(16, 2), goal).Samples,
-            EnsembleSampler.Run(LogDensity, Cloud(16, 2), goal, new RandomStream(1, "chain")).Samples);
+            EnsembleSampler.Run(
+                points => Threads.Map(points, LogDensity), Cloud(16, 2), goal, new RandomStream(1, "chain"), (_, _) => { }).Samples);
     }
 
     [Fact]

@@ -11,8 +11,6 @@ internal interface IDeviceMatrix
 
     int Height { get; }
 
-    int Width { get; }
-
     /// <summary>A part of this matrix that shares its memory.</summary>
     IDeviceMatrix Window(Range rows, Range columns);
 

@@ -33,11 +33,7 @@ internal static class EnsembleSampler
 
     private const int FirstSteps = 200;
 
-    /// <summary>Samples a density that takes one point at a time and may be called from several threads.</summary>
-    public static EnsembleChain Run(
-        Func<double[], double> logDensity, IReadOnlyList<double[]> start, EnsembleGoal goal, RandomStream random) =>
-        Run(points => Threads.Map(points, logDensity), start, goal, random, (_, _) => { });
-
+    /// <summary>Samples a density that takes a batch of points at a time.</summary>
     /// <param name="start">The walkers: over twice as many as the coordinates, spanning them all, where the density is not zero.</param>
     /// <param name="stepped">Told how many steps are done and how many are planned. It may throw to stop the chain.</param>
     public static EnsembleChain Run(
