@@ -16,7 +16,8 @@ internal sealed class InferRun : IDisposable
     {
         File.WriteAllText(folder.PathTo("candidate.json"), candidate.ToJsonString());
         var start = peers.Start(
-            ChildProcess.Wavemend, ["infer", "--data", data, "--candidate", folder.PathTo("candidate.json"), "--out", folder.Root, .. flags]);
+            ChildProcess.Wavemend,
+            ["infer", "--data", data, "--candidate", folder.PathTo("candidate.json"), "--out", folder.Root, .. flags]);
         start.RedirectStandardOutput = start.RedirectStandardError = true;
         var clock = Stopwatch.StartNew();
         using var process = Process.Start(start)!;

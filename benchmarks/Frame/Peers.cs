@@ -22,7 +22,9 @@ internal sealed class Peers(string python, string cases)
     {
         Environment =
         {
-            ["PATH"] = $"{Path.GetDirectoryName(python)}{Path.PathSeparator}{Environment.GetEnvironmentVariable("PATH")}".TrimStart(Path.PathSeparator),
+            ["PATH"] =
+                $"{Path.GetDirectoryName(python)}{Path.PathSeparator}{Environment.GetEnvironmentVariable("PATH")}"
+                    .TrimStart(Path.PathSeparator),
             ["PYTHONPATH"] = Repository.PathTo("python/src"),
         },
     };

@@ -24,7 +24,8 @@ internal sealed class Table(string caption, params string[] columns)
     {
         double large and >= 999.5 => $"{large:N0}",
         double number => $"{double.Parse($"{number:G3}", CultureInfo.InvariantCulture):0.#########}",
-        Enum name => string.Concat($"{name}".Select(letter => char.IsUpper(letter) ? $" {char.ToLowerInvariant(letter)}" : $"{letter}")).Trim(),
+        Enum name =>
+            string.Concat($"{name}".Select(letter => char.IsUpper(letter) ? $" {char.ToLowerInvariant(letter)}" : $"{letter}")).Trim(),
         int count => $"{count:N0}",
         _ => $"{cell}",
     };

@@ -13,7 +13,9 @@ using Wavemend.Runtime.Models;
 
 namespace Wavemend.Benchmarks.Jobs;
 
-/// <summary>emcee samples the accurate likelihood. FEW would take half a day, so the built-in model answers and FEW sets the price.</summary>
+/// <summary>
+/// emcee samples the accurate likelihood. FEW would take half a day, so the built-in model answers and FEW sets the price.
+/// </summary>
 internal sealed class EmceeBenchmark : IBenchmark
 {
     private const int Samples = 10_000;
@@ -56,9 +58,13 @@ internal sealed class EmceeBenchmark : IBenchmark
         var given = CandidateReader.Read(JsonSerializer.SerializeToUtf8Bytes(known.Candidate()));
         var candidate = given with { Approximate = given.Accurate };
         using var catalogue = new ModelCatalogue();
-        var job = JobPlan.Of(candidate, catalogue).Assemble(Observation.From(DataFile.Read(known.Data, "--cases", default, null), candidate)).Job;
+        var job = JobPlan.Of(candidate, catalogue)
+            .Assemble(Observation.From(DataFile.Read(known.Data, "--cases", default, null), candidate))
+            .Job;
         var space = new WaveformSpace(job.Templates, Trial.Bench());
         var data = space.Whitening.Whiten(job.Data.Values);
-        return point => space.Parameters.Prior.Contains(point) ? -space.Approximate.At(point).SquaredDistanceTo(data) / 2 : double.NegativeInfinity;
+        return point => space.Parameters.Prior.Contains(point)
+            ? -space.Approximate.At(point).SquaredDistanceTo(data) / 2
+            : double.NegativeInfinity;
     }
 }

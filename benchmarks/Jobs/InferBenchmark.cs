@@ -22,7 +22,8 @@ internal sealed class InferBenchmark : IBenchmark
     {
         var (clock, processor, megabytes, few) = Measure(peers);
         return new Table(
-            $"All of `infer` on the paper's case, from start-up to the report. The median of {Rounds} rounds.", "measure", "s", "FEW waveforms")
+            $"All of `infer` on the paper's case, from start-up to the report. The median of {Rounds} rounds.",
+            "measure", "s", "FEW waveforms")
             .Row("one FEW waveform", few, 1.0)
             .Row($"`infer` by the clock, in {megabytes:N0} MB", clock, clock / few)
             .Row("`infer` in processor time, over all cores", processor, processor / few);

@@ -26,10 +26,17 @@ internal sealed class ScalingBenchmark : IBenchmark
         {
             using var folder = new TemporaryFolder();
             Simulate(source, seconds, folder);
-            using var run = new InferRun(peers, folder.PathTo("data.csv"), JsonNode.Parse(File.ReadAllText(folder.PathTo("candidate.json")))!);
+            using var run =
+                new InferRun(peers, folder.PathTo("data.csv"), JsonNode.Parse(File.ReadAllText(folder.PathTo("candidate.json")))!);
             var unit = first ??= (run.ClockSeconds, run.Megabytes);
             table.Row(
-                name, run.Verdict, run.AccurateCalls, run.ClockSeconds, run.ClockSeconds / unit.Seconds, run.Megabytes, run.Megabytes / unit.Megabytes);
+                name,
+                run.Verdict,
+                run.AccurateCalls,
+                run.ClockSeconds,
+                run.ClockSeconds / unit.Seconds,
+                run.Megabytes,
+                run.Megabytes / unit.Megabytes);
         }
 
         return table;
@@ -50,7 +57,8 @@ internal sealed class ScalingBenchmark : IBenchmark
     {
         File.WriteAllText(folder.PathTo("source.json"), source.ToJsonString());
         var run = ChildProcess.RunAsync(
-            ChildProcess.Wavemend, "simulate", "--candidate", folder.PathTo("source.json"), "--duration", $"{seconds}", "--out", folder.Root).Result;
+            ChildProcess.Wavemend,
+            "simulate", "--candidate", folder.PathTo("source.json"), "--duration", $"{seconds}", "--out", folder.Root).Result;
         if (run.ExitCode != 0)
         {
             throw new PeerException(run.Error);

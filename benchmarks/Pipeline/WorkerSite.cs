@@ -16,7 +16,9 @@ internal sealed class WorkerSite : IDisposable
 {
     public const string Description = "A worker is one process with all three roles, on the embedded broker and a folder store.";
 
-    /// <summary>For each process: enough for the runtime to have compiled the job's code, though not to have finished optimising it.</summary>
+    /// <summary>
+    /// For each process: enough for the runtime to have compiled the job's code, though not to have finished optimising it.
+    /// </summary>
     public const int WarmUpJobs = 50;
 
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(30);

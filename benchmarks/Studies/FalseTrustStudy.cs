@@ -27,7 +27,8 @@ internal sealed class FalseTrustStudy : IBenchmark
         {
             double[] trusted = [.. jobs.Select(job => Judge(trouble, job.Source, job.Seed)).OfType<double>()];
             var wrong = trusted.Count(divergence => divergence > WrongDivergence);
-            table.Row(trouble, jobs.Length, trusted.Length - wrong, wrong, jobs.Length - trusted.Length, trusted.Length > 0 ? trusted.Max() : "");
+            table.Row(
+                trouble, jobs.Length, trusted.Length - wrong, wrong, jobs.Length - trusted.Length, trusted.Length > 0 ? trusted.Max() : "");
         }
 
         return table;
@@ -37,7 +38,8 @@ internal sealed class FalseTrustStudy : IBenchmark
     {
         var job = BadJob.Make(trouble, source, seed);
         var (outcome, divergence) = job.Judge();
-        Console.Error.WriteLine($"{trouble}, seed {seed}, {job.Detail}: {outcome.Verdict} after {outcome.AccurateCalls} calls {divergence:F4}");
+        Console.Error.WriteLine(
+            $"{trouble}, seed {seed}, {job.Detail}: {outcome.Verdict} after {outcome.AccurateCalls} calls {divergence:F4}");
         return divergence;
     }
 }

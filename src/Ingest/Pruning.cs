@@ -4,7 +4,9 @@ using Wavemend.Runtime.Storage;
 
 namespace Wavemend.Ingest;
 
-/// <summary>Finds the large arrays that nothing needs any more. Records, results, samples and segment hashes are never among them.</summary>
+/// <summary>
+/// Finds the large arrays that nothing needs any more. Records, results, samples and segment hashes are never among them.
+/// </summary>
 internal static class Pruning
 {
     /// <summary>Each job and observation is judged just before its entries are yielded, so that one can delete while workers run.</summary>
@@ -35,6 +37,7 @@ internal static class Pruning
 
         StoreKey? SegmentsOf(StoredJob job) => observationsOfJobs.TryGetValue(job.Id, out var known)
             ? known
-            : observationsOfJobs[job.Id] = job.FindCandidate()?.Observation is { } name ? new StoredObservation(store, name).Segments : null;
+            : observationsOfJobs[job.Id] =
+                job.FindCandidate()?.Observation is { } name ? new StoredObservation(store, name).Segments : null;
     }
 }

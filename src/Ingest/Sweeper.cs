@@ -9,7 +9,9 @@ using Wavemend.Runtime.Workers;
 
 namespace Wavemend.Ingest;
 
-/// <summary>Looks over the open jobs, so that none waits for ever: for data, for a message that was lost, or for a step without end.</summary>
+/// <summary>
+/// Looks over the open jobs, so that none waits for ever: for data, for a message that was lost, or for a step without end.
+/// </summary>
 internal sealed class Sweeper
 {
     /// <summary>Only keeps repeats rare. A new process that starts without it loses nothing.</summary>
@@ -62,16 +64,19 @@ internal sealed class Sweeper
         var progress = job.Stored.ReadProgress();
         if (progress.Stage == JobStage.Waiting)
         {
-            var isOverdue = drained.Contains(Topic.Segments) && now > job.Stored.ReadSubmission().Accepted.AddSeconds(settings.DataTimeoutS);
+            var isOverdue = drained.Contains(Topic.Segments)
+                && now > job.Stored.ReadSubmission().Accepted.AddSeconds(settings.DataTimeoutS);
             return start.TryStart() is not { } missing ? JobStage.Training
-                : isOverdue ? throw new JobFailedException($"The data did not come within data_timeout_s, {settings.DataTimeoutS} s: {missing}. "
+                : isOverdue ? throw new JobFailedException(
+                    $"The data did not come within data_timeout_s, {settings.DataTimeoutS} s: {missing}. "
                     + "Send them, or look for them among the dead letters, then retry the job.")
                 : JobStage.Waiting;
         }
 
         if (now > work.Store.Require(job.Stored.Pin, JobPin.Stored.Read).Deadline)
         {
-            throw new JobFailedException("The job did not finish within job_timeout_s. Add workers or raise the setting, then retry the job.");
+            throw new JobFailedException(
+                "The job did not finish within job_timeout_s. Add workers or raise the setting, then retry the job.");
         }
 
         // With nothing left on its topic the job's message is surely lost. Otherwise it is most likely queued, or being worked on.

@@ -21,7 +21,9 @@ internal sealed class TrainerWorker(IComputeDevice device) : IWorker
             {
                 step.Run("train", device, steps => steps.Train(
                     step.ReadInput(IterationTables.ReadRequest),
-                    step.Iteration == 0 ? null : work.Store.Require(step.Job.KeyOf(Topic.Models, step.Iteration - 1), IterationTables.ReadModel)));
+                    step.Iteration == 0
+                        ? null
+                        : work.Store.Require(step.Job.KeyOf(Topic.Models, step.Iteration - 1), IterationTables.ReadModel)));
             }
         });
     }

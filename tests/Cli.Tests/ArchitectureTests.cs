@@ -81,6 +81,7 @@ public partial class ArchitectureTests
     }
 
     [GeneratedRegex(@"^System\.(IO\.(File|Directory|Drive|Pipes|MemoryMapped)|Net\.|Console\.|DateTime|TimeProvider|Random\.get_Shared"
-        + @"|Diagnostics\.(Stopwatch|Process)|Threading\.(Timer|Thread\.Sleep)|Environment\.(?!get_ProcessorCount|get_CurrentManagedThreadId))")]
+        + @"|Diagnostics\.(Stopwatch|Process)|Threading\.(Timer|Thread\.Sleep)"
+        + @"|Environment\.(?!get_ProcessorCount|get_CurrentManagedThreadId))")]
     private static partial Regex OutsideWorld();
 }

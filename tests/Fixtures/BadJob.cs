@@ -31,33 +31,39 @@ internal sealed record BadJob(Trial Trial, (Func<double[], Complex[]> Model, Fun
         var random = new RandomStream(seed, $"{trouble}");
         double LogUniform(double low, double high) => low * Math.Pow(high / low, random.Uniform());
         var level = trouble == Trouble.WrongNoiseLevel ? LogUniform(0.5, 3) : 1;
-        var trial = (source with { NoiseSeed = seed, NoiseScale = level }).Prepare().With(new JobSettings { Seed = seed, MaxAccurateCalls = 50 });
+        var trial = (source with { NoiseSeed = seed, NoiseScale = level }).Prepare()
+            .With(new JobSettings { Seed = seed, MaxAccurateCalls = 50 });
         var (space, smooth, dimension) = (trial.Space, trial.Accurate, trial.Truth.Length);
         var (frame, tangents) = FisherFrame.Find(trial.Exact.Space.Approximate, trial.Truth);
         var snr = space.Whitening.Whiten(smooth(trial.Truth)).Norm;
         Complex[] Plus(Complex[] spectrum, double[] whitened) => [.. spectrum.Zip(space.Whitening.Colour(whitened), Complex.Add)];
-        Trial Adding(double[] whitened) => trial with { Job = trial.Job with { Data = trial.Job.Data with { Values = Plus(trial.Job.Data.Values, whitened) } } };
+        Trial Adding(double[] whitened) =>
+            trial with { Job = trial.Job with { Data = trial.Job.Data with { Values = Plus(trial.Job.Data.Values, whitened) } } };
         BadJob Smooth(Trial spoiled, string detail) => new(spoiled, [(smooth, _ => true)], detail);
 
         // A point whose waveform is off by this many radians, reached along the thinnest axis and a little of the others.
         double[] Dephased(double[] from, double radians) => space.Parameters.Prior.Clamp(
-            from + frame.Axes * random.Gaussians(dimension).With(random.Index(2) + dimension - 3, radians * snr * (2 * random.Index(2) - 1)));
+            from + frame.Axes * random.Gaussians(dimension).With(
+                random.Index(2) + dimension - 3, radians * snr * (2 * random.Index(2) - 1)));
 
         switch (trouble)
         {
             case Trouble.WrongPeak when LogUniform(1.5, 20) is var radians:
                 return Smooth(trial.WithEstimate(Dephased(space.Parameters.Estimate, radians)), $"{radians:G2} rad off");
             case Trouble.Glitch when (LogUniform(5, 100), random.Uniform()) is var (strength, time):
-                double[] pulse = [.. Enumerable.Range(0, space.Whitening.Length).Select(i => Math.Cos(Math.Tau * (time * (i / 2) + i % 2 / 4.0)))];
+                double[] pulse =
+                    [.. Enumerable.Range(0, space.Whitening.Length).Select(i => Math.Cos(Math.Tau * (time * (i / 2) + i % 2 / 4.0)))];
                 return Smooth(Adding(strength / pulse.Norm * pulse), $"SNR {strength:G2}");
             case Trouble.SecondSource when (LogUniform(0.03, 0.9), LogUniform(1, 20)) is var (ratio, radians):
                 var second = space.Whitening.Whiten(smooth(Dephased(trial.Truth, radians)));
                 return Smooth(Adding(ratio * snr / second.Norm * second), $"{ratio:G2} as loud, {radians:G2} rad off");
             case Trouble.NoisyModel when LogUniform(0.03, 3) is var norm:
                 double[] Jitter(double[] point) =>
-                    norm / Math.Sqrt(space.Whitening.Length) * new RandomStream(seed, string.Join(' ', point)).Gaussians(space.Whitening.Length);
+                    norm / Math.Sqrt(space.Whitening.Length)
+                        * new RandomStream(seed, string.Join(' ', point)).Gaussians(space.Whitening.Length);
                 return Smooth(trial with { Accurate = point => Plus(smooth(point), Jitter(point)) }, $"norm {norm:G2}");
-            case Trouble.DiscontinuousModel when (LogUniform(0.2, 10), random.Index(dimension), 5 * random.Uniform() - 2.5) is var (size, j, place):
+            case Trouble.DiscontinuousModel
+                when (LogUniform(0.2, 10), random.Index(dimension), 5 * random.Uniform() - 2.5) is var (size, j, place):
                 var direction = tangents.Combination(random.Gaussians(dimension));
                 var edge = trial.Truth[j] + place * frame.Sigmas[j];
                 bool Beyond(double[] point) => Math.Sign(point[j] - edge) == Math.Sign(place);
@@ -73,7 +79,9 @@ internal sealed record BadJob(Trial Trial, (Func<double[], Complex[]> Model, Fun
         }
     }
 
-    /// <summary>The accurate model's own posterior about the truth: each smooth piece is sampled alone, and weighed by its evidence.</summary>
+    /// <summary>
+    /// The accurate model's own posterior about the truth: each smooth piece is sampled alone, and weighed by its evidence.
+    /// </summary>
     public double[][] Reference()
     {
         var (data, random) = (Trial.WhitenedData, new RandomStream(0, "reference"));

@@ -11,9 +11,11 @@ public static class ChildProcess
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(10);
 
     /// <summary>The <c>wavemend</c> command, in test projects that reference it.</summary>
-    public static string Wavemend { get; } = Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "wavemend.exe" : "wavemend");
+    public static string Wavemend { get; } =
+        Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "wavemend.exe" : "wavemend");
 
-    public static Task<ProcessResult> RunAsync(string program, params string[] arguments) => RunAsync(new ProcessStartInfo(program, arguments));
+    public static Task<ProcessResult> RunAsync(string program, params string[] arguments) =>
+        RunAsync(new ProcessStartInfo(program, arguments));
 
     public static async Task<ProcessResult> RunAsync(ProcessStartInfo start)
     {

@@ -4,7 +4,9 @@ using Wavemend.Numerics;
 
 namespace Wavemend.Fixtures;
 
-/// <summary>The right answer to a trial: Metropolis sampling with a true call of the accurate model at every step, and no surrogate.</summary>
+/// <summary>
+/// The right answer to a trial: Metropolis sampling with a true call of the accurate model at every step, and no surrogate.
+/// </summary>
 internal static class DirectSampling
 {
     public static Draws Of(Trial trial, int count = 10_000)

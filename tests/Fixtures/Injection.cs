@@ -70,7 +70,8 @@ internal sealed record Injection(IWaveformModel Model, FrequencyGrid Grid, doubl
 
     private Func<double[], Complex[]> Function(string options, int[] places)
     {
-        var generator = Model.Prepare(new WaveformSetup(Grid, Channels, JsonSerializer.Deserialize<Dictionary<string, JsonElement>>(options), Values));
+        var generator = Model.Prepare(
+            new WaveformSetup(Grid, Channels, JsonSerializer.Deserialize<Dictionary<string, JsonElement>>(options), Values));
         return point =>
         {
             var (all, spectrum) = (Values.ToArray(), GC.AllocateUninitializedArray<Complex>(Channels.Length * Grid.Bins));

@@ -18,7 +18,9 @@ public sealed record JensenShannon(double Physical, double Principal, double Str
     public static JensenShannon OfFiles(string referencePath, string samplesPath)
     {
         var (reference, samples) = (NumberTable.Read(referencePath), NumberTable.Read(samplesPath));
-        return Of(reference.Rows, [.. samples.Rows.Select(row => reference.Names.Select(name => row[Array.IndexOf(samples.Names, name)]).ToArray())]);
+        return Of(
+            reference.Rows,
+            [.. samples.Rows.Select(row => reference.Names.Select(name => row[Array.IndexOf(samples.Names, name)]).ToArray())]);
     }
 
     public static JensenShannon Of(IReadOnlyList<double[]> reference, IReadOnlyList<double[]> samples)
@@ -35,7 +37,10 @@ public sealed record JensenShannon(double Physical, double Principal, double Str
         var principal = axes.Reverse().Select(axis => Standardised(axis, n)).ToList();
         var straightened = new List<Vector<double>>();
         principal.ForEach(axis => straightened.Add(Standardised(LessCubic(axis, straightened, n), n)));
-        return new(physical.EnumerateColumns().Max(c => Divergence(c, n)), principal.Max(c => Divergence(c, n)), straightened.Max(c => Divergence(c, n)));
+        return new(
+            physical.EnumerateColumns().Max(c => Divergence(c, n)),
+            principal.Max(c => Divergence(c, n)),
+            straightened.Max(c => Divergence(c, n)));
     }
 
     private static Vector<double> Standardised(Vector<double> column, int n)
@@ -47,7 +52,8 @@ public sealed record JensenShannon(double Physical, double Principal, double Str
     /// <summary>Removes the cubic by Gram-Schmidt on its terms, with inner products over the reference's rows alone.</summary>
     private static Vector<double> LessCubic(Vector<double> column, List<Vector<double>> wider, int n)
     {
-        double[][] factors = [[.. column.Select(_ => 1.0)], .. wider.Select(axis => axis.Select(x => Math.Clamp(x, -ReachSigmas, ReachSigmas)).ToArray())];
+        double[][] factors =
+            [[.. column.Select(_ => 1.0)], .. wider.Select(axis => axis.Select(x => Math.Clamp(x, -ReachSigmas, ReachSigmas)).ToArray())];
         var units = new List<double[]>();
         double Dot(double[] a, double[] b) => System.Numerics.Tensors.TensorPrimitives.Dot<double>(a.AsSpan(0, n), b.AsSpan(0, n));
         double[] Rest(double[] values)

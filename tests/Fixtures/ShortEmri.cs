@@ -25,7 +25,8 @@ internal static class ShortEmri
     /// <summary>The same source at the distance that gives this signal-to-noise ratio.</summary>
     public static Injection AtSnr(this Injection source, double snr)
     {
-        var (trial, distance) = (source.AtTruth(), source.Model.Parameters.Index().Single(parameter => parameter.Item.Name == "dist").Index);
+        var (trial, distance) =
+            (source.AtTruth(), source.Model.Parameters.Index().Single(parameter => parameter.Item.Name == "dist").Index);
         var now = trial.Space.Whitening.Whiten(trial.Accurate(trial.Truth)).Norm;
         return source with { Values = source.Values.With(distance, source.Values[distance] * now / snr) };
     }

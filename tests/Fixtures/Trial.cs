@@ -29,7 +29,13 @@ internal sealed record Trial(Job Job, Func<double[], Complex[]> Accurate, double
 
     public Trial WithEstimate(double[] estimate) => this with
     {
-        Job = Job with { Templates = Job.Templates with { Parameters = [.. Job.Templates.Parameters.Select((p, j) => p with { Estimate = estimate[j] })] } },
+        Job = Job with
+        {
+            Templates = Job.Templates with
+            {
+                Parameters = [.. Job.Templates.Parameters.Select((p, j) => p with { Estimate = estimate[j] })],
+            },
+        },
     };
 
     public Trial WithData(Func<Complex, int, Complex> change) =>

@@ -10,5 +10,6 @@ internal static class Installed
     public static string Case(string name, string file) => Path.Combine(Variable("CI_CASES"), name, file);
 
     private static string Variable(string name) =>
-        Environment.GetEnvironmentVariable(name) ?? throw new InvalidOperationException($"{name} is not set. Run these tests through .ci/run.");
+        Environment.GetEnvironmentVariable(name)
+            ?? throw new InvalidOperationException($"{name} is not set. Run these tests through .ci/run.");
 }

@@ -15,8 +15,10 @@ internal sealed class CalibrateCommand
     private readonly CandidateOptions candidate;
     private readonly SettingsOptions settings;
     private readonly Option<double?> duration = NumberOption.Create("--duration", "seconds", "How long each observation is.");
-    private readonly Option<double?> step = NumberOption.Create("--step", "seconds", "Simulate time series with this step, and not spectra.");
-    private readonly Option<int> sources = new("--sources") { Description = "How many sources.", HelpName = "n", DefaultValueFactory = _ => 100 };
+    private readonly Option<double?> step =
+        NumberOption.Create("--step", "seconds", "Simulate time series with this step, and not spectra.");
+    private readonly Option<int> sources =
+        new("--sources") { Description = "How many sources.", HelpName = "n", DefaultValueFactory = _ => 100 };
     private readonly Option<bool> json = new("--json") { Description = "Print the summary as JSON instead of a table." };
 
     private readonly Option<string> vary = new("--vary")
@@ -46,31 +48,39 @@ internal sealed class CalibrateCommand
 
     public static Command Create()
     {
-        var command = new Command("calibrate", "Analyse sources drawn from a candidate's priors, and test the posteriors against their truth.");
+        var command = new Command(
+            "calibrate", "Analyse sources drawn from a candidate's priors, and test the posteriors against their truth.");
         var calibrate = new CalibrateCommand(command);
         command.SetAction((line, cancellation) => Task.FromResult(calibrate.Run(line, cancellation)));
         return command;
     }
 
     private static VariedOption ParseVaried(string text) =>
-        text.Split('=', ':') is [{ Length: > 0 } name, var from, var to] && NumberOption.Parse(from) is > 0 and var low && NumberOption.Parse(to) is { } high && high > low
+        text.Split('=', ':') is [{ Length: > 0 } name, var from, var to] && NumberOption.Parse(from) is > 0 and var low
+            && NumberOption.Parse(to) is { } high && high > low
             ? new(name, low, high)
-            : throw new InvalidInputException("--vary", $"'{text}' is not a name and a range above 0", "Write it as in blend_4pn=1e-4:1e-2.");
+            : throw new InvalidInputException(
+                "--vary", $"'{text}' is not a name and a range above 0", "Write it as in blend_4pn=1e-4:1e-2.");
 
     private int Run(ParseResult line, CancellationToken cancellation)
     {
         var count = line.GetValue(sources) is > 0 and var wanted
             ? wanted
-            : throw new InvalidInputException("--sources", $"{line.GetValue(sources)} is not above 0", "Give at least 1; a useful test needs about 100.");
+            : throw new InvalidInputException(
+                "--sources", $"{line.GetValue(sources)} is not above 0", "Give at least 1; a useful test needs about 100.");
         var configured = settings.Read(line);
         using var catalogue = ModelCatalogue.Of(configured);
         using var device = configured.OpenDevice(Console.Error.WriteLine);
         var plan = JobPlan.Of(candidate.Read(line)!, catalogue);
         var study = new Study(
-            plan.Candidate, plan.Parameters, new Recording(line.GetValue(duration)!.Value, line.GetValue(step)), line.GetValue(vary) is { } text ? ParseVaried(text) : null);
+            plan.Candidate,
+            plan.Parameters,
+            new Recording(line.GetValue(duration)!.Value, line.GetValue(step)),
+            line.GetValue(vary) is { } text ? ParseVaried(text) : null);
         var output = new StudyFolder(
             line.GetValue(folder)!,
-            $"{plan.Candidate.JobId()} {study.Recording.DurationSeconds} {study.Recording.StepSeconds} {line.GetValue(vary)} {plan.Models.Approximate.Version} {plan.Models.Accurate.Version}");
+            $"{plan.Candidate.JobId()} {study.Recording.DurationSeconds} {study.Recording.StepSeconds} {line.GetValue(vary)} "
+            + $"{plan.Models.Approximate.Version} {plan.Models.Accurate.Version}");
 
         var records = new List<SourceRecord>();
         for (var number = 1; number <= count; number++)

@@ -26,7 +26,8 @@ internal static class ProbabilityPlot
         }
 
         const float Column = Left + Side, Row = Top + Side + Bottom;
-        (string Name, TruthRanks[] Ranks)[] kinds = [("approximate", summary.Ranks(s => s.Approximate)), ("corrected", summary.Ranks(s => s.Corrected))];
+        (string Name, TruthRanks[] Ranks)[] kinds =
+            [("approximate", summary.Ranks(s => s.Approximate)), ("corrected", summary.Ranks(s => s.Corrected))];
         (string Name, Func<TruthRanks, double[]> Of, string[] Labels)[] systems =
         [
             ("parameters", ranks => ranks.Parameters, [.. summary.Parameters.Select(PlainText.Line)]),
@@ -44,8 +45,15 @@ internal static class ProbabilityPlot
 
                 foreach (var (k, label) in system.Labels.Index())
                 {
-                    var at = new SKPoint(2 * Column + Text, Top + row * Row + (k + 0.5f) * Math.Min(1.5f * Text, Side / system.Labels.Length));
-                    pen.Text(Pen.Fit(label, Text, LegendWidth - 2 * Text, bold: true), at, Text, SKTextAlign.Left, Colour(k, system.Labels.Length), bold: true);
+                    var at = new SKPoint(
+                        2 * Column + Text, Top + row * Row + (k + 0.5f) * Math.Min(1.5f * Text, Side / system.Labels.Length));
+                    pen.Text(
+                        Pen.Fit(label, Text, LegendWidth - 2 * Text, bold: true),
+                        at,
+                        Text,
+                        SKTextAlign.Left,
+                        Colour(k, system.Labels.Length),
+                        bold: true);
                 }
             }
         });
@@ -57,13 +65,16 @@ internal static class ProbabilityPlot
     private static void Panel(Pen pen, SKRect area, string title, double[][] sets)
     {
         SKPoint At(double x, double y) => new(area.Left + (float)x * Side, area.Bottom - (float)y * Side);
-        void Curve(SKPoint[] points, SKColor colour) => Array.ForEach([.. points.Zip(points[1..])], pair => pen.Line(pair.First, pair.Second, colour));
+        void Curve(SKPoint[] points, SKColor colour) =>
+            Array.ForEach([.. points.Zip(points[1..])], pair => pen.Line(pair.First, pair.Second, colour));
 
         var count = sets[0].Length;
         using var band = new SKPath();
         double[] levels = [.. Enumerable.Range(0, BandPoints + 1).Select(i => (double)i / BandPoints)];
-        SKPoint Edge(double x, double tail) => At(x, Enumerable.Range(0, count).Count(k => Binomial.CDF(x, count, k) < tail) / (double)count);
-        band.AddPoly([.. levels.Select(x => Edge(x, (1 - BandShare) / 2)), .. Enumerable.Reverse(levels).Select(x => Edge(x, (1 + BandShare) / 2))]);
+        SKPoint Edge(double x, double tail) =>
+            At(x, Enumerable.Range(0, count).Count(k => Binomial.CDF(x, count, k) < tail) / (double)count);
+        band.AddPoly(
+            [.. levels.Select(x => Edge(x, (1 - BandShare) / 2)), .. Enumerable.Reverse(levels).Select(x => Edge(x, (1 + BandShare) / 2))]);
         pen.Shape(band, new Look("uniform", SKColors.Silver, Dashed: false));
 
         foreach (var (k, ranks) in sets.Index())

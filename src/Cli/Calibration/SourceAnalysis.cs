@@ -21,7 +21,8 @@ internal static class SourceAnalysis
             var (_, outcome) = job.Run(state, bench);
 
             TruthRanks? Ranks(IReadOnlyList<double[]> samples) =>
-                TruthRanks.Of([.. study.Parameters.Select(p => p.Prior)], samples, [.. study.Parameters.Select(p => source.Estimate[p.Name])]);
+                TruthRanks.Of(
+                    [.. study.Parameters.Select(p => p.Prior)], samples, [.. study.Parameters.Select(p => source.Estimate[p.Name])]);
             return new(number, source.Estimate, simulated.Snr, outcome.Verdict, outcome.Reason, outcome.AccurateCalls)
             {
                 Sampler = outcome.Sampler,
@@ -32,7 +33,13 @@ internal static class SourceAnalysis
         catch (Exception fault) when (JobSteps.EndsJob(fault) && !IsInTheStudy(fault, source.Estimate))
         {
             bench.Cancellation.ThrowIfCancellationRequested();
-            return new(number, source.Estimate, Snr: null, Verdict.Failed, $"The source could not be simulated. {fault.Message}", AccurateCalls: 0);
+            return new(
+                number,
+                source.Estimate,
+                Snr: null,
+                Verdict.Failed,
+                $"The source could not be simulated. {fault.Message}",
+                AccurateCalls: 0);
         }
     }
 

@@ -28,7 +28,10 @@ internal sealed record Study(Candidate Template, IReadOnlyList<FreeParameter> Pa
 
     private static Candidate With(Candidate source, string option, double value)
     {
-        var options = new Dictionary<string, JsonElement>(source.Approximate.Options) { [option] = JsonSerializer.SerializeToElement(value) };
+        var options = new Dictionary<string, JsonElement>(source.Approximate.Options)
+        {
+            [option] = JsonSerializer.SerializeToElement(value),
+        };
         return source with { Approximate = source.Approximate with { Options = options } };
     }
 }

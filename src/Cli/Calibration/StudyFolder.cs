@@ -33,7 +33,8 @@ internal sealed class StudyFolder
         var mine = new Owner(FormatVersion, identity);
         if (Keep("study.json", () => mine) != mine)
         {
-            throw new InvalidInputException($"--out {root}", "it belongs to a study with another candidate, other flags or other model versions", Fix);
+            throw new InvalidInputException(
+                $"--out {root}", "it belongs to a study with another candidate, other flags or other model versions", Fix);
         }
     }
 
@@ -73,7 +74,8 @@ internal sealed class StudyFolder
         }
         catch (JsonException fault)
         {
-            throw new InvalidInputException($"--out {root}", $"{name} is damaged: {fault.Message.TrimEnd('.')}", "Delete that file, and it is made again.");
+            throw new InvalidInputException(
+                $"--out {root}", $"{name} is damaged: {fault.Message.TrimEnd('.')}", "Delete that file, and it is made again.");
         }
     }
 

@@ -40,7 +40,8 @@ internal static class DeadLettersCommand
     {
         var ids = new Argument<string[]>("id") { Description = "As 'list' prints them.", Arity = ArgumentArity.ZeroOrMore };
         var all = new Option<bool>("--all") { Description = "Replay every dead letter." };
-        var command = new Command("replay", "Send dead letters to their topics again. One that is still bad comes back as a new one.") { ids, all };
+        var command = new Command(
+            "replay", "Send dead letters to their topics again. One that is still bad comes back as a new one.") { ids, all };
         var options = new SettingsOptions(command, "brokers", "store");
         command.SetAction((line, cancellation) =>
         {

@@ -43,6 +43,7 @@ internal sealed record JobStatus(string Job, string? Id, string Stage, int Itera
             JobStage.Training => $"iteration {progress.Iteration + 1} is with a Trainer or in its queue",
             _ => $"iteration {progress.Iteration + 1} is with an Evaluator or in its queue",
         };
-        return new(job.Id, candidate.Id, progress.Stage.ToString().ToLowerInvariant(), progress.TrainedIterations, progress.AccurateCalls, detail);
+        return new(
+            job.Id, candidate.Id, progress.Stage.ToString().ToLowerInvariant(), progress.TrainedIterations, progress.AccurateCalls, detail);
     }
 }

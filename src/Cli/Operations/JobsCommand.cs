@@ -78,7 +78,8 @@ internal static class JobsCommand
     private static int Retry(StoredJob job, IStore store, Settings settings, CancellationToken cancellation)
     {
         var candidate = !job.IsFinished ? throw new InvalidInputException("job", "it has not ended", "Wait for it, or cancel it first.")
-            : job.FindCandidate() ?? throw new InvalidInputException("job", "its candidate cannot be read", "Correct it and submit it again.");
+            : job.FindCandidate()
+                ?? throw new InvalidInputException("job", "its candidate cannot be read", "Correct it and submit it again.");
         while (new StoredJob(store, candidate.JobId()).IsFinished)
         {
             candidate = candidate with { Run = candidate.Run == int.MaxValue ? 0 : candidate.Run + 1 };
@@ -111,7 +112,9 @@ internal static class JobsCommand
         .SelectMany(folder => StoredJob.AllIn(store, folder)).OrderBy(entry => entry.Written).Select(entry => entry.Job.Id).Distinct();
 
     private static StoredJob Find(IStore store, string start) =>
-        Ids(store, onlyOpen: false).Where(id => start != "" && id.StartsWith(start, StringComparison.Ordinal)).ToList() is var ids && ids is [var only]
+        Ids(store, onlyOpen: false).Where(id => start != "" && id.StartsWith(start, StringComparison.Ordinal)).ToList()
+            is var ids && ids is [var only]
             ? new(store, only)
-            : throw new InvalidInputException("job", $"{ids.Count} ids begin with '{Quote.Short(start)}'", "Take one from 'wavemend jobs list'.");
+            : throw new InvalidInputException(
+                "job", $"{ids.Count} ids begin with '{Quote.Short(start)}'", "Take one from 'wavemend jobs list'.");
 }

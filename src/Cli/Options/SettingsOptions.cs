@@ -4,7 +4,9 @@ using Wavemend.Runtime.Configuration;
 
 namespace Wavemend.Cli.Options;
 
-/// <summary>The options by which a command takes <see cref="Settings"/>: <c>--config</c>, <c>--set</c>, and flags for the usual ones.</summary>
+/// <summary>
+/// The options by which a command takes <see cref="Settings"/>: <c>--config</c>, <c>--set</c>, and flags for the usual ones.
+/// </summary>
 internal sealed class SettingsOptions
 {
     private readonly Option<string> config = new("--config") { Description = "A JSON file of settings.", HelpName = "file" };
@@ -18,7 +20,8 @@ internal sealed class SettingsOptions
     /// <param name="flagged">The settings that get a flag of their own, such as <c>store</c>.</param>
     public SettingsOptions(Command command, params string[] flagged)
     {
-        flags = flagged.ToDictionary(name => name, name => new Option<string>($"--{name.Replace('_', '-')}") { Description = Describe(name) });
+        flags = flagged.ToDictionary(
+            name => name, name => new Option<string>($"--{name.Replace('_', '-')}") { Description = Describe(name) });
         foreach (var option in flags.Values.Append<Option>(config).Append(assignments))
         {
             command.Options.Add(option);

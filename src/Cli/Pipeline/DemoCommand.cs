@@ -47,7 +47,8 @@ internal static class DemoCommand
             try
             {
                 var given = settings.Read(line);
-                return await RunAsync(given with { Store = given.Store ?? scratch.FullName }, line.GetValue(folder), line.GetValue(json), stop);
+                return await RunAsync(
+                    given with { Store = given.Store ?? scratch.FullName }, line.GetValue(folder), line.GetValue(json), stop);
             }
             finally
             {
@@ -66,7 +67,8 @@ internal static class DemoCommand
 
         // Whatever cluster the environment describes, the demo stays on its own broker.
         using var broker = new EmbeddedBroker(new Settings());
-        var result = await ThroughWorkersAsync(new Settings { Brokers = broker.Address, Store = settings.Store, Device = settings.Device }, stop);
+        var result = await ThroughWorkersAsync(
+            new Settings { Brokers = broker.Address, Store = settings.Store, Device = settings.Device }, stop);
         if (folder is not null)
         {
             using var store = Stores.Open(settings);
@@ -74,7 +76,9 @@ internal static class DemoCommand
         }
 
         var status = Conclusion.Print(result.Result, asJson);
-        Notices.Say(folder is null ? "Give --out FOLDER for the samples, a corner plot and a report." : $"Open {Path.Combine(folder, "report.html")}.");
+        Notices.Say(folder is null
+            ? "Give --out FOLDER for the samples, a corner plot and a report."
+            : $"Open {Path.Combine(folder, "report.html")}.");
         return status;
     }
 

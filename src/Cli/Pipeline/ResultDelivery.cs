@@ -19,7 +19,8 @@ internal static class ResultDelivery
 
         if (message.Samples.Count < message.Result.Samples)
         {
-            Notices.Say($"{folder} gets {message.Samples.Count} of the {message.Result.Samples} samples. The workers' --store has them all.");
+            Notices.Say(
+                $"{folder} gets {message.Samples.Count} of the {message.Result.Samples} samples. The workers' --store has them all.");
         }
 
         ResultFolder.Write(folder, message.Result, message.Samples, message.ApproximateSamples);

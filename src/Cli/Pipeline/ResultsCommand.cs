@@ -21,7 +21,8 @@ internal sealed class ResultsCommand
 
     private readonly SettingsOptions settings;
     private readonly Option<bool> follow = new("--follow") { Description = "Go on with new results until stopped." };
-    private readonly Option<string> folder = new("--out") { Description = "Write each result into a folder of its own here.", HelpName = "folder" };
+    private readonly Option<string> folder =
+        new("--out") { Description = "Write each result into a folder of its own here.", HelpName = "folder" };
     private readonly Option<bool> json = new("--json") { Description = "Print one result.json a line." };
 
     private ResultsCommand(Command command)

@@ -25,7 +25,9 @@ internal sealed record ModelReport(ModelFigures Approximate, ModelFigures Accura
     /// <summary>Below this, a signal is not told from noise.</summary>
     private const double FaintSnr = 5;
 
-    /// <summary>A best fit has ⟨x|h⟩/|h| = |h| up to noise of 1. The limit is this many σ, and a tenth of |h| for a rough estimate.</summary>
+    /// <summary>
+    /// A best fit has ⟨x|h⟩/|h| = |h| up to noise of 1. The limit is this many σ, and a tenth of |h| for a rough estimate.
+    /// </summary>
     private const double MatchSigmas = 4, MatchShare = 0.1;
 
     /// <exception cref="WaveformException">A model fails at or next to the estimate.</exception>

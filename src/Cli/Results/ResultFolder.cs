@@ -18,7 +18,8 @@ internal static class ResultFolder
     public static void Write(string folder, JobResult result, IReadOnlyList<double[]> samples, IReadOnlyList<double[]> approximateSamples)
     {
         var names = result.Parameters.Keys;
-        var plots = new Lazy<CornerPlots?>(() => samples.Count == 0 ? null : CornerPlots.Draw(result, result.Pair(samples, approximateSamples)));
+        var plots = new Lazy<CornerPlots?>(
+            () => samples.Count == 0 ? null : CornerPlots.Draw(result, result.Pair(samples, approximateSamples)));
         (string Name, Func<byte[]?> Make)[] makers =
         [
             ("corner.png", () => plots.Value?.Both),

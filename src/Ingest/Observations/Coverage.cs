@@ -32,7 +32,8 @@ internal sealed record Coverage(IReadOnlyList<string> Segments, string? Missing)
     {
         var present = names.ToHashSet();
         List<string> wanted = [.. Enumerable.Range(0, count).Select(index => NameOf(new Part(index, count)))];
-        return new(wanted, Describe([.. Enumerable.Range(0, count).Where(i => !present.Contains(wanted[i])).Select(i => $"part {i} of {count}")]));
+        return new(
+            wanted, Describe([.. Enumerable.Range(0, count).Where(i => !present.Contains(wanted[i])).Select(i => $"part {i} of {count}")]));
     }
 
     private static Coverage OfTimes(List<Stretch> stretches, TimeWindow window)

@@ -37,7 +37,8 @@ internal sealed record Stretch(double First, double Last, double Step)
         return table.Slice(first, times.Count(time => time <= Last + Slack) - first);
     }
 
-    private static double? Time(string digits) => ulong.TryParse(digits, NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out var bits)
-        ? BitConverter.UInt64BitsToDouble(bits)
-        : null;
+    private static double? Time(string digits) =>
+        ulong.TryParse(digits, NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out var bits)
+            ? BitConverter.UInt64BitsToDouble(bits)
+            : null;
 }

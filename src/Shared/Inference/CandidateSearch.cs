@@ -23,6 +23,7 @@ internal static class CandidateSearch
         var frame = FisherFrame.Find(space.Approximate, truth).Frame;
         var call = new WhitenedCall(0, truth, space.Whitening.Whiten(signal));
         var twin = new TwinFinder(space, Leash.For(space, truth, frame)).FindFirst(call, truth, frame).Twin;
-        return space.Parameters.ForUser(Peak.Find(new CorrectedModel(space, new NoCorrection()), whitened, truth + twin.Shift, frame).Centre);
+        return space.Parameters.ForUser(
+            Peak.Find(new CorrectedModel(space, new NoCorrection()), whitened, truth + twin.Shift, frame).Centre);
     }
 }

@@ -13,5 +13,6 @@ internal static class Recipes
     public static IReadOnlyList<IRecipe> All { get; } = [new AutoRecipe(), new PaperRecipe()];
 
     public static IRecipe Named(string name) => All.FirstOrDefault(recipe => recipe.Name == name)
-        ?? throw new InvalidInputException("recipe", $"there is no recipe '{name}'", Spelling.Suggest(name, All.Select(recipe => recipe.Name)));
+        ?? throw new InvalidInputException(
+            "recipe", $"there is no recipe '{name}'", Spelling.Suggest(name, All.Select(recipe => recipe.Name)));
 }

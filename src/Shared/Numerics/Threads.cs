@@ -2,7 +2,9 @@ using System.Runtime.ExceptionServices;
 
 namespace Wavemend.Numerics;
 
-/// <summary>Parallel loops that behave like plain ones: results keep their order, and the first item's exception is the one thrown.</summary>
+/// <summary>
+/// Parallel loops that behave like plain ones: results keep their order, and the first item's exception is the one thrown.
+/// </summary>
 internal static class Threads
 {
     public static void For(int count, Action<int> body)

@@ -6,7 +6,8 @@ namespace Wavemend.Cli.Tests.Calibration;
 public sealed class CalibrateTests : IDisposable
 {
     private const string Priors = """
-        {"samples": 500, "priors": {"chirp_mass": {"uniform": [9e4, 1.1e5]}, "eta": {"uniform": [0.12, 0.2]}, "dist": {"log_uniform": [10, 60]}}}
+        {"samples": 500,
+         "priors": {"chirp_mass": {"uniform": [9e4, 1.1e5]}, "eta": {"uniform": [0.12, 0.2]}, "dist": {"log_uniform": [10, 60]}}}
         """;
 
     private readonly TemporaryFolder folder = new();
@@ -46,5 +47,6 @@ public sealed class CalibrateTests : IDisposable
     }
 
     private Task<ProcessResult> RunAsync(params string[] flags) => ChildProcess.RunAsync(
-        ChildProcess.Wavemend, ["calibrate", "--candidate", folder.PathTo("source.json"), "--duration", "1e5", "--out", folder.PathTo("out"), .. flags]);
+        ChildProcess.Wavemend,
+        ["calibrate", "--candidate", folder.PathTo("source.json"), "--duration", "1e5", "--out", folder.PathTo("out"), .. flags]);
 }

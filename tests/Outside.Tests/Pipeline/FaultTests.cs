@@ -70,7 +70,8 @@ public class FaultTests(ITestOutputHelper output)
         // A Trainer has one call in flight, and an outage takes the partitions of both.
         Assert.InRange(stormy.Calls.Count - calm.Calls.Count, storm.KillsInsideCalls, kills + 4 * storm.Outages);
         output.WriteLine($"{verifier.Output.Trim()}; {kills} SIGKILLs, {storm.KillsInsideCalls} of them inside a held call; "
-            + $"{storm.Terminations} SIGTERMs; {storm.Outages} outages of each kind; {stormy.Calls.Count} calls against {calm.Calls.Count}");
+            + $"{storm.Terminations} SIGTERMs; {storm.Outages} outages of each kind; "
+            + $"{stormy.Calls.Count} calls against {calm.Calls.Count}");
     }
 
     private static void AssertNoStoredCallWasRepeated(Site site)
@@ -79,7 +80,9 @@ public class FaultTests(ITestOutputHelper output)
         var stored = (
             from job in StoredJob.AllIn(store, StoredJob.Results).Select(entry => entry.Job)
             from entry in store.List(job.Calls)
-            select (Call: $"{job.FindCandidate().Id} {string.Join(' ', store.Require(entry.Key, IterationTables.ReadCall).Point)}", entry.Written))
+            select (
+                Call: $"{job.FindCandidate().Id} {string.Join(' ', store.Require(entry.Key, IterationTables.ReadCall).Point)}",
+                entry.Written))
             .ToLookup(entry => entry.Call, entry => entry.Written.ToUnixTimeMilliseconds() / 1e3);
 
         Assert.NotEmpty(site.Calls);

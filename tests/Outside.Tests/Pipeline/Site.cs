@@ -28,7 +28,8 @@ internal sealed class Site : IDisposable
         MountStore();
         Assert.True(Within(TimeSpan.FromMinutes(3), broker.Lines.Any));
         var slow = new { command = InstalledPython.Command("tests/Outside.Tests/Pipeline/slow_inspiral.py"), processes = 1 };
-        var settings = new { brokers = Brokers, store = Store, device = "cpu", sweep_s = 5, max_crashes = maxCrashes, models = new { slow } };
+        var settings =
+            new { brokers = Brokers, store = Store, device = "cpu", sweep_s = 5, max_crashes = maxCrashes, models = new { slow } };
         File.WriteAllText(folder.PathTo("config.json"), JsonSerializer.Serialize(settings));
         Client = new(new Settings { Brokers = Brokers }, _ => { });
     }
@@ -45,7 +46,8 @@ internal sealed class Site : IDisposable
     public string Logs => string.Join('\n', workers.SelectMany(worker => worker.Value.Lines.TakeLast(12).Prepend($"{worker.Key}")));
 
     /// <summary>The small job without an outside model.</summary>
-    public static Candidate BuiltInJob => SmallJob.Candidate with { Accurate = SmallJob.Candidate.Accurate with { Model = "inspiral-spa" } };
+    public static Candidate BuiltInJob =>
+        SmallJob.Candidate with { Accurate = SmallJob.Candidate.Accurate with { Model = "inspiral-spa" } };
 
     public static Candidate Job(int number, string observation) => SmallJob.Candidate with
     {

@@ -53,11 +53,13 @@ public class SettingsTests
 
     [Fact]
     public void Manual_ListsEverySetting() => Assert.All(
-        SettingsTree.Properties, setting => Assert.Contains($"| `{setting.Name}` |", File.ReadAllText(Repository.PathTo("docs/pipeline.md"))));
+        SettingsTree.Properties,
+        setting => Assert.Contains($"| `{setting.Name}` |", File.ReadAllText(Repository.PathTo("docs/pipeline.md"))));
 
     private static Settings Read(string file, string[] environment = null, params string[] flags)
     {
-        static Dictionary<string, string> Pairs(string[] texts) => texts.Select(text => text.Split('=', 2)).ToDictionary(p => p[0], p => p[1]);
+        static Dictionary<string, string> Pairs(string[] texts) =>
+            texts.Select(text => text.Split('=', 2)).ToDictionary(p => p[0], p => p[1]);
 
         using var folder = new TemporaryFolder();
         File.WriteAllText(folder.PathTo("settings.json"), file);

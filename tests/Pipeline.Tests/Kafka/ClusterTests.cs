@@ -38,8 +38,13 @@ public class ClusterTests
     {
         using var folder = new TemporaryFolder();
         File.WriteAllText(folder.PathTo("password"), "hunter2\n");
-        File.WriteAllText(folder.PathTo("c.json"), """{ "kafka": { "linger.ms": 5 }, "kafka_secret_files": { "sasl.password": "password" } }""");
-        var environment = new Dictionary<string, string> { ["WAVEMEND_KAFKA__SECURITY_PROTOCOL"] = "sasl_ssl", ["WAVEMEND_BROKERS"] = "b:1" };
+        File.WriteAllText(
+            folder.PathTo("c.json"), """{ "kafka": { "linger.ms": 5 }, "kafka_secret_files": { "sasl.password": "password" } }""");
+        var environment = new Dictionary<string, string>
+        {
+            ["WAVEMEND_KAFKA__SECURITY_PROTOCOL"] = "sasl_ssl",
+            ["WAVEMEND_BROKERS"] = "b:1",
+        };
 
         var options = new KafkaOptions(SettingsReader.Read(folder.PathTo("c.json"), [new("kafka.client.id", "me")], environment));
 
@@ -58,7 +63,11 @@ public class ClusterTests
         using var folder = new TemporaryFolder();
         File.WriteAllText(folder.PathTo("secret"), "hunter2");
         using var broker = new EmbeddedBroker(new Settings());
-        var settings = new Settings { Brokers = broker.Address, KafkaSecretFiles = new Dictionary<string, string> { [name] = folder.PathTo("secret") } };
+        var settings = new Settings
+        {
+            Brokers = broker.Address,
+            KafkaSecretFiles = new Dictionary<string, string> { [name] = folder.PathTo("secret") },
+        };
 
         var message = Assert.Throws<InvalidInputException>(() => new Cluster(settings, NullLogger.Instance)).Message;
 
@@ -71,12 +80,15 @@ public class ClusterTests
     {
         var client = MockCluster.NewClient(0, MockCluster.NewConfiguration(), 0, 0);
         var bare = MockCluster.New(client, brokers: 1);
-        Assert.All(Topic.All.Except([Topic.Models]), topic => Assert.Equal(ErrorCode.NoError, MockCluster.CreateTopic(bare, $"wavemend.{topic.Name}", 1, 1)));
+        Assert.All(
+            Topic.All.Except([Topic.Models]),
+            topic => Assert.Equal(ErrorCode.NoError, MockCluster.CreateTopic(bare, $"wavemend.{topic.Name}", 1, 1)));
         var settings = new Settings { Brokers = Marshal.PtrToStringUTF8(MockCluster.Address(bare)) };
 
         using (var cluster = new Cluster(settings, NullLogger.Instance))
         {
-            Assert.StartsWith("topics: wavemend.models cannot be found or created", Assert.Throws<InvalidInputException>(cluster.EnsureTopics).Message);
+            Assert.StartsWith(
+                "topics: wavemend.models cannot be found or created", Assert.Throws<InvalidInputException>(cluster.EnsureTopics).Message);
         }
 
         MockCluster.Destroy(bare);

@@ -24,7 +24,8 @@ internal static class Examples
 
     private static readonly DateTimeOffset Noon = new(2035, 1, 1, 12, 0, 0, TimeSpan.Zero);
     private static readonly NamedArrays Arrays = new NamedArrays().Add("rows", [[1, 2], [3]]).Add("none", Array.Empty<double[]>());
-    private static readonly DataTable Table = new([new("frequency_hz", [0.002, 0.003]), new("I_re", [1e-19, 0]), new("I_im", [0, 2e-19])], "strain");
+    private static readonly DataTable Table =
+        new([new("frequency_hz", [0.002, 0.003]), new("I_re", [1e-19, 0]), new("I_im", [0, 2e-19])], "strain");
 
     private static readonly JobResult Result = new("example", Job, Verdict.Untrusted, "The call budget ran out.", 9, 2)
     {
@@ -39,7 +40,10 @@ internal static class Examples
         Of([Candidate], CandidateBatch.Write, CandidateBatch.Read),
         Step(StepMessage.RequestFormat, "requests"),
         Step(StepMessage.ModelFormat, "models"),
-        Of(new ResultMessage(Result, [[0.15], [0.17]], [[0.2]]) { Whole = Refer($"results/{Job}") }, ResultMessage.Write, ResultMessage.Read),
+        Of(
+            new ResultMessage(Result, [[0.15], [0.17]], [[0.2]]) { Whole = Refer($"results/{Job}") },
+            ResultMessage.Write,
+            ResultMessage.Read),
         Of(new DeadLetter("wavemend.segments", 3, 17, "It is not Arrow.", [1, 2, 3]), DeadLetter.Write, DeadLetter.Read),
         Of(new TrainingRequest(1, [[1e5, 0.16]], Arrays), IterationTables.Write, IterationTables.ReadRequest),
         Of(new AccurateCall(4, [1e5, 0.16], [new(1, 2), new(3, 4)]), IterationTables.Write, IterationTables.ReadCall),
@@ -51,10 +55,14 @@ internal static class Examples
         Of(new Note("cpu"), Note.Stored.Write, Note.Stored.Read),
     }.ToDictionary(example => example.Document.Format.Kind);
 
-    private static Example Of<T>(T value, Func<T, ArrowDocument> write, ObjectReader<T> read) => new(write(value), bytes => write(read(bytes)));
+    private static Example Of<T>(T value, Func<T, ArrowDocument> write, ObjectReader<T> read) =>
+        new(write(value), bytes => write(read(bytes)));
 
     private static Example Step(ArrowFormat format, string folder) =>
-        Of(new StepMessage(Job, 1, Refer($"jobs/{Job}/{folder}/000001")), step => step.Write(format), bytes => StepMessage.Read(bytes, format));
+        Of(
+            new StepMessage(Job, 1, Refer($"jobs/{Job}/{folder}/000001")),
+            step => step.Write(format),
+            bytes => StepMessage.Read(bytes, format));
 
     private static ObjectReference Refer(string key) => ObjectReference.To($"{key}.arrows", []);
 }

@@ -21,7 +21,9 @@ public class SchemaTests
         byte[] Sample(int version) => File.ReadAllBytes(Repository.PathTo($"schemas/samples/{kind}.v{version}.arrows"));
         File.WriteAllBytes(Path.Combine(AppContext.BaseDirectory, $"{kind}.v{document.Format.Version}.arrows"), document.ToBytes());
 
-        Assert.All(Enumerable.Range(1, document.Format.Version), version => Assert.Equal(document.ToBytes(), rewrite(Sample(version)).ToBytes()));
+        Assert.All(
+            Enumerable.Range(1, document.Format.Version),
+            version => Assert.Equal(document.ToBytes(), rewrite(Sample(version)).ToBytes()));
         ArrowTable sample = ArrowTable.Read(Sample(document.Format.Version)), written = ArrowTable.Read(document.ToBytes());
         Assert.Equal(sample.Names, written.Names);
         Assert.Equal(sample.Metadata, written.Metadata);
@@ -71,7 +73,9 @@ public class SchemaTests
         var names = channels.SelectMany(_ => new[] { "_re", "_im", "_psd" }, string.Concat).Append("frequency_hz");
         var table = new DataTable([.. names.Select(name => new DataColumn(name, [.. Enumerable.Range(1, 4590).Select(k => 1.0 * k)]))]);
 
-        var messages = Segment.Split(new('語', Limits.NameLength), table, grows: false).Select(part => Segment.Write(part).ToBytes()).ToList();
+        var messages = Segment.Split(new('語', Limits.NameLength), table, grows: false)
+            .Select(part => Segment.Write(part).ToBytes())
+            .ToList();
 
         Assert.All(messages, message => Assert.InRange(message.Length, 850_000, Limits.MessageBytes));
         Assert.Equal(table.Sha256(), DataTable.Concatenate(messages.ConvertAll(message => Segment.Read(message).Table)).Sha256());

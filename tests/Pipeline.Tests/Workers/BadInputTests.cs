@@ -23,9 +23,11 @@ public class BadInputTests
             (Good with { Observation = "nan" }, Changed(SmallJob.Data, "nan", "I_re", _ => double.NaN), "I_re: "),
             (Good with { Observation = "uneven" }, Changed(SmallJob.Data, "uneven", "frequency_hz", f => f + 3e-6), "uneven"),
             (Good with { Observation = "psd" }, Changed(withNoise, "psd", "I_psd", _ => 0), "I_psd: "),
-            (Good with { Accurate = Good.Accurate with { Model = "prob" } }, [], "accurate.model: there is no model 'prob'. Did you mean 'probe'?"),
+            (Good with { Accurate = Good.Accurate with { Model = "prob" } }, [],
+                "accurate.model: there is no model 'prob'. Did you mean 'probe'?"),
             (Good with { Estimate = new Dictionary<string, double> { ["chirp_mass"] = 1e5, ["etta"] = 0.1 } }, [], "Did you mean 'eta'?"),
-            (Good with { Estimate = new Dictionary<string, double> { ["chirp_mass"] = 1e5, ["eta"] = 3 } }, [], "estimate.eta: 3 is outside"),
+            (Good with { Estimate = new Dictionary<string, double> { ["chirp_mass"] = 1e5, ["eta"] = 3 } }, [],
+                "estimate.eta: 3 is outside"),
             (Good with { Observation = null }, [], "observation: the candidate names none"),
         ];
         using var pipeline = new Deployment();
@@ -80,11 +82,13 @@ public class BadInputTests
         byte[] Step(string id, Topic topic) => new StepMessage(id, 0, new("jobs/other", "00")).Write(topic.Format).ToBytes();
         (Topic Topic, byte[] Value, string Reason)[] cases =
         [
-            .. Topic.All.Where(topic => topic.Reader is not null).Select(topic => (topic, Encoding.UTF8.GetBytes($"no {topic.Name}"), "Arrow")),
+            .. Topic.All.Where(topic => topic.Reader is not null)
+                .Select(topic => (topic, Encoding.UTF8.GetBytes($"no {topic.Name}"), "Arrow")),
             (Topic.Segments, [], "cut short"),
             (Topic.Segments, CandidateBatch.Write(Text(Good)).ToBytes(), "the kind 'segment'"),
             (Topic.Segments, (Segment.Write(part) with { Format = new ArrowFormat("segment", 2) }).ToBytes(), "version 2"),
-            (Topic.Segments, Segment.Write(Changed(SmallJob.Data, "small", "I_re", x => 2 * x)[1]).ToBytes(), "part 1 of 'small' came before"),
+            (Topic.Segments, Segment.Write(Changed(SmallJob.Data, "small", "I_re", x => 2 * x)[1]).ToBytes(),
+                "part 1 of 'small' came before"),
             (Topic.Segments, Segment.Write(part with { Part = new(1, 4) }).ToBytes(), "began with"),
             (Topic.Segments, Segment.Write(part with { Part = null }).ToBytes(), "which part it is"),
             (Topic.Segments, Segment.Write(part with { Part = new(0, int.MaxValue) }).ToBytes(), "at most 20000 parts"),

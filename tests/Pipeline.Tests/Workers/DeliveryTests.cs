@@ -156,7 +156,8 @@ public class DeliveryTests
     public async Task Client_AheadOfIngest_HoldsBackSoThatNothingIsDropped()
     {
         const int Rows = 500_000;
-        var series = new Contracts.Observations.DataTable([new("time_s", [.. Enumerable.Range(0, Rows).Select(j => 1.0 * j)]), new("I", new double[Rows])]);
+        var series = new Contracts.Observations.DataTable(
+            [new("time_s", [.. Enumerable.Range(0, Rows).Select(j => 1.0 * j)]), new("I", new double[Rows])]);
         using var pipeline = new Deployment(settings => settings with { Partitions = 1 });
         var sending = Runtime.Workers.OwnThread.Start(() => pipeline.Send(Segment.Split("long", series, grows: true)));
         Deployment.Until(() => pipeline.Lag(Topic.Segments) >= 4);

@@ -84,7 +84,10 @@ internal sealed class Deployment : IDisposable
     /// <summary>Waits until the topic has had this many messages that pass the filter.</summary>
     public List<T> Await<T>(Topic topic, ObjectReader<T> read, int count, Func<T, bool> filter = null)
         where T : class =>
-        [.. Client.Read(topic, read, follow: true, deadline.Token).Select(message => message.Content).Where(filter ?? (_ => true)).Take(count)];
+        [.. Client.Read(topic, read, follow: true, deadline.Token)
+            .Select(message => message.Content)
+            .Where(filter ?? (_ => true))
+            .Take(count)];
 
     public ResultMessage ResultOf(string job) => Await(Topic.Results, ResultMessage.Read, 1, message => message.Result.Job == job)[0];
 
@@ -146,8 +149,9 @@ internal sealed class RunningHost
     }
 
     /// <summary>The value of one series, such as <c>wavemend_ready{worker="ingest"}</c>; NaN if there is none.</summary>
-    public double Metric(string series) => Get("/metrics").Text.Split('\n').FirstOrDefault(line => line.StartsWith($"{series} ", StringComparison.Ordinal))
-        is { } found ? double.Parse(found[series.Length..], CultureInfo.InvariantCulture) : double.NaN;
+    public double Metric(string series) =>
+        Get("/metrics").Text.Split('\n').FirstOrDefault(line => line.StartsWith($"{series} ", StringComparison.Ordinal))
+            is { } found ? double.Parse(found[series.Length..], CultureInfo.InvariantCulture) : double.NaN;
 
     public void BeginStop() => stop();
 

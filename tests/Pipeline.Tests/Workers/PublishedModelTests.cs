@@ -27,7 +27,8 @@ public class PublishedModelTests
         var trial = SmallJob.Injection.AtTruth();
         var approximate = new Complex[2 * channel.Length];
         trial.Job.Templates.Approximate.Generate(medians, approximate);
-        double Error(Complex[] spectrum) => trial.Space.Whitening.Whiten([.. spectrum.Zip(trial.Accurate(medians), Complex.Subtract)]).Sum(x => x * x);
+        double Error(Complex[] spectrum) =>
+            trial.Space.Whitening.Whiten([.. spectrum.Zip(trial.Accurate(medians), Complex.Subtract)]).Sum(x => x * x);
         Assert.InRange(Error([.. channel, .. waveform.Channels["II"]]), 0, 0.01);
         Assert.InRange(Error(approximate), 10, double.MaxValue);
         Assert.InRange(variance, 0, 0.01);
@@ -44,7 +45,8 @@ public class PublishedModelTests
     [Fact]
     public void Example_IsTheOneInTheManual()
     {
-        var source = File.ReadAllLines(Repository.PathTo("tests/Pipeline.Tests/Workers/PublishedModelTests.cs")).Select(line => line.Trim());
+        var source = File.ReadAllLines(Repository.PathTo("tests/Pipeline.Tests/Workers/PublishedModelTests.cs"))
+            .Select(line => line.Trim());
         var example = source.SkipWhile(line => !line.StartsWith("// The example", StringComparison.Ordinal)).Skip(1)
             .TakeWhile(line => !line.StartsWith("// End", StringComparison.Ordinal)).ToList();
 
@@ -60,7 +62,8 @@ public class PublishedModelTests
         var waiting = SmallJob.Candidate with { Observation = "partial" };
         pipeline.Send(SmallJob.Parts(name: "partial")[0]);
         pipeline.Send(waiting);
-        Deployment.Until(() => pipeline.Lag(Runtime.Kafka.Topic.Segments) + pipeline.Lag(Runtime.Kafka.Topic.Candidates) == 0 && !finished.IsOpen);
+        Deployment.Until(
+            () => pipeline.Lag(Runtime.Kafka.Topic.Segments) + pipeline.Lag(Runtime.Kafka.Topic.Candidates) == 0 && !finished.IsOpen);
 
         var expired = Pruning.Expired(pipeline.Store, DateTimeOffset.MaxValue).Select(entry => entry.Key).ToList();
         Assert.Empty(Pruning.Expired(pipeline.Store, DateTimeOffset.UtcNow.AddDays(-1)));

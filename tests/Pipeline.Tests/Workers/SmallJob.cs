@@ -52,7 +52,10 @@ internal static class SmallJob
         var (plan, job, accurate) = JobPlan.Of(candidate, catalogue).Assemble(data);
         var calls = new StoredAccurateCalls(new FolderStore(folder.Root), new("calls"), accurate, job.Data.Values.Length, default);
         var outcome = new JobSteps(plan.Recipe, job, calls, Trial.Bench()).RunToEnd();
-        return new(new AssembledJob(plan, job, accurate).Result(outcome, data.Sha256(), "cpu"), outcome.Samples, outcome.ApproximateSamples);
+        return new(
+            new AssembledJob(plan, job, accurate).Result(outcome, data.Sha256(), "cpu"),
+            outcome.Samples,
+            outcome.ApproximateSamples);
     }
 }
 

@@ -25,7 +25,10 @@ public class AutoRecipeTests
         AssertRight(outcome, Direct.Value.Points);
         Assert.InRange(outcome.AccurateCalls, 7, 25);
         Assert.InRange(JensenShannon.Of(Direct.Value.Points, outcome.ApproximateSamples).Principal, 0.6, 0.7);
-        Assert.Equal(Direct.Value.Evidence.LogEvidence, outcome.Evidence.LogEvidence, 4 * double.Hypot(outcome.Evidence.Error, Direct.Value.Evidence.Error));
+        Assert.Equal(
+            Direct.Value.Evidence.LogEvidence,
+            outcome.Evidence.LogEvidence,
+            4 * double.Hypot(outcome.Evidence.Error, Direct.Value.Evidence.Error));
         Assert.Contains($"rests on {outcome.AccurateCalls} accurate calls", outcome.Reason);
         Assert.Contains("cannot rule out another peak", outcome.Reason);
     }
@@ -56,7 +59,10 @@ public class AutoRecipeTests
     {
         var trial = Biased.Value;
 
-        var outcome = (trial with { Accurate = p => BitConverter.DoubleToInt64Bits(p[0]) % 3 == 0 ? throw new WaveformException("No.") : trial.Accurate(p) }).Run();
+        var outcome = (trial with
+        {
+            Accurate = p => BitConverter.DoubleToInt64Bits(p[0]) % 3 == 0 ? throw new WaveformException("No.") : trial.Accurate(p),
+        }).Run();
 
         AssertRight(outcome, Direct.Value.Points);
         Assert.Matches(@"\([1-9]\d* failed", outcome.Reason);
@@ -82,7 +88,9 @@ public class AutoRecipeTests
 
         Assert.All(outcome.Samples, sample => Assert.InRange(sample[3], seam, seam + Math.Tau));
         Assert.InRange(outcome.Samples.Count(sample => sample[3] > seam + Math.PI), 4500, 5500);
-        AssertRight(outcome with { Samples = [.. outcome.Samples.Select(s => s.With(3, seam + Math.IEEERemainder(s[3] - seam, Math.Tau)))] }, Direct.Value.Points);
+        AssertRight(
+            outcome with { Samples = [.. outcome.Samples.Select(s => s.With(3, seam + Math.IEEERemainder(s[3] - seam, Math.Tau)))] },
+            Direct.Value.Points);
     }
 
     [Theory]
@@ -131,7 +139,10 @@ public class AutoRecipeTests
     [InlineData(3000)]
     public void CandidateOnAWrongPeak_IsNeverTrustedAndSaysSo(double lateSeconds)
     {
-        var outcome = Biased.Value.WithEstimate(Biased.Value.Truth.With(2, Biased.Value.Truth[2] + lateSeconds)).With(new JobSettings { Samples = 500 }).Run();
+        var outcome = Biased.Value
+            .WithEstimate(Biased.Value.Truth.With(2, Biased.Value.Truth[2] + lateSeconds))
+            .With(new JobSettings { Samples = 500 })
+            .Run();
 
         Assert.NotEqual(Verdict.Trusted, outcome.Verdict);
         Assert.Contains("wrong peak", outcome.Reason);
@@ -142,7 +153,10 @@ public class AutoRecipeTests
     {
         var (trial, random) = (Biased.Value.With(new JobSettings { Samples = 500, MaxAccurateCalls = 30 }), new Random(1));
 
-        var outcome = (trial with { Accurate = p => [.. trial.Accurate(p).Select(h => h * Complex.FromPolarCoordinates(1, 0.003 * (random.NextDouble() - 0.5)))] }).Run();
+        var outcome = (trial with
+        {
+            Accurate = p => [.. trial.Accurate(p).Select(h => h * Complex.FromPolarCoordinates(1, 0.003 * (random.NextDouble() - 0.5)))],
+        }).Run();
 
         Assert.Equal(Verdict.Untrusted, outcome.Verdict);
         Assert.False(outcome.Checks.Single(check => check.Name == "waveform_error").Passed);
@@ -164,7 +178,9 @@ public class AutoRecipeTests
             Assert.InRange(variance, 0, 0.01);
         });
         Assert.StartsWith("chirp_mass:", Assert.Throws<InvalidInputException>(() => corrected.Predict(trial.Truth.With(0, 2e5))).Message);
-        Assert.StartsWith("parameters:", Assert.Throws<InvalidInputException>(() => corrected.Predict(trial.Truth.With(0, trial.Truth[0] + sigma))).Message);
+        Assert.StartsWith(
+            "parameters:",
+            Assert.Throws<InvalidInputException>(() => corrected.Predict(trial.Truth.With(0, trial.Truth[0] + sigma))).Message);
     }
 
     private static void AssertRight(Outcome outcome, IReadOnlyList<double[]> reference)

@@ -58,7 +58,8 @@ public class GeometryTests
     [InlineData(2, 2)]
     public void Peak_AlongACurvedValley_ReachesTheBestPointInThePrior(double highestX, double expectedX)
     {
-        var space = Toy.Space(Banana.Approximate.At, Toy.Flat("x", -20, 20) with { Prior = new UniformPrior(-20, highestX) }, Toy.Flat("y", -500, 500));
+        var space = Toy.Space(
+            Banana.Approximate.At, Toy.Flat("x", -20, 20) with { Prior = new UniformPrior(-20, highestX) }, Toy.Flat("y", -500, 500));
 
         var centre = Toy.PosteriorOf(space, [3, 0]).Peak.Centre;
 
@@ -121,7 +122,8 @@ public class GeometryTests
         var space = Toy.ChirpSpace(point);
 
         var twin = new TwinFinder(space, new Leash([0, 0, 0], [1, 1, double.PositiveInfinity]))
-            .Find(new WhitenedCall(0, point, Toy.Chirp(point + shift)), point.With(2, 5.5), FisherFrame.Find(space.Approximate, point).Frame);
+            .Find(
+                new WhitenedCall(0, point, Toy.Chirp(point + shift)), point.With(2, 5.5), FisherFrame.Find(space.Approximate, point).Frame);
 
         Assert.InRange(twin.Shift.DistanceTo(shift), 0, 1e-4);
         Assert.InRange(twin.Remainder().Norm, 0, 1e-2);

@@ -20,7 +20,8 @@ public class HardPosteriorTests
         Assert.InRange(Math.Max(score.Physical, score.Principal), 0, 0.002);
         if (hardship == Hardship.UnconstrainedParameter)
         {
-            Assert.All(outcome.Samples.CountBy(sample => (int)(4 * sample[^1] / Math.Tau)), quarter => Assert.InRange(quarter.Value, 2300, 2700));
+            Assert.All(
+                outcome.Samples.CountBy(sample => (int)(4 * sample[^1] / Math.Tau)), quarter => Assert.InRange(quarter.Value, 2300, 2700));
         }
     }
 

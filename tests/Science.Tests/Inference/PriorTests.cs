@@ -12,8 +12,8 @@ public class PriorTests
     {
         Prior[] priors =
         [
-            new UniformPrior(-1, 3), new PeriodicPrior(0, 6), new LogUniformPrior(0.5, 20), new SinePrior(0.2, 3), new CosinePrior(-1.5, 0.4),
-            NormalPrior.Within(1, 2, 0, 4),
+            new UniformPrior(-1, 3), new PeriodicPrior(0, 6), new LogUniformPrior(0.5, 20),
+            new SinePrior(0.2, 3), new CosinePrior(-1.5, 0.4), NormalPrior.Within(1, 2, 0, 4),
         ];
 
         foreach (var (prior, fraction) in priors.SelectMany(prior => new[] { (prior, 0.3), (prior, 1.0) }))

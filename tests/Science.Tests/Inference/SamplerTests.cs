@@ -74,7 +74,8 @@ public class SamplerTests
     [Fact]
     public void ParameterThatTheDataIgnore_HasNoChartAndFollowsItsPrior()
     {
-        var space = Toy.Space(p => [p[0], 0], Toy.Flat("x", -50, 50), Toy.Flat("idle", 0, Math.PI, 1) with { Prior = new SinePrior(0, Math.PI) });
+        var space = Toy.Space(
+            p => [p[0], 0], Toy.Flat("x", -50, 50), Toy.Flat("idle", 0, Math.PI, 1) with { Prior = new SinePrior(0, Math.PI) });
         var posterior = Toy.PosteriorOf(space, [0, 0]);
 
         Assert.Null(new ChartSite(posterior.Peak.Centre, posterior.Peak.Frame).Open(space, seed: 0));
@@ -90,14 +91,17 @@ public class SamplerTests
         double Likelihood(double x) => Math.Exp(-(x * x + Math.Pow(Ripple(x) - residual, 2) - residual * residual) / 2);
         var space = Toy.Space(p => [p[0], p[1], Ripple(p[0]), 0], Toy.Flat("x", -50, 50), Toy.Flat("y", -50, 50));
         var model = new CorrectedModel(space, new NoCorrection());
-        var posterior = new Posterior(model, [0, 0, residual, 0], Peak.At(model, [0.3, 0], new Frame(SmallMatrices.Identity(2))), Posterior.NoiseCorrected(0));
+        var posterior = new Posterior(
+            model, [0, 0, residual, 0], Peak.At(model, [0.3, 0], new Frame(SmallMatrices.Identity(2))), Posterior.NoiseCorrected(0));
 
         var smooth = Toy.Space(p => [p[0], p[1], 0, 0], Toy.Flat("x", -50, 50), Toy.Flat("y", -50, 50));
 
         var draws = Sample(posterior, "weighed chart", charted: smooth);
 
         AssertSame(draws, random => [Rejected(random, 6, x => Likelihood(x) / 2), random.Gaussian()]);
-        AssertEvidence(Math.Log(MathNet.Numerics.Integrate.GaussLegendre(Likelihood, -8, 8) * Math.Sqrt(Math.Tau) / 1e4) - residual * residual / 2, draws);
+        AssertEvidence(
+            Math.Log(MathNet.Numerics.Integrate.GaussLegendre(Likelihood, -8, 8) * Math.Sqrt(Math.Tau) / 1e4) - residual * residual / 2,
+            draws);
     }
 
     [Fact]

@@ -26,7 +26,9 @@ internal static class Toy
             Assert.All(parameters.Zip(point), pair => Assert.InRange(pair.Second, pair.First.Valid.Low, pair.First.Valid.High));
             return MemoryMarshal.Cast<double, Complex>(waveform(point)).ToArray();
         });
-        return new WaveformSpace(new TemplateFamily(parameters, generator, new FrequencyGrid(4, 1, bins), [.. Enumerable.Repeat(1.0, bins)]), Trial.Bench());
+        return new WaveformSpace(
+            new TemplateFamily(parameters, generator, new FrequencyGrid(4, 1, bins), [.. Enumerable.Repeat(1.0, bins)]),
+            Trial.Bench());
     }
 
     public static Posterior PosteriorOf(WaveformSpace space, double[] data, ICorrection correction = null)
@@ -46,5 +48,8 @@ internal static class Toy
         Chirp,
         Flat("arrival", 0, 1, estimate[0]),
         Flat("length", 0, 1, estimate[1]),
-        new(new ModelParameter("phase", double.NegativeInfinity, double.PositiveInfinity, Math.Tau), estimate[2], new PeriodicPrior(0, Math.Tau)));
+        new(
+            new ModelParameter("phase", double.NegativeInfinity, double.PositiveInfinity, Math.Tau),
+            estimate[2],
+            new PeriodicPrior(0, Math.Tau)));
 }

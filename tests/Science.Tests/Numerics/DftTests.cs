@@ -13,7 +13,8 @@ public class DftTests
     {
         var values = Noise(length);
         var expected = values
-            .Select((_, k) => values.Select((x, j) => x * Complex.FromPolarCoordinates(1, -Math.Tau * j * k / length)).Aggregate(Complex.Add))
+            .Select((_, k) =>
+                values.Select((x, j) => x * Complex.FromPolarCoordinates(1, -Math.Tau * j * k / length)).Aggregate(Complex.Add))
             .ToArray();
         var wide = values.ToArray();
 

@@ -18,8 +18,12 @@ public class LowRankBasisTests
         var coordinates = vectors.Chunk(4).SelectMany(batch => basis.Absorb([.. batch.Select(vector => vector.ToArray())])).ToArray();
 
         Assert.Equal(sources.Length, basis.Directions.Count);
-        Assert.All(vectors.Zip(coordinates), pair => Assert.InRange(basis.Directions.Combination(basis.Pad(pair.Second)).DistanceTo(pair.First), 0, 1e-5));
-        Assert.All(basis.Directions.Index(), row => Assert.InRange(basis.Directions.Dots(row.Item).DistanceTo(new double[9].With(row.Index, 1)), 0, 1e-12));
+        Assert.All(
+            vectors.Zip(coordinates),
+            pair => Assert.InRange(basis.Directions.Combination(basis.Pad(pair.Second)).DistanceTo(pair.First), 0, 1e-5));
+        Assert.All(
+            basis.Directions.Index(),
+            row => Assert.InRange(basis.Directions.Dots(row.Item).DistanceTo(new double[9].With(row.Index, 1)), 0, 1e-12));
     }
 
     [Fact]

@@ -29,7 +29,8 @@ public class OptimiserTests
                 return system.LU().Solve([.. slope, .. held.Select(row => row.State == 1 ? box.Low[row.Row] : box.High[row.Row])])[..4];
             }
 
-            var (found, least) = (ConstrainedQuadratic.Minimise(curvature, slope, rows, box), Tabulate(81, OnFace).Where(Allowed).Min(Cost));
+            var (found, least) =
+                (ConstrainedQuadratic.Minimise(curvature, slope, rows, box), Tabulate(81, OnFace).Where(Allowed).Min(Cost));
             Assert.True(Allowed(found));
             Assert.Equal(least, Cost(found), 1e-6 * (1 + Math.Abs(least)));
         },
@@ -55,7 +56,8 @@ public class OptimiserTests
     [Fact]
     public void BoundedLbfgs_ObjectiveUndefinedBeyondAWall_StopsAtTheWall()
     {
-        var found = BoundedLbfgs.Minimise(p => new(p, p[0] < 3 ? -p[0] : double.PositiveInfinity, [-1]), [0], new Box([-9], [9]), 1e-9, 100);
+        var found = BoundedLbfgs.Minimise(
+            p => new(p, p[0] < 3 ? -p[0] : double.PositiveInfinity, [-1]), [0], new Box([-9], [9]), 1e-9, 100);
 
         Assert.InRange(found.Point[0], 2.999, 3);
     }

@@ -34,7 +34,8 @@ public class RegressionTests
         var points = Points(400);
         double[] values = [.. points.Select(Example)];
 
-        var fitted = LeastSquares.FitSparse(Cubic.Columns(points), values + 0.01 * new RandomStream(2, "noise").Gaussians(400), forced: 1, gain: 0.05);
+        var fitted = LeastSquares.FitSparse(
+            Cubic.Columns(points), values + 0.01 * new RandomStream(2, "noise").Gaussians(400), forced: 1, gain: 0.05);
 
         Assert.Equal([[], [0], [0, 0, 2]], Cubic.Terms.Where((_, t) => fitted[t] != 0));
         Assert.InRange(fitted.Where(c => c != 0).ToArray().DistanceTo([1, 3, 0.5]), 0, 0.003);

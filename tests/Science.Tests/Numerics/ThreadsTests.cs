@@ -7,7 +7,8 @@ public class ThreadsTests
     [Fact]
     public void Map_SeveralItemsThrow_ThrowsTheFirstItemsOwnException()
     {
-        var fault = Assert.Throws<FormatException>(() => Threads.Map([.. Enumerable.Range(0, 1000)], i => i < 499 ? i : throw new FormatException($"{i}")));
+        var fault = Assert.Throws<FormatException>(
+            () => Threads.Map([.. Enumerable.Range(0, 1000)], i => i < 499 ? i : throw new FormatException($"{i}")));
 
         Assert.Equal("499", fault.Message);
     }

@@ -41,7 +41,8 @@ internal sealed record ArrowColumn(string Name, IArrowArray Values)
         }
 
         var type = new ListType(DoubleType.Default);
-        return new(name, new ListArray(type, lists.Count, offsets.Build(), Doubles<double>(values), present.Build(), present.UnsetBitCount));
+        return new(
+            name, new ListArray(type, lists.Count, offsets.Build(), Doubles<double>(values), present.Build(), present.UnsetBitCount));
     }
 
     /// <summary>A single cell of type list&lt;list&lt;float64&gt;&gt;.</summary>

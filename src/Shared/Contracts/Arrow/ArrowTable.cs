@@ -90,8 +90,10 @@ internal sealed class ArrowTable
     // Arrow's own GetString follows an offset without checking it, and so can crash the process.
     public string?[] Texts(string name) => Cells<string>(name, "text", chunk => chunk switch
     {
-        StringArray texts when Ascend(texts.ValueOffsets) => row => Encoding.UTF8.GetString(Cell(texts.ValueBuffer.Span, texts.ValueOffsets, row)),
-        LargeStringArray texts when Ascend(texts.ValueOffsets) => row => Encoding.UTF8.GetString(Cell(texts.ValueBuffer.Span, texts.ValueOffsets, row)),
+        StringArray texts when Ascend(texts.ValueOffsets) =>
+            row => Encoding.UTF8.GetString(Cell(texts.ValueBuffer.Span, texts.ValueOffsets, row)),
+        LargeStringArray texts when Ascend(texts.ValueOffsets) =>
+            row => Encoding.UTF8.GetString(Cell(texts.ValueBuffer.Span, texts.ValueOffsets, row)),
         _ => null,
     });
 
@@ -102,7 +104,8 @@ internal sealed class ArrowTable
 
     /// <summary>The reverse of <see cref="ArrowColumn.Matrix"/>.</summary>
     public double[][] Matrix(string name) => Cells<double[][]>(name, "lists of lists of float64", chunk =>
-        chunk is ListArray { Length: 1, ValueOffsets: [0, var end] } cell && end == cell.Values.Length && ListReader(cell.Values) is { } read
+        chunk is ListArray { Length: 1, ValueOffsets: [0, var end] } cell && end == cell.Values.Length
+            && ListReader(cell.Values) is { } read
             ? _ => [.. Enumerable.Range(0, end).Select(read)]
             : null) is [{ } rows] ? rows : throw NotOneValue(name);
 

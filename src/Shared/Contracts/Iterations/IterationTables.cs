@@ -48,7 +48,11 @@ internal static class IterationTables
 
     public static ArrowDocument Write(AccurateCall call)
     {
-        var metadata = new Dictionary<string, string> { ["number"] = Digits(call.Number), ["point"] = JsonSerializer.Serialize(call.Point) };
+        var metadata = new Dictionary<string, string>
+        {
+            ["number"] = Digits(call.Number),
+            ["point"] = JsonSerializer.Serialize(call.Point),
+        };
         if (call.Failure is not null)
         {
             metadata["failure"] = call.Failure;

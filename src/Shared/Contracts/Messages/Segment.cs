@@ -44,7 +44,9 @@ internal sealed record Segment(string Observation, Part? Part, DataTable Table)
         return new(Format, metadata, [.. segment.Table.Columns.Select(column => ArrowColumn.Numbers(column.Name, column.Values))]);
     }
 
-    /// <summary>Checks the segment's shape. Its values are checked by each job that uses them, since a window may leave out a gap.</summary>
+    /// <summary>
+    /// Checks the segment's shape. Its values are checked by each job that uses them, since a window may leave out a gap.
+    /// </summary>
     public static Segment Read(ReadOnlyMemory<byte> bytes)
     {
         var arrow = ArrowTable.Read(bytes, Format);

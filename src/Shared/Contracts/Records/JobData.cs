@@ -31,5 +31,6 @@ internal static class JobData
     }
 
     private sealed record Header(
-        double DurationSeconds, int FirstBin, IReadOnlyList<string> Channels, TimeSampling? Sampling, string? Observable, string NoiseSource);
+        double DurationSeconds, int FirstBin, IReadOnlyList<string> Channels,
+        TimeSampling? Sampling, string? Observable, string NoiseSource);
 }

@@ -56,14 +56,17 @@ internal sealed class AutoEvaluation
 
     private Decision SampleAndDecide()
     {
-        var site = ChartSite.Near(space, state.Correction.Twin(peak.Centre), state.Correction.TwinFrame, ChartSite.From(state.Notes.Part("chart")));
-        var sampler = new PosteriorSampler(site.Open(space, settings.Seed), new RandomStream(settings.Seed, $"iteration {errorModel.Iteration}"));
+        var site = ChartSite.Near(
+            space, state.Correction.Twin(peak.Centre), state.Correction.TwinFrame, ChartSite.From(state.Notes.Part("chart")));
+        var sampler = new PosteriorSampler(
+            site.Open(space, settings.Seed), new RandomStream(settings.Seed, $"iteration {errorModel.Iteration}"));
         var population = sampler.Population(PosteriorWith(varianceCap: 0), CarriedPopulation());
         var drift = double.IsFinite(state.PeakMoved) ? Drift.Between(state.Notes.Rows("population"), population.Points) : double.NaN;
         Finding[] learning = [.. state.HeldOut.Findings, Drift.AfterLearning(drift)];
 
         // Once the correction is good, more calls cannot mend a peak that does not fit the data.
-        var settled = learning.All(finding => finding.Check.Passed) || (state.HeldOut.IsSmall && double.IsFinite(drift) && !peakFinding.Value.Check.Passed);
+        var settled = learning.All(finding => finding.Check.Passed)
+            || (state.HeldOut.IsSmall && double.IsFinite(drift) && !peakFinding.Value.Check.Passed);
         var stop = settled ? "" : ReasonToStop();
         return stop is null ? NextRequest(population, site) : Deliver(sampler, population, site, learning, stop);
     }
@@ -79,14 +82,17 @@ internal sealed class AutoEvaluation
     {
         var budget = AutoRecipe.Budget(settings);
         return errorModel.AccurateCalls + CallLedger.BatchSize(peak.Centre.Length) > budget ? Judgement.BudgetRanOut(budget)
-            : errorModel.Iteration >= MaxBatches ? $"The correction did not converge in {MaxBatches} batches of calls: the accurate model may be noisy or not smooth."
+            : errorModel.Iteration >= MaxBatches
+                ? $"The correction did not converge in {MaxBatches} batches of calls: the accurate model may be noisy or not smooth."
             : null;
     }
 
     private TrainingRequest NextRequest(Draws population, ChartSite site)
     {
         var notes = new NamedArrays()
-            .Add("chart", site.ToArrays()).Add("population", population.Points).Add("twins", population.Points.Select(state.Correction.Twin).ToArray());
+            .Add("chart", site.ToArrays())
+            .Add("population", population.Points)
+            .Add("twins", population.Points.Select(state.Correction.Twin).ToArray());
         return new TrainingRequest(errorModel.Iteration + 1, CallPlacement.Choose(state.Correction, population), notes);
     }
 
@@ -98,7 +104,8 @@ internal sealed class AutoEvaluation
             ? sampler.Thorough(posterior, settings.Samples, population.Points)
             : sampler.Rough(posterior, settings.Samples, population.Points);
         var uncorrected = ApproximatePosterior.Sample(space, data, state.Candidate.Centre, state.Candidate.Frame, site, settings.Seed);
-        var judgement = new Judgement([.. findings, .. draws.Findings, EdgeCheck.OfTwins(model, draws.Points)], errorModel.AccurateCalls, state.HeldOut.Calls)
+        var judgement = new Judgement(
+            [.. findings, .. draws.Findings, EdgeCheck.OfTwins(model, draws.Points)], errorModel.AccurateCalls, state.HeldOut.Calls)
         {
             FailedCalls = state.FailedCalls,
             Stop = stop,

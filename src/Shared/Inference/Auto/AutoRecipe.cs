@@ -6,7 +6,9 @@ using Wavemend.Waveforms.Input;
 
 namespace Wavemend.Inference.Auto;
 
-/// <summary>The default recipe: it learns the model error as a shift of the parameters and a small remainder, with nothing set by hand.</summary>
+/// <summary>
+/// The default recipe: it learns the model error as a shift of the parameters and a small remainder, with nothing set by hand.
+/// </summary>
 internal sealed class AutoRecipe : IRecipe
 {
     /// <summary>Room for every batch that the recipe will try with 14 parameters.</summary>
@@ -25,7 +27,8 @@ internal sealed class AutoRecipe : IRecipe
     public static int Budget(JobSettings settings) => settings.MaxAccurateCalls ?? DefaultBudget;
 
     public IEnumerable<InputFault> Check(JobSettings settings) => settings.RecipeOptions.Keys
-        .Select(name => new InputFault($"recipe_options.{name}", $"the recipe {Name} has no options", "Remove it, or name the recipe that it belongs to."));
+        .Select(name => new InputFault(
+            $"recipe_options.{name}", $"the recipe {Name} has no options", "Remove it, or name the recipe that it belongs to."));
 
     public long EstimateBytes(Job job)
     {

@@ -9,16 +9,22 @@ using Wavemend.Numerics.Algebra;
 
 namespace Wavemend.Inference.Auto;
 
-/// <summary>The training half of the default recipe: make calls, judge the last model by them, learn from them, and find the new peak.</summary>
+/// <summary>
+/// The training half of the default recipe: make calls, judge the last model by them, learn from them, and find the new peak.
+/// </summary>
 internal sealed class AutoTraining(WaveformSpace space, double[] data, CallLedger ledger, long seed)
 {
-    /// <summary>Each call removes most of the remaining shift, so a model that is still out of phase after these will not come in.</summary>
+    /// <summary>
+    /// Each call removes most of the remaining shift, so a model that is still out of phase after these will not come in.
+    /// </summary>
     private const int MaxLocatingCalls = 4;
 
     /// <summary>An imitation that leaves more than this share of the accurate waveform's power is not a twin of it.</summary>
     private const double MaxRemainderShare = 0.5;
 
-    /// <summary>Until a posterior has been sampled, a best waveform further than this from every accurate call gets a call of its own.</summary>
+    /// <summary>
+    /// Until a posterior has been sampled, a best waveform further than this from every accurate call gets a call of its own.
+    /// </summary>
     private const double FirstReach = 3;
 
     /// <summary>The same once the calls lie on a posterior's rim, which is about this far from its peak.</summary>
@@ -69,7 +75,8 @@ internal sealed class AutoTraining(WaveformSpace space, double[] data, CallLedge
             twins.AddRange(Threads.Map(pair, call => finder.Find(call, last.Correction.Twin(call.Point), frame)));
         }
 
-        var (correction, peak, recentred) = Learn(finder, twins, last.Peak.Centre, last.Correction.Twin(last.Peak.Centre), frame, LaterReach);
+        var (correction, peak, recentred) =
+            Learn(finder, twins, last.Peak.Centre, last.Correction.Twin(last.Peak.Centre), frame, LaterReach);
         return last with
         {
             Correction = correction,
@@ -82,7 +89,8 @@ internal sealed class AutoTraining(WaveformSpace space, double[] data, CallLedge
         };
     }
 
-    private static StoredTwin[] Stored(List<Twin> twins) => [.. twins.Select(twin => new StoredTwin(twin.Call.Number, twin.Call.Point, twin.Shift))];
+    private static StoredTwin[] Stored(List<Twin> twins) =>
+        [.. twins.Select(twin => new StoredTwin(twin.Call.Number, twin.Call.Point, twin.Shift))];
 
     /// <summary>Calls at the candidate less the latest shift, until a call is in phase with the candidate's waveform.</summary>
     private (TwinFinder Finder, Twin Twin) Locate(Peak candidate)
@@ -92,7 +100,8 @@ internal sealed class AutoTraining(WaveformSpace space, double[] data, CallLedge
         for (var attempt = 0; attempt < MaxLocatingCalls; attempt++)
         {
             var call = ledger.MakeNear(candidate.Centre - shift, candidate.Frame, seed)
-                ?? throw new JobFailedException($"{Judgement.BudgetRanOut(ledger.Budget)} No accurate waveform had come into phase with the data yet.");
+                ?? throw new JobFailedException(
+                    $"{Judgement.BudgetRanOut(ledger.Budget)} No accurate waveform had come into phase with the data yet.");
             space.Bench.Report(new StageProgress("Aligning the two models"));
             (finder, var twin) = finder.FindFirst(call, call.Point + shift, candidate.Frame);
             var inPhase = twin.Imitation.SquaredDistanceTo(candidate.Waveform) < Alignment.InPhaseShare * call.Waveform.NormSquared;
@@ -105,8 +114,9 @@ internal sealed class AutoTraining(WaveformSpace space, double[] data, CallLedge
         }
 
         throw new JobFailedException(
-            $"The two models could not be brought into phase in {MaxLocatingCalls} accurate calls. Check that they describe the same source with "
-            + $"the same units and conventions. {EdgeCheck.Hint(space.Parameters, candidate.Centre, candidate.Frame)}".TrimEnd());
+            $"The two models could not be brought into phase in {MaxLocatingCalls} accurate calls. Check that they describe the same "
+            + "source with the same units and "
+            + $"conventions. {EdgeCheck.Hint(space.Parameters, candidate.Centre, candidate.Frame)}".TrimEnd());
     }
 
     /// <summary>Trains and fits the data. While the best fit is far from every call, calls there and does both again.</summary>

@@ -13,7 +13,9 @@ internal static class CallPlacement
     /// <summary>This many times the points of a batch are chosen; the later ones replace calls that fail.</summary>
     private const int PointsPerCall = 3;
 
-    /// <summary>Each point reaches as many unvisited tails as any does, and among those it is the least known to the shift's process.</summary>
+    /// <summary>
+    /// Each point reaches as many unvisited tails as any does, and among those it is the least known to the shift's process.
+    /// </summary>
     public static double[][] Choose(ShiftCorrection correction, Draws population)
     {
         var least = population.LogDensities.Median() - StrayDepth;

@@ -30,7 +30,9 @@ internal sealed record ShiftCorrection(
     IReadOnlyList<double[]> Basis,
     Kriging Remainders) : ICorrection
 {
-    /// <summary>A call whose twin is further than this share of |h₀| from h₀ is out of phase, and its D says nothing about the posterior.</summary>
+    /// <summary>
+    /// A call whose twin is further than this share of |h₀| from h₀ is out of phase, and its D says nothing about the posterior.
+    /// </summary>
     private const double RemainderReach = 0.3;
 
     /// <summary>What compression may lose of each remainder: a two-hundredth of the held-out limit.</summary>
@@ -80,7 +82,8 @@ internal sealed record ShiftCorrection(
         Kriging.From(arrays.Part("remainders")));
 
     public NamedArrays ToArrays() => new NamedArrays()
-        .Add("centre", Centre).Add("sigmas", Sigmas).Add("twin_frame", TwinFrame.Rows).Add("probes", Probes).Add("probed_origin", ProbedOrigin)
+        .Add("centre", Centre).Add("sigmas", Sigmas).Add("twin_frame", TwinFrame.Rows)
+        .Add("probes", Probes).Add("probed_origin", ProbedOrigin)
         .Add("first_shift", FirstShift).Add("shifts", Shifts.ToArrays()).Add("basis", Basis).Add("remainders", Remainders.ToArrays());
 
     public double[] Inputs(double[] point) => (point - Centre) / Sigmas;

@@ -37,11 +37,14 @@ internal sealed class TrainedRegion(WaveformSpace space, TrainedState state) : I
         var limit = Math.Sqrt(point.Length) + WaveformMargin;
         if (!(distance < limit) || !parameters.Valid.Contains(correction.Twin(point)))
         {
-            var cause = $"together they are outside the trained region: their waveform is {distance:F1}σ from the best fit, and the region ends at {limit:F1}σ or the valid range";
+            var cause = $"together they are outside the trained region: their waveform is {distance:F1}σ from the best fit, "
+                + $"and the region ends at {limit:F1}σ or the valid range";
             throw new InvalidInputException("parameters", cause, Fix);
         }
 
         // With so few calls the processes have no scale, and claiming no error would be false.
-        return (space.Whitening.Colour(waveform), correction.Remainders.Inputs.Count < KrigingTraining.LeastPoints ? double.PositiveInfinity : variance);
+        return (
+            space.Whitening.Colour(waveform),
+            correction.Remainders.Inputs.Count < KrigingTraining.LeastPoints ? double.PositiveInfinity : variance);
     }
 }

@@ -27,7 +27,9 @@ internal sealed record TrainedState
     /// <summary>The previous model's error at this iteration's calls.</summary>
     public required HeldOutError HeldOut { get; init; }
 
-    /// <summary>How far the best waveform is from the previous model's. Infinite if the peak left the region that had been sampled.</summary>
+    /// <summary>
+    /// How far the best waveform is from the previous model's. Infinite if the peak left the region that had been sampled.
+    /// </summary>
     public required double PeakMoved { get; init; }
 
     /// <summary>What Evaluate left for itself.</summary>

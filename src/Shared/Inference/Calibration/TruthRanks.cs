@@ -3,7 +3,9 @@ using Wavemend.Inference.Summaries;
 
 namespace Wavemend.Inference.Calibration;
 
-/// <summary>The share of a posterior that lies below the truth. Over sources drawn from the prior, a right posterior makes each uniform.</summary>
+/// <summary>
+/// The share of a posterior that lies below the truth. Over sources drawn from the prior, a right posterior makes each uniform.
+/// </summary>
 /// <param name="Parameters">For each parameter.</param>
 /// <param name="Axes">Along each of the posterior's own principal axes, widest first.</param>
 internal sealed record TruthRanks(double[] Parameters, double[] Axes)
@@ -21,5 +23,6 @@ internal sealed record TruthRanks(double[] Parameters, double[] Axes)
     }
 
     private static double[] Ranks(PosteriorPair posterior) =>
-        [.. posterior.Corrected.Zip(posterior.Truth, (column, truth) => (column.Count(value => value < truth) + 0.5) / (column.Length + 1))];
+        [.. posterior.Corrected.Zip(posterior.Truth,
+            (column, truth) => (column.Count(value => value < truth) + 0.5) / (column.Length + 1))];
 }

@@ -20,9 +20,14 @@ internal static class Drift
             return Math.Max(Math.Abs(current.Standardise(old.Mean)), Math.Abs(Math.Log(widening)));
         }).Aggregate(Math.Max);
 
-    /// <summary>The held-out calls tested the posterior of the last model. That counts only if learning from them left it in place.</summary>
+    /// <summary>
+    /// The held-out calls tested the posterior of the last model. That counts only if learning from them left it in place.
+    /// </summary>
     /// <param name="drift">NaN if there is no tested posterior to compare with.</param>
     public static Finding AfterLearning(double drift) => new(
-        new SelfCheck("posterior_drift", drift, MaxAfterLearning, "How far the posterior moved, in σ, when the held-out calls were learned."),
-        double.IsNaN(drift) ? "The posterior's last position was not tested." : $"The posterior was still moving, by {drift:G2}σ in the last step.");
+        new SelfCheck(
+            "posterior_drift", drift, MaxAfterLearning, "How far the posterior moved, in σ, when the held-out calls were learned."),
+        double.IsNaN(drift)
+            ? "The posterior's last position was not tested."
+            : $"The posterior was still moving, by {drift:G2}σ in the last step.");
 }

@@ -20,11 +20,16 @@ internal static class EdgeCheck
         var pairs = samples.Select(point => (Point: point, Twin: model.Correction.Twin(point))).ToArray();
         var (share, name) = parameters.Parameters
             .Select((parameter, j) => (Share: pairs.Count(pair =>
-                pair.Point[j] - prior.Low[j] > 2 * (pair.Twin[j] - valid.Low[j]) || prior.High[j] - pair.Point[j] > 2 * (valid.High[j] - pair.Twin[j])), parameter.Name))
+                pair.Point[j] - prior.Low[j] > 2 * (pair.Twin[j] - valid.Low[j])
+                || prior.High[j] - pair.Point[j] > 2 * (valid.High[j] - pair.Twin[j])), parameter.Name))
             .MaxBy(edge => edge.Share);
         var lost = (double)share / samples.Count;
         return new(
-            new SelfCheck("edge_loss", lost, MaxLostShare, "The share of the posterior that the correction pushes out of the approximate model's valid range."),
+            new SelfCheck(
+                "edge_loss",
+                lost,
+                MaxLostShare,
+                "The share of the posterior that the correction pushes out of the approximate model's valid range."),
             $"About {lost:P1} of the posterior is cut off where {name} reaches the end of its valid range. Narrow the prior of {name}.");
     }
 
@@ -41,7 +46,13 @@ internal static class EdgeCheck
     public static string Hint(ParameterSpace parameters, double[] point, Frame frame)
     {
         const double PosteriorReach = 4;
-        var names = string.Join(", ", parameters.Parameters.Zip(NearEdge(parameters, point, frame, PosteriorReach)).Where(pair => pair.Second).Select(pair => pair.First.Name));
-        return names.Length == 0 ? "" : $"The posterior runs into the end of the valid range of {names}, where models are often singular: a narrower prior may help.";
+        var names = string.Join(
+            ", ",
+            parameters.Parameters.Zip(NearEdge(parameters, point, frame, PosteriorReach))
+                .Where(pair => pair.Second)
+                .Select(pair => pair.First.Name));
+        return names.Length == 0
+            ? ""
+            : $"The posterior runs into the end of the valid range of {names}, where models are often singular: a narrower prior may help.";
     }
 }

@@ -13,7 +13,9 @@ namespace Wavemend.Inference.Checks;
 /// <param name="Calls">How many calls were compared.</param>
 internal sealed record HeldOutError(double Waveform, double Likelihood, int Calls)
 {
-    /// <summary>For both errors. It is met at the least known points, so typical errors are far smaller, and smaller still after retraining.</summary>
+    /// <summary>
+    /// For both errors. It is met at the least known points, so typical errors are far smaller, and smaller still after retraining.
+    /// </summary>
     private const double Limit = 0.25;
 
     public static HeldOutError None { get; } = new(double.NaN, double.NaN, 0);
@@ -27,7 +29,11 @@ internal sealed record HeldOutError(double Waveform, double Likelihood, int Call
     public IReadOnlyList<Finding> Findings =>
     [
         new(
-            new SelfCheck("waveform_error", Waveform, Limit, "How far the corrected waveform was from accurate calls that it had not seen, in units of the noise."),
+            new SelfCheck(
+                "waveform_error",
+                Waveform,
+                Limit,
+                "How far the corrected waveform was from accurate calls that it had not seen, in units of the noise."),
             Calls == 0 ? Untested : $"The corrected waveform missed held-out accurate calls by {Waveform:G2}, and the limit is {Limit}."),
         new(
             new SelfCheck("likelihood_error", Likelihood, Limit, "The scatter of the error in the log-likelihood at those calls."),
@@ -46,7 +52,10 @@ internal sealed record HeldOutError(double Waveform, double Likelihood, int Call
                 Power: predicted.SquaredDistanceTo(call.Waveform),
                 LogLikelihood: (data.SquaredDistanceTo(predicted) - data.SquaredDistanceTo(call.Waveform)) / 2);
         });
-        return new(Math.Sqrt(errors.Select(error => error.Power).Mean()), errors.Select(error => error.LogLikelihood).StandardDeviation(), errors.Length);
+        return new(
+            Math.Sqrt(errors.Select(error => error.Power).Mean()),
+            errors.Select(error => error.LogLikelihood).StandardDeviation(),
+            errors.Length);
     }
 
     public static HeldOutError From(double[] row) => new(row[0], row[1], (int)row[2]);

@@ -17,17 +17,23 @@ internal sealed record Judgement(IReadOnlyList<Finding> Findings, int AccurateCa
 
     public bool Passed => Findings.All(finding => finding.Check.Passed);
 
-    public static string BudgetRanOut(int budget) => $"The budget of {Calls(budget)} ran out before the self-check passed. Raise max_accurate_calls.";
+    public static string BudgetRanOut(int budget) =>
+        $"The budget of {Calls(budget)} ran out before the self-check passed. Raise max_accurate_calls.";
 
     /// <summary>The outcome, to which the caller adds its samples.</summary>
     public Outcome ToOutcome(int iterations)
     {
         var failures = FailedCalls == 0 ? "" : $" ({FailedCalls} failed, and the correction is assumed to hold there too)";
-        var basis = $"The verdict rests on {Calls(AccurateCalls)}{failures}, of which {HeldOutCalls} tested the last correction before it learned "
-            + "from them. They cannot rule out another peak, or a model error confined to a small region between them.";
+        var basis = $"The verdict rests on {Calls(AccurateCalls)}{failures}, of which {HeldOutCalls} tested the last correction "
+            + "before it learned from them. They cannot rule out another peak, or a model error confined to a small region "
+            + "between them.";
         var complaints = Findings.Where(finding => !finding.Check.Passed).Select(finding => finding.Complaint).Distinct();
         string[] sentences = Passed ? ["Every self-check passed.", basis] : [Stop, .. complaints, Hint, basis];
-        return new(Passed ? Verdict.Trusted : Verdict.Untrusted, string.Join(' ', sentences.Where(text => text.Length > 0)), AccurateCalls, iterations)
+        return new(
+            Passed ? Verdict.Trusted : Verdict.Untrusted,
+            string.Join(' ', sentences.Where(text => text.Length > 0)),
+            AccurateCalls,
+            iterations)
         {
             Checks = [.. Findings.Select(finding => finding.Check)],
         };

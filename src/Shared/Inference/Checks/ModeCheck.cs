@@ -29,9 +29,12 @@ internal static class ModeCheck
     /// </summary>
     public static double Misfit(WaveformSpace space, double[] data, Peak peak)
     {
-        var ordered = Threads.Map([peak.Waveform, data - peak.Waveform, .. peak.Tangents], vector => Stretches.InTime(vector, space.Bins, space.Bins));
+        var ordered = Threads.Map(
+            [peak.Waveform, data - peak.Waveform, .. peak.Tangents], vector => Stretches.InTime(vector, space.Bins, space.Bins));
         var (residual, tangents) = (ordered[1], ordered[2..]);
-        double[] powers = [.. Threads.Map(Stretches.OfEqualPower(ordered[0], StretchCount), stretch => PowersAlong(tangents, residual, stretch)).SelectMany(part => part)];
+        double[] powers =
+            [.. Threads.Map(Stretches.OfEqualPower(ordered[0], StretchCount), stretch => PowersAlong(tangents, residual, stretch))
+                .SelectMany(part => part)];
         return (powers.Sum() - 2 * powers.Length) / Math.Sqrt(4 * powers.Length);
     }
 
@@ -39,11 +42,16 @@ internal static class ModeCheck
     public static Finding OfPeak(WaveformSpace space, double[] data, Peak peak, bool modelIsGood)
     {
         var misfit = Misfit(space, data, peak);
-        var check = new SelfCheck("peak_misfit", misfit, Significance, "How much better parts of the signal could be fitted alone than together, in σ of the noise.");
+        var check = new SelfCheck(
+            "peak_misfit",
+            misfit,
+            Significance,
+            "How much better parts of the signal could be fitted alone than together, in σ of the noise.");
         return new(check, modelIsGood
             ? $"The candidate is on a wrong peak: its best fit leaves signal in the data, at {misfit:F0}σ. Search again for the source; "
                 + "a glitch or a second source that overlaps it looks the same."
-            : $"The best fit leaves signal in the data, at {misfit:F0}σ: either the correction is unfinished or the candidate is on a wrong peak.");
+            : $"The best fit leaves signal in the data, at {misfit:F0}σ: "
+                + "either the correction is unfinished or the candidate is on a wrong peak.");
     }
 
     /// <summary>Less noise than assumed is allowed: that only widens a posterior, and injections often have none.</summary>
@@ -52,16 +60,24 @@ internal static class ModeCheck
         var variance = data.SquaredDistanceTo(peak.Waveform) / data.Length;
         var limit = 1 + TolerableNoiseExcess + Significance * Math.Sqrt(2.0 / data.Length);
         return new(
-            new SelfCheck("residual_variance", variance, limit, "The power left in the data after the best fit, over what the noise density predicts."),
-            $"The data hold {variance:G3} times the power that the noise density predicts, so the posterior is too narrow or the fit is wrong. "
-            + "Check the noise density, and look for glitches and other sources.");
+            new SelfCheck(
+                "residual_variance",
+                variance,
+                limit,
+                "The power left in the data after the best fit, over what the noise density predicts."),
+            $"The data hold {variance:G3} times the power that the noise density predicts, so the posterior is too narrow "
+            + "or the fit is wrong. Check the noise density, and look for glitches and other sources.");
     }
 
-    /// <summary>The residual's power along each independent complex direction of the tangents. Each is χ² with two degrees of freedom.</summary>
+    /// <summary>
+    /// The residual's power along each independent complex direction of the tangents. Each is χ² with two degrees of freedom.
+    /// </summary>
     private static double[] PowersAlong(double[][] tangents, double[] residual, Range stretch)
     {
-        var gram = Matrix<Complex>.Build.Dense(tangents.Length, tangents.Length, (i, j) => Stretches.Overlap(tangents[i], tangents[j], stretch));
-        var overlaps = MathNet.Numerics.LinearAlgebra.Vector<Complex>.Build.Dense([.. tangents.Select(tangent => Stretches.Overlap(tangent, residual, stretch))]);
+        var gram = Matrix<Complex>.Build.Dense(
+            tangents.Length, tangents.Length, (i, j) => Stretches.Overlap(tangents[i], tangents[j], stretch));
+        var overlaps = MathNet.Numerics.LinearAlgebra.Vector<Complex>.Build.Dense(
+            [.. tangents.Select(tangent => Stretches.Overlap(tangent, residual, stretch))]);
         var eigen = gram.Evd(Symmetricity.Hermitian);
         var least = LeastEigenvalueShare * eigen.EigenValues.Max(value => value.Real);
         return [.. eigen.EigenVectors.ConjugateTransposeThisAndMultiply(overlaps).Zip(eigen.EigenValues)

@@ -14,12 +14,15 @@ internal static class SamplerChecks
     /// <summary>Proposals reach further than the posterior, so this overstates the mass that failed calls can hide.</summary>
     private const double MaxFailedShare = 0.01;
 
-    private const string Unmixed = "The walkers did not mix: the posterior is too curved or too long for them. Narrow the priors or fix a parameter.";
+    private const string Unmixed =
+        "The walkers did not mix: the posterior is too curved or too long for them. Narrow the priors or fix a parameter.";
 
     public static IReadOnlyList<Finding> OfWalkers(double correlation, double drift, double failedShare) =>
     [
         new(new SelfCheck("walker_correlation", correlation, MaxCorrelation, "How alike one walker's successive samples are."), Unmixed),
-        new(new SelfCheck("walker_drift", drift, MaxDrift, "How far the later half of the samples lies from the earlier half, in σ."), Unmixed),
+        new(
+            new SelfCheck("walker_drift", drift, MaxDrift, "How far the later half of the samples lies from the earlier half, in σ."),
+            Unmixed),
         OfFailures(failedShare),
     ];
 

@@ -36,16 +36,17 @@ internal static class SignalCheck
         {
             { Slips: true } match => throw new JobFailedException(
                 $"The candidate is on a wrong peak: its waveform matches the data with a signal-to-noise ratio of {match.Snr:F1}, but with "
-                + $"{match.PiecewiseSnr:F1} when its phase may slip. No accurate call was spent. Search again for the approximate model's best fit."),
+                + $"{match.PiecewiseSnr:F1} when its phase may slip. No accurate call was spent. "
+                + "Search again for the approximate model's best fit."),
             { Snr: < LeastSnr } match => throw NoSignal(match.Snr, peak.Waveform),
             _ => peak,
         };
     }
 
     private static JobFailedException NoSignal(double snr, double[] waveform) => new(
-        $"There is no signal at the candidate: the data match its waveform with a signal-to-noise ratio of {snr:F1}, where the waveform itself "
-        + $"has {waveform.Norm:F1} and at least {LeastSnr} is needed. No accurate call was spent. Check that these are the right data; "
-        + "an estimate on a wrong peak far from the source looks the same.");
+        $"There is no signal at the candidate: the data match its waveform with a signal-to-noise ratio of {snr:F1}, "
+        + $"where the waveform itself has {waveform.Norm:F1} and at least {LeastSnr} is needed. No accurate call was spent. "
+        + "Check that these are the right data; an estimate on a wrong peak far from the source looks the same.");
 
     /// <summary>The matched-filter statistic, whole and with a free amplitude and phase in each stretch of time.</summary>
     private static (double Snr, double PiecewiseSnr, bool Slips) Match(WaveformSpace space, double[] data, double[] waveform)

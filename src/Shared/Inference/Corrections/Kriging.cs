@@ -36,8 +36,12 @@ internal sealed record KrigingKernel(double[] Lengths, double Nugget, double Sca
     }
 }
 
-/// <summary>A Gaussian process for vectors, with an unknown constant mean and one kernel for all their entries (ordinary kriging).</summary>
-/// <remarks>The weights w of the training outputs solve [K 1; 1ᵀ 0][w; η] = [k; 1], and the expected squared error is T·(1 − w·k − η).</remarks>
+/// <summary>
+/// A Gaussian process for vectors, with an unknown constant mean and one kernel for all their entries (ordinary kriging).
+/// </summary>
+/// <remarks>
+/// The weights w of the training outputs solve [K 1; 1ᵀ 0][w; η] = [k; 1], and the expected squared error is T·(1 − w·k − η).
+/// </remarks>
 internal sealed class Kriging
 {
     private readonly LU<double> system;
@@ -61,10 +65,13 @@ internal sealed class Kriging
     public KrigingKernel Kernel { get; }
 
     public static Kriging From(NamedArrays arrays) => new(
-        arrays.Rows("inputs"), arrays.Rows("outputs"), new KrigingKernel(arrays.Row("lengths"), arrays.Number("nugget"), arrays.Number("scale")));
+        arrays.Rows("inputs"),
+        arrays.Rows("outputs"),
+        new KrigingKernel(arrays.Row("lengths"), arrays.Number("nugget"), arrays.Number("scale")));
 
     public NamedArrays ToArrays() => new NamedArrays()
-        .Add("inputs", Inputs).Add("outputs", Outputs).Add("lengths", Kernel.Lengths).Add("nugget", Kernel.Nugget).Add("scale", Kernel.Scale);
+        .Add("inputs", Inputs).Add("outputs", Outputs)
+        .Add("lengths", Kernel.Lengths).Add("nugget", Kernel.Nugget).Add("scale", Kernel.Scale);
 
     public double[] Mean(double[] x) => coefficients.Dots(Similarities(x));
 

@@ -48,13 +48,18 @@ internal sealed class KrigingTraining
         differences = inputs.Count - 1;
         this.outputs = SmallMatrices.FromRows(outputs.SkipLast(1).Select(output => output - outputs[^1]));
         gaps = [.. inputs.Select(a => inputs.Select(b =>
-            Tabulate(groups.Max() + 1, group => Enumerable.Range(0, a.Length).Where(j => groups[j] == group).Sum(j => Math.Pow(a[j] - b[j], 2)))).ToArray())];
+            Tabulate(groups.Max() + 1, group =>
+                Enumerable.Range(0, a.Length).Where(j => groups[j] == group).Sum(j => Math.Pow(a[j] - b[j], 2)))).ToArray())];
     }
 
-    /// <param name="starts">Lengths for each group to start from. With nothing to learn from, the first is kept and the error is taken as 0.</param>
-    public static Kriging Train(IReadOnlyList<double[]> inputs, IReadOnlyList<double[]> outputs, int[] groups, IReadOnlyList<double[]> starts)
+    /// <param name="starts">
+    /// Lengths for each group to start from. With nothing to learn from, the first is kept and the error is taken as 0.
+    /// </param>
+    public static Kriging Train(
+        IReadOnlyList<double[]> inputs, IReadOnlyList<double[]> outputs, int[] groups, IReadOnlyList<double[]> starts)
     {
-        Kriging With(double[] lengths, double nugget, double scale) => new(inputs, outputs, new([.. groups.Select(g => lengths[g])], nugget, scale));
+        Kriging With(double[] lengths, double nugget, double scale) =>
+            new(inputs, outputs, new([.. groups.Select(g => lengths[g])], nugget, scale));
         if (inputs.Count < LeastPoints || outputs.All(output => output.SequenceEqual(outputs[0])))
         {
             return With(starts[0], LeastNugget, 0);
@@ -63,7 +68,9 @@ internal sealed class KrigingTraining
         double[] Logs(IEnumerable<double> lengths, double nugget) => [.. lengths.Append(nugget).Select(value => Math.Log(value))];
         var training = new KrigingTraining(inputs, outputs, groups);
         var box = new Box(Logs(starts[0].Select(_ => ShortestLength), LeastNugget), Logs(starts[0].Select(_ => LongestLength), 1));
-        var best = Threads.Map(starts, start => BoundedLbfgs.Minimise(logs => training.Loss(logs).Loss, Logs(start, StartingNugget), box, Tolerance, MaxSteps))
+        var best = Threads.Map(
+                starts,
+                start => BoundedLbfgs.Minimise(logs => training.Loss(logs).Loss, Logs(start, StartingNugget), box, Tolerance, MaxSteps))
             .MinBy(found => found.Value)!.Point;
         return With([.. best[..^1].Select(Math.Exp)], Math.Exp(best[^1]), training.Loss(best).Scale);
     }

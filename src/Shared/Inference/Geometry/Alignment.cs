@@ -42,7 +42,9 @@ internal sealed class Alignment(WaveformSpace space, double[] target, double[] s
         return best;
     }
 
-    /// <summary>Fits the unwrapped phase difference across frequency to zero. For one dominant harmonic that is offset in time and phase.</summary>
+    /// <summary>
+    /// Fits the unwrapped phase difference across frequency to zero. For one dominant harmonic that is offset in time and phase.
+    /// </summary>
     internal double[] ByLag(Frame frame)
     {
         var ordered = Stretches.InFrequency(target, space.Bins);
@@ -54,21 +56,27 @@ internal sealed class Alignment(WaveformSpace space, double[] target, double[] s
             return weights * Unwrap([.. bands.Select(band => Stretches.Overlap(ordered, waveform, band).Phase)]);
         }
 
-        var fit = Leashed(Lags, new double[bands.Length], frame) with { Tolerance = LagToleranceShare * target.NormSquared, MaxSteps = MaxLagSteps };
+        var fit = Leashed(Lags, new double[bands.Length], frame) with
+        {
+            Tolerance = LagToleranceShare * target.NormSquared,
+            MaxSteps = MaxLagSteps,
+        };
         return fit.From(start).Point;
     }
 
     /// <summary>Fits the longest run of time that is in phase, again and again. For many harmonics that drift apart.</summary>
     internal double[] ByWindow(Frame frame)
     {
-        double[] InTime(double[] waveform) => Stretches.InTime(waveform, space.Bins, (int)BitOperations.RoundUpToPowerOf2((uint)space.Bins));
+        double[] InTime(double[] waveform) =>
+            Stretches.InTime(waveform, space.Bins, (int)BitOperations.RoundUpToPowerOf2((uint)space.Bins));
         var ordered = InTime(target);
         var stretches = Stretches.OfEqualPower(ordered, StretchCount);
         var (point, window) = (start, (First: 0, Count: 0));
         for (var round = 0; round < StretchCount && window.Count < stretches.Length; round++)
         {
             var miss = ordered - InTime(space.Approximate.At(point));
-            var run = LongestRun([.. stretches.Select(part => Stretches.Power(miss, part) < UsableStretchShare * Stretches.Power(ordered, part))]);
+            var run = LongestRun(
+                [.. stretches.Select(part => Stretches.Power(miss, part) < UsableStretchShare * Stretches.Power(ordered, part))]);
             if (run.Count == 0 || run.Count == stretches.Length)
             {
                 break;

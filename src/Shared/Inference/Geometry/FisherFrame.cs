@@ -14,7 +14,9 @@ internal sealed record FisherFrame(Frame Frame, double[][] Tangents)
 {
     private const int MaxRounds = 8;
 
-    /// <summary>The frame has settled when every eigenvalue is within this of 1 in its log: each step had the right size within twofold.</summary>
+    /// <summary>
+    /// The frame has settled when every eigenvalue is within this of 1 in its log: each step had the right size within twofold.
+    /// </summary>
     private const double SettledLogEigenvalue = 1.4;
 
     /// <summary>Smaller eigenvalues are lost in the differences' error, so an axis grows at most 10⁴-fold in a round.</summary>
@@ -58,7 +60,8 @@ internal sealed record FisherFrame(Frame Frame, double[][] Tangents)
             var step = Math.Min(FirstProbe * parameters.RangeSigmas[j], widest);
             for (var probe = 1; ; probe++)
             {
-                var change = surface.At(point.With(j, point[j] + step <= parameters.Valid.High[j] ? point[j] + step : point[j] - step)).DistanceTo(here);
+                var change = surface.At(point.With(j, point[j] + step <= parameters.Valid.High[j] ? point[j] + step : point[j] - step))
+                    .DistanceTo(here);
                 var linear = change <= 100 * LeastProbeChange;
                 if (probe == MaxProbes || (linear && (change >= LeastProbeChange || step == widest)))
                 {

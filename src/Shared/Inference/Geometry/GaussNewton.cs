@@ -70,7 +70,8 @@ internal sealed record GaussNewton(Surface Surface, double[] Target, Frame Frame
 
         // A step that gained little may have been held back from a target that really is many marginal widths away.
         for (var marginalDamping = Dampings[0].Marginal * Relaxation;
-            from.Cost - best.Cost < distanceSquared / 2 && Try((marginalDamping, LeastDamping)) is { } bolder && bolder.Cost < best.Cost - Tolerance;
+            from.Cost - best.Cost < distanceSquared / 2
+                && Try((marginalDamping, LeastDamping)) is { } bolder && bolder.Cost < best.Cost - Tolerance;
             marginalDamping *= Relaxation)
         {
             best = bolder;

@@ -28,7 +28,8 @@ internal sealed class ParameterSpace
         Valid = Unroll(declared, j => declared.High[j] - declared.Low[j] >= periods[j]);
         Prior = Unroll(new Box(Each(p => p.Prior.Low), Each(p => p.Prior.High)), Wraps);
         PriorSigmas = Each(p => (p.Prior.Quantile(0.95) - p.Prior.Quantile(0.05)) / CentralSigmas);
-        RangeSigmas = Tabulate(Dimension, j => IsEndless(j) ? EndlessWidening * PriorSigmas[j] : (Valid.High[j] - Valid.Low[j]) / Math.Sqrt(12));
+        RangeSigmas = Tabulate(
+            Dimension, j => IsEndless(j) ? EndlessWidening * PriorSigmas[j] : (Valid.High[j] - Valid.Low[j]) / Math.Sqrt(12));
     }
 
     public IReadOnlyList<FreeParameter> Parameters { get; }
@@ -46,14 +47,17 @@ internal sealed class ParameterSpace
     /// <summary>About the standard deviation of each prior. No posterior is wider.</summary>
     public double[] PriorSigmas { get; }
 
-    /// <summary>The standard deviation of a flat distribution over each valid range: the scale on which a parameter is loose or tight.</summary>
+    /// <summary>
+    /// The standard deviation of a flat distribution over each valid range: the scale on which a parameter is loose or tight.
+    /// </summary>
     public double[] RangeSigmas { get; }
 
     /// <summary>Whether a parameter takes any value, as times and phases do.</summary>
     public bool IsEndless(int j) => !double.IsFinite(Valid.High[j] - Valid.Low[j]);
 
     /// <summary>The prior's box, with one period of each wrapping parameter placed about a centre.</summary>
-    public Box Support(double[] centre) => Prior.Intersect(Box.Around(centre, Tabulate(Dimension, j => Wraps(j) ? periods[j]!.Value / 2 : double.PositiveInfinity)));
+    public Box Support(double[] centre) => Prior.Intersect(
+        Box.Around(centre, Tabulate(Dimension, j => Wraps(j) ? periods[j]!.Value / 2 : double.PositiveInfinity)));
 
     /// <summary>The log of the prior's density at a point of <see cref="Support"/>.</summary>
     public double LogPrior(double[] point) => Parameters.Select((p, j) => p.Prior.LogDensity(point[j])).Sum();

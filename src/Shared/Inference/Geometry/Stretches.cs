@@ -19,7 +19,9 @@ internal static class Stretches
         System.Numerics.Tensors.TensorPrimitives.Multiply(parts, 1 / Math.Sqrt(samples), parts);
     });
 
-    /// <summary>At most <paramref name="count"/> consecutive stretches of equal power. They are fewer if one sample holds several shares.</summary>
+    /// <summary>
+    /// At most <paramref name="count"/> consecutive stretches of equal power. They are fewer if one sample holds several shares.
+    /// </summary>
     public static Range[] OfEqualPower(double[] ordered, int count)
     {
         var (share, sum) = (ordered.Sum(x => x * x) / count, 0.0);

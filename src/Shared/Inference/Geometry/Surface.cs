@@ -70,7 +70,9 @@ internal sealed record Surface(int Length, Action<double[], Span<double>> Write,
     /// <summary>JJᵀ.</summary>
     public Matrix<double> Fisher(IReadOnlyList<double[]> tangents) => SmallMatrices.FromRows(Device.InnerProducts(tangents, tangents));
 
-    /// <summary>How far the surface leaves a straight line at 2σ along an axis: |h(+2σ) + h(−2σ) − 2h|/2, scaled up from a small step.</summary>
+    /// <summary>
+    /// How far the surface leaves a straight line at 2σ along an axis: |h(+2σ) + h(−2σ) − 2h|/2, scaled up from a small step.
+    /// </summary>
     public double[] Bends(double[] point, Frame frame, double stepSigmas, int axes)
     {
         var middle = WithRoom(point, frame, stepSigmas);

@@ -42,7 +42,8 @@ internal sealed class WaveformSpace
         Bench.Cancellation.ThrowIfCancellationRequested();
         if (!Array.TrueForAll(point, double.IsFinite))
         {
-            throw new JobFailedException("A fit diverged. Check that the estimate is a best fit and that the approximate model is smooth there.");
+            throw new JobFailedException(
+                "A fit diverged. Check that the estimate is a best fit and that the approximate model is smooth there.");
         }
 
         generator.Generate(Parameters.ForModel(point), MemoryMarshal.Cast<double, Complex>(waveform));

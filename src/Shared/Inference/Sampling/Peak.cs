@@ -12,7 +12,9 @@ internal sealed record Peak(double[] Centre, double[] Waveform, Frame Frame, Laz
     /// <summary>A fit that moves less than this, in σ, keeps the frame of its start.</summary>
     private const double UnmovedSigmas = 1e-3;
 
-    /// <summary>A fit that moves more than this, in σ, may have stalled where its frame no longer follows the valley, and goes on.</summary>
+    /// <summary>
+    /// A fit that moves more than this, in σ, may have stalled where its frame no longer follows the valley, and goes on.
+    /// </summary>
     private const double StaleSigmas = 1;
 
     private const int MaxClimbs = 6;

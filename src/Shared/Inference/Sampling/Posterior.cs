@@ -35,7 +35,9 @@ internal sealed class Posterior
 
     public Peak Peak { get; }
 
-    /// <summary>𝒩: the residual power at the peak. It must be right to about 1, so it is measured and never taken as its expectation.</summary>
+    /// <summary>
+    /// 𝒩: the residual power at the peak. It must be right to about 1, so it is measured and never taken as its expectation.
+    /// </summary>
     public double NoisePower { get; }
 
     /// <summary>Where the prior is not zero.</summary>
@@ -44,7 +46,9 @@ internal sealed class Posterior
     /// <summary>The vectors whose dot products with the twin's approximate waveform <see cref="LogDensity"/> needs.</summary>
     public IReadOnlyList<double[]> Lenses { get; }
 
-    /// <summary>The noise-corrected likelihood, −½(R − 𝒩)/(1 + s) − ln(1 + s) with s = min(σ², cap). A cap of 0 is the ordinary one.</summary>
+    /// <summary>
+    /// The noise-corrected likelihood, −½(R − 𝒩)/(1 + s) − ln(1 + s) with s = min(σ², cap). A cap of 0 is the ordinary one.
+    /// </summary>
     /// <remarks>
     /// Liu, Li and Chua (arXiv:2307.07233), Sec. III E. Without the cap the likelihood levels off far from the training points,
     /// where the volume can outweigh the peak.

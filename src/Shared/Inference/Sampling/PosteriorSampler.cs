@@ -27,7 +27,9 @@ internal sealed class PosteriorSampler(Chart? chart, RandomStream random)
     public Draws Thorough(Posterior posterior, int count, IReadOnlyList<double[]> population) =>
         ByChart(posterior, count, count, Chart.ProbeCount) ?? new WalkerSampler(posterior, random).Thorough(count, population);
 
-    /// <summary>Samples that are good enough to plot. They are fewer than asked for if each costs calls, and make no claim to have mixed.</summary>
+    /// <summary>
+    /// Samples that are good enough to plot. They are fewer than asked for if each costs calls, and make no claim to have mixed.
+    /// </summary>
     public Draws Rough(Posterior posterior, int count, IReadOnlyList<double[]>? guess) =>
         ByChart(posterior, count, Math.Min(count, RoughCount), FewProbes)
         ?? new WalkerSampler(posterior, random).Rough(PopulationSize, Math.Min(count, RoughCount), guess);

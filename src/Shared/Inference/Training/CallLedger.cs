@@ -30,7 +30,9 @@ internal sealed class CallLedger(IAccurateCalls accurate, WaveformSpace space, i
     /// <summary>The fewest calls that fix a linear function, but enough to measure a scatter.</summary>
     public static int BatchSize(int dimension) => Math.Max(dimension + 1, LeastBatch);
 
-    /// <summary>Calls at the first points, and at one more for each that fails, until there are enough or the budget or the points end.</summary>
+    /// <summary>
+    /// Calls at the first points, and at one more for each that fails, until there are enough or the budget or the points end.
+    /// </summary>
     /// <exception cref="JobFailedException">Every call failed.</exception>
     public List<WhitenedCall> Make(IReadOnlyList<double[]> points, int wanted)
     {
@@ -54,7 +56,9 @@ internal sealed class CallLedger(IAccurateCalls accurate, WaveformSpace space, i
             }
         }
 
-        return calls.Count > 0 || tried == 0 ? calls : throw new JobFailedException($"The accurate model failed at {tried} points in a row. {lastFailure}");
+        return calls.Count > 0 || tried == 0
+            ? calls
+            : throw new JobFailedException($"The accurate model failed at {tried} points in a row. {lastFailure}");
     }
 
     /// <summary>One call at a point, or as near to it as the model works. Null if the budget is spent.</summary>
@@ -67,7 +71,8 @@ internal sealed class CallLedger(IAccurateCalls accurate, WaveformSpace space, i
     }
 
     public WhitenedCall Recall(int number, double[] point) =>
-        Whiten(accurate.Recall(number), point) ?? throw new JobFailedException($"The stored accurate call {number} has no waveform. Run the job again.");
+        Whiten(accurate.Recall(number), point)
+            ?? throw new JobFailedException($"The stored accurate call {number} has no waveform. Run the job again.");
 
     private WhitenedCall? Whiten(AccurateCall call, double[] asked) =>
         call.Spectrum is not null && space.Whitening.Whiten(call.Spectrum) is var waveform && double.IsFinite(waveform.NormSquared)

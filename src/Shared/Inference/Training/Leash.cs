@@ -6,10 +6,14 @@ using static Wavemend.Numerics.Algebra.ArrayAlgebra;
 namespace Wavemend.Inference.Training;
 
 /// <summary>The penalty Σ((mⱼ − anchorⱼ)/lengthⱼ)² on a twin's shift m.</summary>
-/// <remarks>Without it the shift would slide far along the posterior's loose directions for a tiny gain, and would not be smooth in θ.</remarks>
+/// <remarks>
+/// Without it the shift would slide far along the posterior's loose directions for a tiny gain, and would not be smooth in θ.
+/// </remarks>
 internal sealed record Leash(double[] Anchor, double[] Lengths)
 {
-    /// <summary>In marginal σ, where the posterior is nearly Gaussian. A tighter one leaves more to the remainder, and costs calls.</summary>
+    /// <summary>
+    /// In marginal σ, where the posterior is nearly Gaussian. A tighter one leaves more to the remainder, and costs calls.
+    /// </summary>
     private const double Loose = 0.3;
 
     /// <summary>In marginal σ, where the posterior is curved. A looser one can diverge there.</summary>
@@ -18,12 +22,16 @@ internal sealed record Leash(double[] Anchor, double[] Lengths)
     /// <summary>In σ. Closer in, a model's numerical noise looks like a bend.</summary>
     private const double BendStep = 0.1;
 
-    /// <summary>A parameter within this many σ of the end of its valid range is held almost still, so that twins do not cross that end.</summary>
+    /// <summary>
+    /// A parameter within this many σ of the end of its valid range is held almost still, so that twins do not cross that end.
+    /// </summary>
     private const double EdgeSigmas = 5;
 
     private const double EdgeTightening = 0.03;
 
-    /// <summary>The leash for the posterior's shape at a point. Times and phases go free, since models differ in their conventions.</summary>
+    /// <summary>
+    /// The leash for the posterior's shape at a point. Times and phases go free, since models differ in their conventions.
+    /// </summary>
     public static Leash For(WaveformSpace space, double[] point, Frame frame)
     {
         var length = space.Approximate.Bends(point, frame, BendStep, frame.Dimension).Max() < 1 ? Loose : Tight;

@@ -24,7 +24,9 @@ internal sealed record TwinFinder(WaveformSpace Space, Leash Leash)
     /// <summary>A remainder of a tenth of the waveform's length is still easy to learn.</summary>
     private const double EasyRemainderShare = 0.01;
 
-    /// <summary>A longer leash must cut the remainder's power to this share. It will not if the remainder is, say, a missing harmonic.</summary>
+    /// <summary>
+    /// A longer leash must cut the remainder's power to this share. It will not if the remainder is, say, a missing harmonic.
+    /// </summary>
     private const double WorthwhileShare = 0.5;
 
     /// <summary>Enough for a bias of hundreds of marginal σ, and then for any.</summary>
@@ -38,7 +40,10 @@ internal sealed record TwinFinder(WaveformSpace Space, Leash Leash)
         var aligned = new Alignment(Space, call.Waveform, nearby.Into(parameters.Valid, guess), Leash.Lengths).Find(nearby);
         var leashed = Space.Approximate.Append(twin => Leash.Pulls(twin - call.Point));
         var (frame, tangents) = FisherFrame.Find(leashed, aligned, nearby.Constrained(Leash.Lengths));
-        var fit = new GaussNewton(leashed, [.. call.Waveform, .. new double[guess.Length]], frame, parameters.Valid) { Tolerance = Tolerance };
+        var fit = new GaussNewton(leashed, [.. call.Waveform, .. new double[guess.Length]], frame, parameters.Valid)
+        {
+            Tolerance = Tolerance,
+        };
         var best = fit.From(aligned, tangents);
         return new Twin(call, parameters.NearestBranch(best.Point, guess) - call.Point, best.Vector[..call.Waveform.Length]);
     }

@@ -26,7 +26,8 @@ internal static class SmallMatrices
         public (double Value, double[] Vector)[] Eigenpairs()
         {
             var decomposition = matrix.Evd(Symmetricity.Symmetric);
-            return [.. decomposition.EigenValues.Select((value, i) => (value.Real, decomposition.EigenVectors.Column(i).ToArray())).Reverse()];
+            return [.. decomposition.EigenValues.Select(
+                (value, i) => (value.Real, decomposition.EigenVectors.Column(i).ToArray())).Reverse()];
         }
     }
 

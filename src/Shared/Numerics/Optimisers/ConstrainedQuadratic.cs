@@ -24,7 +24,9 @@ internal static class ConstrainedQuadratic
     {
         var factors = curvature.LU();
         var free = factors.Solve(slope);
-        var bounds = rows.SelectMany((row, j) => new[] { (Normal: row, Least: box.Low[j]), (Normal: -1 * row, Least: -box.High[j]) }).ToArray();
+        var bounds = rows
+            .SelectMany((row, j) => new[] { (Normal: row, Least: box.Low[j]), (Normal: -1 * row, Least: -box.High[j]) })
+            .ToArray();
         var active = new List<ActiveBound>();
         var z = free;
         for (var pass = 0; pass < PassesPerRow * rows.Count; pass++)
@@ -43,7 +45,9 @@ internal static class ConstrainedQuadratic
         return z;
     }
 
-    /// <summary>Moves the multipliers toward those that meet every active bound exactly, and releases a bound whose multiplier hits 0.</summary>
+    /// <summary>
+    /// Moves the multipliers toward those that meet every active bound exactly, and releases a bound whose multiplier hits 0.
+    /// </summary>
     private static void SettleMultipliers(List<ActiveBound> active)
     {
         while (active.Count > 0)

@@ -20,7 +20,8 @@ internal sealed class Monomials
     public int[][] Terms { get; }
 
     /// <summary>Every term up to a degree, in order of degree.</summary>
-    public static IEnumerable<int[]> UpTo(int degree, int variables) => Enumerable.Range(0, degree + 1).SelectMany(p => OfDegree(p, variables));
+    public static IEnumerable<int[]> UpTo(int degree, int variables) =>
+        Enumerable.Range(0, degree + 1).SelectMany(p => OfDegree(p, variables));
 
     public static IEnumerable<int[]> OfDegree(int degree, int variables) => degree == 0
         ? [[]]

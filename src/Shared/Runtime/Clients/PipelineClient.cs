@@ -51,7 +51,8 @@ internal sealed class PipelineClient : IDisposable
         candidate.JobId(),
         candidate.ToJson() is { Length: <= Limits.CandidateBytes } json
             ? CandidateBatch.Write(Encoding.UTF8.GetString(json)).ToBytes()
-            : throw new InvalidInputException("candidate", $"it has over {Limits.CandidateBytes} bytes", "Shorten its options or noise table."),
+            : throw new InvalidInputException(
+                "candidate", $"it has over {Limits.CandidateBytes} bytes", "Shorten its options or noise table."),
         cancellation);
 
     /// <summary>On the embedded broker, waits until no partition is so far behind that this message could push out an unread one.</summary>
@@ -101,7 +102,9 @@ internal sealed class PipelineClient : IDisposable
             warn($"The broker no longer has the first {reader.Dropped} messages of {Cluster.NameOf(topic)}.");
         }
 
-        foreach (var message in follow ? Enumerable.InfiniteSequence(0L, 1).Select(_ => reader.Next(cancellation)) : reader.ReadToEnd(cancellation))
+        foreach (var message in follow
+            ? Enumerable.InfiniteSequence(0L, 1).Select(_ => reader.Next(cancellation))
+            : reader.ReadToEnd(cancellation))
         {
             if (message is not null && TryRead(message, read) is { } content)
             {

@@ -77,7 +77,8 @@ internal sealed class SettingsTree(JsonObject root)
     {
         (JsonTypeInfoKind.Enumerable, _) => $"a list, each item {Describe(Json.GetTypeInfo(shape.ElementType!))}",
         (not JsonTypeInfoKind.None, _) => "a JSON object",
-        (_, { IsEnum: true } type) => $"one of {string.Join(", ", Enum.GetNames(type).Select(JsonNamingPolicy.SnakeCaseLower.ConvertName))}",
+        (_, { IsEnum: true } type) =>
+            $"one of {string.Join(", ", Enum.GetNames(type).Select(JsonNamingPolicy.SnakeCaseLower.ConvertName))}",
         (_, var type) when type == typeof(string) => "text in quotes",
         (_, var type) when type == typeof(bool) => "true or false",
         (_, var type) when type == typeof(double) => "a number",
@@ -87,7 +88,9 @@ internal sealed class SettingsTree(JsonObject root)
     private JsonTypeInfo? ShapeOf(JsonTypeInfo parent, string name, string source)
     {
         var settable = parent.Properties.Where(property => property.Set is not null).ToList();
-        var type = parent.Kind == JsonTypeInfoKind.Dictionary ? parent.ElementType : settable.Find(known => known.Name == name)?.PropertyType;
+        var type = parent.Kind == JsonTypeInfoKind.Dictionary
+            ? parent.ElementType
+            : settable.Find(known => known.Name == name)?.PropertyType;
         if (type is null)
         {
             faults.Add(new(source, "there is no such setting", Spelling.Suggest(name, settable.Select(known => known.Name))));

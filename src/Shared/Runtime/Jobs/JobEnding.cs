@@ -13,7 +13,10 @@ internal static class JobEnding
     {
         var (candidate, progress) = (job.FindCandidate(), job.ReadProgress());
         var provenance = new Provenance { Recipe = candidate?.Recipe, Seed = candidate?.Seed };
-        return new(JobResult.Failed(candidate?.Id ?? job.Id, job.Id, reason, provenance, progress.AccurateCalls, progress.TrainedIterations), [], []);
+        return new(
+            JobResult.Failed(candidate?.Id ?? job.Id, job.Id, reason, provenance, progress.AccurateCalls, progress.TrainedIterations),
+            [],
+            []);
     }
 
     /// <summary>Null if the record is missing or damaged.</summary>

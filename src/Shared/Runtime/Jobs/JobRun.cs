@@ -49,7 +49,8 @@ internal sealed class JobRun(Work work, string id)
                 SendResult();
             }
         }
-        catch (Exception fault) when (fault is not (NewerFormatException or BadMessageException) && !work.Cancellation.IsCancellationRequested)
+        catch (Exception fault)
+            when (fault is not (NewerFormatException or BadMessageException) && !work.Cancellation.IsCancellationRequested)
         {
             // A step that was stopped because the job had ended also comes here, and loses the race for the result.
             End(Stored.Failure(fault is OperationCanceledException ? "The job was stopped." : ReasonOf(fault, services.Log)));

@@ -14,7 +14,9 @@ internal sealed record Trained(ErrorModel Model) : Decision;
 /// </summary>
 internal sealed class JobSteps(IRecipe recipe, Job job, StoredAccurateCalls accurate, Workbench bench)
 {
-    /// <summary>Whether a fault is the job's own, so that it would happen again. Its message is then the reason of a failed result.</summary>
+    /// <summary>
+    /// Whether a fault is the job's own, so that it would happen again. Its message is then the reason of a failed result.
+    /// </summary>
     public static bool EndsJob(Exception fault) =>
         fault is JobFailedException or WaveformException or InvalidInputException or CorruptObjectException;
 
@@ -67,7 +69,8 @@ internal sealed class JobSteps(IRecipe recipe, Job job, StoredAccurateCalls accu
         catch (Exception fault) when (EndsJob(fault))
         {
             bench.Cancellation.ThrowIfCancellationRequested();
-            return new Outcome(Verdict.Failed, fault.Message, Math.Max(accurate.Count, latest?.AccurateCalls ?? 0), latest?.Iteration + 1 ?? 0);
+            return new Outcome(
+                Verdict.Failed, fault.Message, Math.Max(accurate.Count, latest?.AccurateCalls ?? 0), latest?.Iteration + 1 ?? 0);
         }
     }
 
@@ -77,7 +80,8 @@ internal sealed class JobSteps(IRecipe recipe, Job job, StoredAccurateCalls accu
         var (needed, available) = (recipe.EstimateBytes(job), GC.GetGCMemoryInfo().TotalAvailableMemoryBytes);
         if (needed > available)
         {
-            throw new JobFailedException($"The job needs about {needed / 1e9:G3} GB of memory and this process may use {available / 1e9:G3} GB. "
+            throw new JobFailedException(
+                $"The job needs about {needed / 1e9:G3} GB of memory and this process may use {available / 1e9:G3} GB. "
                 + "Give it more memory, or narrow the candidate's band_hz or window.");
         }
     }

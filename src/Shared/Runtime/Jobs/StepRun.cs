@@ -56,7 +56,10 @@ internal sealed class StepRun
     });
 
     private string DevicesUsed() => string.Join(
-        ", ", work.Store.List(Job.Stored.Devices).Select(note => work.Store.Require(note.Key, Note.Stored.Read).Text).Order(StringComparer.Ordinal));
+        ", ",
+        work.Store.List(Job.Stored.Devices)
+            .Select(note => work.Store.Require(note.Key, Note.Stored.Read).Text)
+            .Order(StringComparer.Ordinal));
 
     private JobSteps StepsOf(AssembledJob assembled, IComputeDevice device, CancellationToken cancellation)
     {

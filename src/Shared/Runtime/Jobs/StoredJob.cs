@@ -61,7 +61,9 @@ internal sealed class StoredJob(IStore store, string id)
 
     public bool IsOpen => store.Contains(Open);
 
-    /// <summary>The jobs that have an object under <see cref="Candidates"/>, <see cref="OpenJobs"/> or <see cref="Results"/>, oldest first.</summary>
+    /// <summary>
+    /// The jobs that have an object under <see cref="Candidates"/>, <see cref="OpenJobs"/> or <see cref="Results"/>, oldest first.
+    /// </summary>
     public static List<(StoredJob Job, DateTimeOffset Written)> AllIn(IStore store, StoreKey folder) =>
     [
         .. from entry in store.List(folder)

@@ -51,7 +51,9 @@ internal sealed class Cluster : IDisposable
         if (missing.Count > 0 && TryCreate(missing) is { } refusal && missing.FindAll(Lacks) is [_, ..] absent)
         {
             throw new InvalidInputException(
-                "topics", $"{string.Join(", ", absent.Select(NameOf))} cannot be found or created ({refusal})", "Create them, or allow it.");
+                "topics",
+                $"{string.Join(", ", absent.Select(NameOf))} cannot be found or created ({refusal})",
+                "Create them, or allow it.");
         }
 
         bool Lacks(Topic topic) => Ask(() => admin.GetMetadata(NameOf(topic), Patience)).Topics[0].Error.IsError;
@@ -98,7 +100,8 @@ internal sealed class Cluster : IDisposable
         catch (KafkaException fault)
         {
             throw new BrokerUnavailableException(
-                options.WithoutSecrets($"Kafka at {settings.Brokers} cannot be used: {fault.Error.Reason}. Last connection error: {lastError}"));
+                options.WithoutSecrets(
+                    $"Kafka at {settings.Brokers} cannot be used: {fault.Error.Reason}. Last connection error: {lastError}"));
         }
     }
 
@@ -146,7 +149,8 @@ internal sealed class Cluster : IDisposable
         }
         catch (Exception fault) when (fault is ArgumentException or InvalidOperationException)
         {
-            throw new InvalidInputException("kafka", options.WithoutSecrets(fault.Message).TrimEnd('.'), "See librdkafka's CONFIGURATION.md.");
+            throw new InvalidInputException(
+                "kafka", options.WithoutSecrets(fault.Message).TrimEnd('.'), "See librdkafka's CONFIGURATION.md.");
         }
     }
 

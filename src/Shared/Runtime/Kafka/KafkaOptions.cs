@@ -22,8 +22,12 @@ internal sealed partial class KafkaOptions
 
     public KafkaOptions(Settings settings)
     {
-        var fromFiles = settings.KafkaSecretFiles.ToDictionary(file => Dotted(file.Key), file => ReadSecret(settings, file.Key, file.Value));
-        given = new() { ["bootstrap.servers"] = string.IsNullOrEmpty(settings.Brokers) ? throw Settings.Missing("brokers") : settings.Brokers };
+        var fromFiles = settings.KafkaSecretFiles.ToDictionary(
+            file => Dotted(file.Key), file => ReadSecret(settings, file.Key, file.Value));
+        given = new()
+        {
+            ["bootstrap.servers"] = string.IsNullOrEmpty(settings.Brokers) ? throw Settings.Missing("brokers") : settings.Brokers,
+        };
         foreach (var (name, value) in settings.Kafka.Concat(fromFiles))
         {
             given[Dotted(name)] = value;
@@ -77,7 +81,8 @@ internal sealed partial class KafkaOptions
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or ArgumentException)
         {
             // The path is not quoted: a secret that was put here by mistake would reach the log.
-            throw new InvalidInputException($"kafka_secret_files.{name}", "the file cannot be read", "Give the path of a file with the value.");
+            throw new InvalidInputException(
+                $"kafka_secret_files.{name}", "the file cannot be read", "Give the path of a file with the value.");
         }
     }
 

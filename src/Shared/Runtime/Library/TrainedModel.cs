@@ -22,7 +22,8 @@ public sealed class TrainedModel : IDisposable
         var (plan, (data, densities, sampling, _, _)) = job;
         JobSteps.RequireSameRecipe(plan.Recipe, model);
         var bench = Workbench.Local(new CpuDevice());
-        (this.catalogue, waveforms) = (catalogue, plan.Recipe.Open(plan.Templates(data.Grid, data.Channels, densities, sampling), model, bench));
+        (this.catalogue, waveforms) =
+            (catalogue, plan.Recipe.Open(plan.Templates(data.Grid, data.Channels, densities, sampling), model, bench));
         Parameters = [.. plan.Parameters.Select(parameter => parameter.Name)];
         Channels = data.Channels;
         FrequenciesHz = [.. Enumerable.Range(0, data.Grid.Bins).Select(data.Grid.FrequencyHz)];
@@ -74,7 +75,8 @@ public sealed class TrainedModel : IDisposable
     {
         InvalidInputException.ThrowIfAny(
         [
-            .. parameters.Keys.Except(Parameters).Select(name => new InputFault(name, "it was not inferred", Spelling.Suggest(name, Parameters))),
+            .. parameters.Keys.Except(Parameters)
+                .Select(name => new InputFault(name, "it was not inferred", Spelling.Suggest(name, Parameters))),
             .. Parameters.Where(name => !double.IsFinite(parameters.GetValueOrDefault(name, double.NaN)))
                 .Select(name => new InputFault(name, "it has no finite value", "Give one for each inferred parameter.")),
         ]);

@@ -5,7 +5,8 @@ using Wavemend.Runtime.Storage;
 namespace Wavemend.Runtime.Monitoring;
 
 /// <summary>Asks the store and the broker how they are, so that readiness and lag are true of an idle or a busy worker alike.</summary>
-internal sealed class DependencyWatch(IStore store, Cluster cluster, LagMeter lag, PipelineMetrics metrics, IReadOnlyList<WorkerHealth> workers)
+internal sealed class DependencyWatch(
+    IStore store, Cluster cluster, LagMeter lag, PipelineMetrics metrics, IReadOnlyList<WorkerHealth> workers)
 {
     /// <summary>Half the default period of a Kubernetes probe.</summary>
     private static readonly TimeSpan Interval = TimeSpan.FromSeconds(5);

@@ -33,9 +33,15 @@ internal sealed class PipelineMetrics
         deadLetters = Count("wavemend_dead_letters_total", "Messages that could not be used.", "topic", topics);
         skipped = Count("wavemend_skipped_messages_total", "Messages that the broker dropped before they were read.", "topic", topics);
         stageDurations = make.CreateHistogram(
-            "wavemend_stage_duration_seconds", "The time of one step.", ["stage"], new() { Buckets = Histogram.ExponentialBuckets(0.125, 4, 11) });
+            "wavemend_stage_duration_seconds",
+            "The time of one step.",
+            ["stage"],
+            new() { Buckets = Histogram.ExponentialBuckets(0.125, 4, 11) });
         selfChecks = make.CreateHistogram(
-            "wavemend_self_check_ratio", "A self-check's value over its limit.", ["check"], new() { Buckets = [0.01, 0.1, 0.5, 1, 2, 10, 100] });
+            "wavemend_self_check_ratio",
+            "A self-check's value over its limit.",
+            ["check"],
+            new() { Buckets = [0.01, 0.1, 0.5, 1, 2, 10, 100] });
         lag = make.CreateGauge("wavemend_consumer_lag_messages", "Messages that the whole consumer group has not finished.", "topic");
         lastProgress = make.CreateGauge("wavemend_last_progress_timestamp_seconds", "When work last advanced.", "worker");
         openJobs = make.CreateGauge("wavemend_open_jobs", "Open jobs at Ingest's last sweep.", "stage");

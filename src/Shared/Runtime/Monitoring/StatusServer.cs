@@ -32,7 +32,8 @@ internal sealed class StatusServer : IDisposable
     private static string? PathOfRequest(NetworkStream stream)
     {
         var (head, length) = (new byte[RequestBytes], 0);
-        while (head.AsSpan(0, length).IndexOf("\r\n\r\n"u8) < 0 && length < head.Length && stream.Read(head.AsSpan(length)) is > 0 and var read)
+        while (head.AsSpan(0, length).IndexOf("\r\n\r\n"u8) < 0 && length < head.Length
+            && stream.Read(head.AsSpan(length)) is > 0 and var read)
         {
             length += read;
         }

@@ -17,7 +17,8 @@ internal sealed class WorkerHealth(string name, TimeProvider time)
     public bool IsStuck => Volatile.Read(ref lastTurn) is not 0 and var turn && time.GetElapsedTime(turn) > StuckAfter;
 
     /// <summary>Why the worker is not ready. Empty if it is.</summary>
-    public IEnumerable<string> Troubles => Volatile.Read(ref lastTurn) == 0 ? ["it has not reached the broker yet"] : troubles.Values.Distinct();
+    public IEnumerable<string> Troubles =>
+        Volatile.Read(ref lastTurn) == 0 ? ["it has not reached the broker yet"] : troubles.Values.Distinct();
 
     public void LoopTurned() => Volatile.Write(ref lastTurn, time.GetTimestamp());
 

@@ -16,7 +16,9 @@ internal interface IStore : IDisposable
 
     bool Contains(StoreKey key);
 
-    /// <summary>Every object below a prefix, at any depth, in the ordinal order of the keys. <c>a</c> holds <c>a/b</c>, not <c>ab</c>.</summary>
+    /// <summary>
+    /// Every object below a prefix, at any depth, in the ordinal order of the keys. <c>a</c> holds <c>a/b</c>, not <c>ab</c>.
+    /// </summary>
     IReadOnlyList<StoreEntry> List(StoreKey prefix);
 
     /// <summary>Removes the object, if there is one.</summary>

@@ -77,7 +77,9 @@ internal static class SealedObjects
     {
         try
         {
-            return IsIntact(key, bytes.Span) ? read(bytes[..^SealBytes]) : throw new CorruptObjectException(key, "was cut short or altered");
+            return IsIntact(key, bytes.Span)
+                ? read(bytes[..^SealBytes])
+                : throw new CorruptObjectException(key, "was cut short or altered");
         }
         catch (InvalidInputException fault)
         {
@@ -85,7 +87,8 @@ internal static class SealedObjects
         }
     }
 
-    private static byte[] Require(this IStore store, StoreKey key) => store.Read(key) ?? throw new CorruptObjectException(key, "is missing");
+    private static byte[] Require(this IStore store, StoreKey key) =>
+        store.Read(key) ?? throw new CorruptObjectException(key, "is missing");
 
     private static bool IsIntact(StoreKey key, ReadOnlySpan<byte> bytes) =>
         bytes.Length >= SealBytes && Checksum(key, bytes[..^SealBytes]) == BinaryPrimitives.ReadUInt64BigEndian(bytes[^SealBytes..]);

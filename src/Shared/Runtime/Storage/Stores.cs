@@ -23,7 +23,8 @@ internal static class Stores
     public static IStore Open(Settings settings) => settings.Store switch
     {
         null or "" => throw Settings.Missing("store"),
-        var location when location.StartsWith(S3Store.Scheme, StringComparison.Ordinal) => new S3Store(location, settings.S3, settings.Folder),
+        var location when location.StartsWith(S3Store.Scheme, StringComparison.Ordinal) =>
+            new S3Store(location, settings.S3, settings.Folder),
         var location when location.Contains("://", StringComparison.Ordinal) =>
             throw new InvalidInputException("store", "there is no store of that kind", $"Give {Locations}."),
         var folder => new FolderStore(folder),

@@ -97,7 +97,9 @@ internal sealed class Subscription : IDisposable
         return new(topics[record.Topic], record.Partition, record.Offset, record.Message.Value ?? []);
     }
 
-    /// <summary>Transactions leave harmless holes between offsets. Messages were lost only if the log starts after the expected one.</summary>
+    /// <summary>
+    /// Transactions leave harmless holes between offsets. Messages were lost only if the log starts after the expected one.
+    /// </summary>
     private void ReportSkipped(TopicPartition partition, long offset)
     {
         var start = Math.Min(offset, consumer.GetWatermarkOffsets(partition).Low);

@@ -48,7 +48,8 @@ internal sealed class Work
     public CancellationToken Cancellation { get; }
 
     /// <summary>Returns when the broker has acknowledged the message.</summary>
-    public void Send(Topic topic, string key, byte[] value) => persistence.Run(() => Services.Cluster.Send(topic, key, value, Cancellation));
+    public void Send(Topic topic, string key, byte[] value) =>
+        persistence.Run(() => Services.Cluster.Send(topic, key, value, Cancellation));
 
     public void Progressed() => Services.Metrics.Progressed(health.Name);
 

@@ -22,7 +22,12 @@ internal sealed class WorkerHost : IDisposable
 
     /// <summary>Checks the settings and starts to answer probes, without waiting for the broker or the store.</summary>
     public WorkerHost(
-        Settings settings, IStore store, ModelCatalogue catalogue, IReadOnlyList<IWorker> workers, ILogger log, Action<StageProgress>? report = null)
+        Settings settings,
+        IStore store,
+        ModelCatalogue catalogue,
+        IReadOnlyList<IWorker> workers,
+        ILogger log,
+        Action<StageProgress>? report = null)
     {
         var cluster = new Cluster(settings, log);
         services = new(settings, store, catalogue, cluster, new LagMeter(cluster), new PipelineMetrics(), log, report ?? (_ => { }));
@@ -43,8 +48,10 @@ internal sealed class WorkerHost : IDisposable
         using var stopping = CancellationTokenSource.CreateLinkedTokenSource(stop);
         var token = stopping.Token;
         await OwnThread.Start(() => Connect(token)).ConfigureAwait(false);
-        watch = OwnThread.Start(() => new DependencyWatch(services.Store, services.Cluster, services.Lag, services.Metrics, health).Run(token));
-        List<Task> loops = [.. workers.Zip(health, (worker, state) => OwnThread.Start(() => new WorkerLoop(worker, services, state).Run(token)))];
+        watch = OwnThread.Start(
+            () => new DependencyWatch(services.Store, services.Cluster, services.Lag, services.Metrics, health).Run(token));
+        List<Task> loops =
+            [.. workers.Zip(health, (worker, state) => OwnThread.Start(() => new WorkerLoop(worker, services, state).Run(token)))];
         var first = await Task.WhenAny([.. loops, watch]).ConfigureAwait(false);
         await stopping.CancelAsync().ConfigureAwait(false);
         await Task.WhenAll([.. loops, first]).ConfigureAwait(false);

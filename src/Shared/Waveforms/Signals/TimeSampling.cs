@@ -6,7 +6,9 @@ namespace Wavemend.Waveforms.Signals;
 /// <param name="TaperFraction">α of a Tukey window: the share of the samples in its two cosine ramps. 0 is no taper.</param>
 internal sealed record TimeSampling(double EpochSeconds, double StepSeconds, double TaperFraction)
 {
-    /// <summary>The window at a time after the first sample, for data whose last sample comes <paramref name="lastSeconds"/> after it.</summary>
+    /// <summary>
+    /// The window at a time after the first sample, for data whose last sample comes <paramref name="lastSeconds"/> after it.
+    /// </summary>
     public double Taper(double seconds, double lastSeconds)
     {
         var ramp = TaperFraction * lastSeconds / 2;

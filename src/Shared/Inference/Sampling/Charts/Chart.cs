@@ -19,7 +19,13 @@ internal sealed class ChartUnfitException(string reason) : Exception(reason);
 /// <param name="Departures">The polynomials c(u), with h_app(φ(u)) ≈ h₀ + Σᵢ cᵢ(u)·basisᵢ.</param>
 /// <param name="Basis">Orthonormal.</param>
 internal sealed record Chart(
-    double[] Anchor, double[] Origin, Frame Frame, int Degree, IReadOnlyList<double[]> Offsets, IReadOnlyList<double[]> Departures, IReadOnlyList<double[]> Basis)
+    double[] Anchor,
+    double[] Origin,
+    Frame Frame,
+    int Degree,
+    IReadOnlyList<double[]> Offsets,
+    IReadOnlyList<double[]> Departures,
+    IReadOnlyList<double[]> Basis)
 {
     /// <summary>The largest rms error at which the chart may stand in for the model. At 0.1 a posterior can be off by JS 0.003.</summary>
     public const double UsableError = 0.05;

@@ -8,13 +8,17 @@ using static Wavemend.Numerics.Algebra.ArrayAlgebra;
 
 namespace Wavemend.Inference.Sampling.Charts;
 
-/// <summary>Fits a <see cref="Chart"/> outward in stages: each stage's polynomials place the next stage's calls inside the valley.</summary>
+/// <summary>
+/// Fits a <see cref="Chart"/> outward in stages: each stage's polynomials place the next stage's calls inside the valley.
+/// </summary>
 internal sealed class ChartBuilder
 {
     /// <summary>Waveforms are made and compressed this many at a time, which bounds the memory and keeps the products efficient.</summary>
     public const int BatchSize = 24;
 
-    /// <summary>Only a noisy model needs more directions than this. The limit bounds the memory, and the chart's error shows what it costs.</summary>
+    /// <summary>
+    /// Only a noisy model needs more directions than this. The limit bounds the memory, and the chart's error shows what it costs.
+    /// </summary>
     public const int MaxRank = 120;
 
     private const double CallsPerTerm = 1.5;
@@ -40,7 +44,9 @@ internal sealed class ChartBuilder
     /// <summary>A stage that loses more than this share of its points has left the valley.</summary>
     private const double MaxLostShare = 0.25;
 
-    /// <summary>The standard deviation of each stage's points in u, and its degree. The last two are 30% wider than the posterior.</summary>
+    /// <summary>
+    /// The standard deviation of each stage's points in u, and its degree. The last two are 30% wider than the posterior.
+    /// </summary>
     private static readonly (double Spread, int Degree)[] Stages = [(0.1, 2), (0.5, 2), (1.3, 3), (1.3, 4)];
 
     private readonly WaveformSpace space;
@@ -117,7 +123,8 @@ internal sealed class ChartBuilder
                 .Select((along, i) => (U: whitener * (along + priorStiffness * batch[i]), Z: batch[i], Departure: departures[i]))
                 .Where(call => call.U.Norm < MaxRadius && call.Departure.NormSquared < MaxDepartureRatio * call.U.NormSquared + Roughness)
                 .ToArray();
-            calls.AddRange(kept.Zip(basis.Absorb([.. kept.Select(call => call.Departure)]), (call, coordinates) => (call.U, call.Z, coordinates)));
+            calls.AddRange(kept.Zip(
+                basis.Absorb([.. kept.Select(call => call.Departure)]), (call, coordinates) => (call.U, call.Z, coordinates)));
             lost += batch.Length - kept.Length;
             if (lost > MaxLostShare * offsets.Length)
             {

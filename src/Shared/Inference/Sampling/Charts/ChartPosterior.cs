@@ -34,7 +34,8 @@ internal sealed class ChartPosterior
         (basisOnResidual, originResidualPower) = (chart.Basis.Dots(residual), residual.NormSquared);
         lensedOrigin = posterior.Lenses.Dots(chart.Origin);
         lensedBasis = posterior.Model.Space.Device.InnerProducts(posterior.Lenses, chart.Basis);
-        offsetSlopes = [.. Enumerable.Range(0, Dimension).SelectMany(j => chart.Offsets.Select(offset => chart.Terms.Differentiate(offset, j)))];
+        offsetSlopes =
+            [.. Enumerable.Range(0, Dimension).SelectMany(j => chart.Offsets.Select(offset => chart.Terms.Differentiate(offset, j)))];
         logFrameVolume = chart.Frame.LogVolume;
         centreTwin = Correction.Twin(posterior.Peak.Centre);
         untwist = Correction.TwinSlope(posterior.Peak.Centre).Inverse();
@@ -61,7 +62,8 @@ internal sealed class ChartPosterior
         var residualPower = originResidualPower - 2 * c.Dot(basisOnResidual) + c.NormSquared;
         var logDensity = Posterior.LogDensity(point, residualPower, lensedOrigin + lensedBasis.Dots(c)).Value;
         var stretch = Matrix<double>.Build.Dense(Dimension, Dimension, offsetSlopes.Dots(terms)).Determinant();
-        return new ChartPoint(u, point, logDensity, logFrameVolume + Math.Log(Math.Abs(stretch / Correction.TwinSlope(point).Determinant())));
+        return new ChartPoint(
+            u, point, logDensity, logFrameVolume + Math.Log(Math.Abs(stretch / Correction.TwinSlope(point).Determinant())));
     }
 
     /// <summary>Solves θ + m(θ) = φ by Newton steps with the slope at the peak.</summary>

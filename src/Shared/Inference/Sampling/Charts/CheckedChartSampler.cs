@@ -47,14 +47,18 @@ internal sealed class CheckedChartSampler(ChartPosterior target, RandomStream ra
         var (points, weights) = sampler.Draw(Math.Max(count, probes));
         var evidence = Posterior.Evidence(weights.LogMean, weights.LogMeanError);
         return IsAccurateAt(points[..probes])
-            ? new Draws("chart", [.. points.Take(count).Select(p => p.Parameters)], [.. points.Take(count).Select(p => p.LogDensity)]) { Evidence = evidence }
+            ? new Draws("chart", [.. points.Take(count).Select(p => p.Parameters)], [.. points.Take(count).Select(p => p.LogDensity)])
+            {
+                Evidence = evidence,
+            }
             : Weighed(countIfWeighed, evidence);
     }
 
     private bool IsAccurateAt(ChartPoint[] probes)
     {
         var residual = Posterior.Data - Posterior.Peak.Waveform;
-        var errors = target.Chart.Misses(Posterior.Model.Space, [.. probes.Select(probe => (probe.U, Posterior.Model.Correction.Twin(probe.Parameters)))])
+        var errors = target.Chart.Misses(
+                Posterior.Model.Space, [.. probes.Select(probe => (probe.U, Posterior.Model.Correction.Twin(probe.Parameters)))])
             .Select(miss => (Waveform: miss.Norm, Likelihood: miss.Dot(residual)))
             .ToArray();
         return errors.Select(error => error.Waveform).RootMeanSquare() < Chart.UsableError
@@ -74,14 +78,19 @@ internal sealed class CheckedChartSampler(ChartPosterior target, RandomStream ra
             logWeights.AddRange(calls.Zip(pool, (call, point) => call.LogDensity - point.LogDensity));
             weights = new ImportanceWeights(logWeights);
             RequireEven(weights, logWeights);
-            Posterior.Model.Space.Bench.Report(new StageProgress("Weighing the chart's samples", (int)(count * (1 - weights.RepeatShare(count))), count));
+            Posterior.Model.Space.Bench.Report(
+                new StageProgress("Weighing the chart's samples", (int)(count * (1 - weights.RepeatShare(count))), count));
         }
         while (weights.RepeatShare(count) > MaxRepeatShare);
 
         Walker[] kept = [.. weights.Resample(count, random.Uniform()).Select(index => scored[index])];
         return new Draws("weighed chart", [.. kept.Select(point => truth.Parameters(point.Z))], [.. kept.Select(point => point.LogDensity)])
         {
-            Evidence = ofChart with { LogEvidence = ofChart.LogEvidence + weights.LogMean, Error = double.Hypot(ofChart.Error, weights.LogMeanError) },
+            Evidence = ofChart with
+            {
+                LogEvidence = ofChart.LogEvidence + weights.LogMean,
+                Error = double.Hypot(ofChart.Error, weights.LogMeanError),
+            },
             Findings = [SamplerChecks.OfFailures(truth.FailedShare)],
         };
     }
@@ -90,7 +99,8 @@ internal sealed class CheckedChartSampler(ChartPosterior target, RandomStream ra
     {
         var least = logWeights.Median() - MissDepth;
         var allowed = MaxMissedShare * logWeights.Count;
-        if (!(weights.EffectiveCount > LeastEffectiveShare * logWeights.Count) || logWeights.Count(log => log < least) > allowed + Math.Sqrt(allowed))
+        if (!(weights.EffectiveCount > LeastEffectiveShare * logWeights.Count)
+            || logWeights.Count(log => log < least) > allowed + Math.Sqrt(allowed))
         {
             throw new ChartUnfitException("true calls disagree with it too much");
         }

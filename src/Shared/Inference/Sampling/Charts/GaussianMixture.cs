@@ -5,7 +5,9 @@ using Wavemend.Numerics.Algebra;
 namespace Wavemend.Inference.Sampling.Charts;
 
 /// <summary>A proposal over a chart: a Gaussian of the posterior's shape and a round one, both a little too wide.</summary>
-/// <remarks>Where a prior cuts the posterior, its tail on the open side is still that of a unit Gaussian. The round part covers it.</remarks>
+/// <remarks>
+/// Where a prior cuts the posterior, its tail on the open side is still that of a unit Gaussian. The round part covers it.
+/// </remarks>
 internal sealed class GaussianMixture
 {
     private const double RoundShare = 0.3;
@@ -21,7 +23,11 @@ internal sealed class GaussianMixture
             (share, colour, colour.Inverse(), colour.Diagonal().Sum(Math.Log));
 
         this.mean = mean;
-        parts = [Part(RoundShare, widening * SmallMatrices.Identity(mean.Length)), Part(1 - RoundShare, widening * covariance.Cholesky().Factor)];
+        parts =
+        [
+            Part(RoundShare, widening * SmallMatrices.Identity(mean.Length)),
+            Part(1 - RoundShare, widening * covariance.Cholesky().Factor),
+        ];
     }
 
     /// <summary>The mixture for weighted points.</summary>

@@ -44,15 +44,21 @@ internal sealed class MapFitting
 
         var earlier = coordinates.Length - 1;
         var basis = new Monomials(Monomials.UpTo(3, earlier).Concat(Monomials.OfDegree(4, Math.Min(earlier, QuarticAxes))));
-        monomials = [.. basis.Terms.Zip(basis.Columns([.. points.Select(point => Tabulate(earlier, j => scales[j].Standardise(point.Z[j])))]))];
+        monomials =
+            [.. basis.Terms.Zip(basis.Columns([.. points.Select(point => Tabulate(earlier, j => scales[j].Standardise(point.Z[j])))]))];
     }
 
-    /// <summary>A map of given widths about the valley's floor, for points that do not yet follow the posterior. It leaves z₁ as it is.</summary>
+    /// <summary>
+    /// A map of given widths about the valley's floor, for points that do not yet follow the posterior. It leaves z₁ as it is.
+    /// </summary>
     public static TriangularMap WithWidths(IReadOnlyList<Walker> points, double independent, double[] widths)
     {
         var fitting = new MapFitting(points, independent);
         return new TriangularMap(fitting.scales, Tabulate(widths.Length, k =>
-            fitting.Row(k, k == 0 ? [0] : fitting.Floor(k), new double[TriangularMap.WidthFeatures(widths, k).Length].With(0, Math.Log(widths[k])))));
+            fitting.Row(
+                k,
+                k == 0 ? [0] : fitting.Floor(k),
+                new double[TriangularMap.WidthFeatures(widths, k).Length].With(0, Math.Log(widths[k])))));
     }
 
     /// <summary>The map of a posterior. Its members alone set the widths, and a quadratic correction to the floor.</summary>
@@ -75,14 +81,19 @@ internal sealed class MapFitting
 
     /// <summary>The coefficients of <see cref="Before"/>. The slopes, the constant and the linear terms are always in the fit.</summary>
     private double[] Floor(int k) =>
-        LeastSquares.FitSparse([.. slopes[k..], .. Before(k).Select(monomial => monomial.Column)], coordinates[k], slopes.Length + 1, gain)[(slopes.Length - k)..];
+        LeastSquares.FitSparse(
+            [.. slopes[k..], .. Before(k).Select(monomial => monomial.Column)],
+            coordinates[k],
+            slopes.Length + 1,
+            gain)[(slopes.Length - k)..];
 
     /// <param name="straight">Each member's y. The entries before k are read, and entry k is filled in.</param>
     private MapRow RowOfMembers(int k, double[] floor, double[][] straight)
     {
         double[][] columns = [.. Before(k).Select(monomial => monomial.Column[..straight.Length])];
         double[] Residuals() => coordinates[k][..straight.Length] - columns.Combination(floor);
-        var correction = LeastSquares.FitSparse(columns[..Before(k).Count(monomial => monomial.Term.Length <= 2)], Residuals(), k + 1, gain);
+        var correction =
+            LeastSquares.FitSparse(columns[..Before(k).Count(monomial => monomial.Term.Length <= 2)], Residuals(), k + 1, gain);
         floor += [.. correction, .. new double[floor.Length - correction.Length]];
 
         var residuals = Residuals();
@@ -105,7 +116,8 @@ internal sealed class MapFitting
         var logWidth = new double[columns.Length].With(0, Math.Log(Math.Max(Moments.Of(residuals).Sigma, LeastWidth)));
         for (var iteration = 0; iteration < WidthIterations; iteration++)
         {
-            var excess = Tabulate(residuals.Length, i => Math.Min(Math.Pow(residuals[i] / Math.Exp(logWidth.Dot(features[i])), 2), MaxSquaredResidual) - 1);
+            var excess = Tabulate(
+                residuals.Length, i => Math.Min(Math.Pow(residuals[i] / Math.Exp(logWidth.Dot(features[i])), 2), MaxSquaredResidual) - 1);
             logWidth.AddScaled(0.5, LeastSquares.FitSparse(chosen, excess, chosen.Length, gain));
         }
 

@@ -34,7 +34,8 @@ internal sealed class StudentMove(WalkerTarget target, TriangularMap map, Random
     {
         var proposals = Array.ConvertAll(walkers, walker => Propose(walker.Z, step));
         var scored = target.Score([.. proposals.Select(proposal => proposal.Z)]);
-        bool[] accepted = [.. scored.Select((trial, i) => Math.Log(random.Uniform()) < trial.LogDensity - walkers[i].LogDensity + proposals[i].LogRatio)];
+        bool[] accepted =
+            [.. scored.Select((trial, i) => Math.Log(random.Uniform()) < trial.LogDensity - walkers[i].LogDensity + proposals[i].LogRatio)];
         return new Sweep([.. walkers.Select((walker, i) => accepted[i] ? scored[i] : walker)], [.. scored.Where((_, i) => !accepted[i])]);
     }
 
@@ -45,7 +46,8 @@ internal sealed class StudentMove(WalkerTarget target, TriangularMap map, Random
     public double LogDensity(double[] z)
     {
         var (y, logVolume) = map.Straighten(z);
-        var normalisation = SpecialFunctions.GammaLn((Degrees + y.Length) / 2) - SpecialFunctions.GammaLn(Degrees / 2) - y.Length * Math.Log(Degrees * Math.PI) / 2;
+        var normalisation = SpecialFunctions.GammaLn((Degrees + y.Length) / 2) - SpecialFunctions.GammaLn(Degrees / 2)
+            - y.Length * Math.Log(Degrees * Math.PI) / 2;
         return normalisation + LogShape(y) - logVolume;
     }
 

@@ -41,7 +41,9 @@ internal sealed class TriangularMap(Moments[] scales, MapRow[] rows)
         var (standard, logVolume) = (new double[z.Length], 0.0);
         for (var k = 0; k < z.Length; k++)
         {
-            var floor = rows[k].Terms.Select((term, t) => term.Aggregate(rows[k].Coefficients[t], (product, j) => product * standard[j])).Sum();
+            var floor = rows[k].Terms
+                .Select((term, t) => term.Aggregate(rows[k].Coefficients[t], (product, j) => product * standard[j]))
+                .Sum();
             var logWidth = rows[k].LogWidth.Dot(WidthFeatures(y, k));
             fill(k, floor, Math.Exp(logWidth));
             standard[k] = scales[k].Standardise(z[k]);

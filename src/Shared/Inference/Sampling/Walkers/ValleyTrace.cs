@@ -8,7 +8,9 @@ namespace Wavemend.Inference.Sampling.Walkers;
 internal sealed record Station(double[] Point, Frame Frame, double Height);
 
 /// <summary>Follows a posterior's valley from the peak both ways along its loosest axis.</summary>
-/// <remarks>Walkers that all start at the peak can look settled at a third of the true width. Started along the trace, they only have to contract.</remarks>
+/// <remarks>
+/// Walkers that all start at the peak can look settled at a third of the true width. Started along the trace, they only have to contract.
+/// </remarks>
 internal sealed class ValleyTrace(Posterior posterior)
 {
     /// <summary>In σ. The bend is measured close in, where even a very curved valley is still a parabola.</summary>

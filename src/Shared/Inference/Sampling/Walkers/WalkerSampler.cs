@@ -40,7 +40,9 @@ internal sealed class WalkerSampler(Posterior posterior, RandomStream random)
         return Deliver([.. rounds.SelectMany(round => round).Take(count)]);
     }
 
-    /// <summary>Doubles the population, freezes the map so that the chain is exact, and thins it until its samples are nearly independent.</summary>
+    /// <summary>
+    /// Doubles the population, freezes the map so that the chain is exact, and thins it until its samples are nearly independent.
+    /// </summary>
     public Draws Thorough(int count, IReadOnlyList<double[]> population)
     {
         var ensemble = Grown(2 * population.Count, population);
@@ -74,8 +76,11 @@ internal sealed class WalkerSampler(Posterior posterior, RandomStream random)
 
     private WalkerEnsemble Grown(int size, IReadOnlyList<double[]>? guess)
     {
-        var known = Array.FindAll(target.Score([.. (guess ?? []).Select(target.Coordinates)]), walker => double.IsFinite(walker.LogDensity));
-        var start = known.Length > guess?.Count / 2 ? Tabulate(size, i => known[i % known.Length]) : new WalkerSeeds(target, random).Draw(size);
+        var known = Array.FindAll(
+            target.Score([.. (guess ?? []).Select(target.Coordinates)]), walker => double.IsFinite(walker.LogDensity));
+        var start = known.Length > guess?.Count / 2
+            ? Tabulate(size, i => known[i % known.Length])
+            : new WalkerSeeds(target, random).Draw(size);
         var ensemble = new WalkerEnsemble(target, start, random);
         ensemble.Grow(GrowingSweeps);
         return ensemble;
@@ -93,8 +98,10 @@ internal sealed class WalkerSampler(Posterior posterior, RandomStream random)
     private Evidence Evidence(Walker[] samples, StudentMove move)
     {
         double[] LogRatios(Walker[] walkers) =>
-            [.. walkers.Select(walker => double.IsFinite(walker.LogDensity) ? walker.LogDensity - move.LogDensity(walker.Z) : double.NegativeInfinity)];
-        var (logIntegral, error) = BridgeEstimate.Of(LogRatios(samples), LogRatios(target.Score(Tabulate(BridgeProposals, _ => move.Draw()))));
+            [.. walkers.Select(walker =>
+                double.IsFinite(walker.LogDensity) ? walker.LogDensity - move.LogDensity(walker.Z) : double.NegativeInfinity)];
+        var (logIntegral, error) =
+            BridgeEstimate.Of(LogRatios(samples), LogRatios(target.Score(Tabulate(BridgeProposals, _ => move.Draw()))));
         return posterior.Evidence(logIntegral + posterior.Peak.Frame.LogVolume, error);
     }
 

@@ -34,7 +34,8 @@ internal sealed class WalkerSeeds(WalkerTarget target, RandomStream random)
         var seeds = Stage((station, y) => target.Coordinates(station.Point + station.Frame.Axes * (widths * y)));
         if (seeds.Length <= target.Dimension)
         {
-            throw new JobFailedException("The posterior could not be sampled: its valley leaves the prior or the model's valid range at the peak.");
+            throw new JobFailedException(
+                "The posterior could not be sampled: its valley leaves the prior or the model's valid range at the peak.");
         }
 
         for (var all = seeds; widths.Skip(1).Any(width => width < 1);)
@@ -55,7 +56,9 @@ internal sealed class WalkerSeeds(WalkerTarget target, RandomStream random)
 
     private Walker[] NearFloor(int count, Func<double[]> draw)
     {
-        var inside = Enumerable.Range(0, MaxTries * count).Select(_ => draw()).Where(z => target.Posterior.Support.Contains(target.Parameters(z)));
+        var inside = Enumerable.Range(0, MaxTries * count)
+            .Select(_ => draw())
+            .Where(z => target.Posterior.Support.Contains(target.Parameters(z)));
         var scored = Array.FindAll(target.Score([.. inside.Take(count)]), walker => double.IsFinite(walker.LogDensity));
         var least = scored.Select(walker => walker.LogDensity).Quantile(FloorQuantile) - WalkerEnsemble.UsefulDepth(target.Dimension);
         return Array.FindAll(scored, walker => walker.LogDensity > least);

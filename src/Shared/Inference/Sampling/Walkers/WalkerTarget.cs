@@ -41,18 +41,24 @@ internal sealed class WalkerTarget
 
     public double[] Coordinates(double[] parameters) => Posterior.Peak.Frame.Inverse * (parameters - Posterior.Peak.Centre);
 
-    public Walker[] Score(IReadOnlyList<double[]> points) => [.. Threads.Map([.. points.Chunk(BatchSize)], ScoreBatch).SelectMany(batch => batch)];
+    public Walker[] Score(IReadOnlyList<double[]> points) =>
+        [.. Threads.Map([.. points.Chunk(BatchSize)], ScoreBatch).SelectMany(batch => batch)];
 
     private Walker[] ScoreBatch(double[][] points)
     {
         Walker[] walkers = [.. points.Select(z => new Walker(z, double.NegativeInfinity, []))];
-        var possible = points.Select((z, index) => (Index: index, Waveform: TwinWaveform(Parameters(z))!)).Where(call => call.Waveform is not null).ToArray();
+        var possible = points
+            .Select((z, index) => (Index: index, Waveform: TwinWaveform(Parameters(z))!))
+            .Where(call => call.Waveform is not null)
+            .ToArray();
         var products = Posterior.Model.Space.Device.InnerProducts([.. possible.Select(call => call.Waveform)], lenses);
         foreach (var ((index, waveform), lensed) in possible.Zip(products))
         {
             var z = points[index];
-            var (logDensity, weights) = Posterior.LogDensity(Parameters(z), waveform.SquaredDistanceTo(Posterior.Data), lensed[..^Dimension]);
-            walkers[index] = new Walker(z, logDensity, lensed[^Dimension..] + tangentsOnBasis.Dots(weights) - tangentsOnData + priorStiffness * z);
+            var (logDensity, weights) =
+                Posterior.LogDensity(Parameters(z), waveform.SquaredDistanceTo(Posterior.Data), lensed[..^Dimension]);
+            walkers[index] = new Walker(
+                z, logDensity, lensed[^Dimension..] + tangentsOnBasis.Dots(weights) - tangentsOnData + priorStiffness * z);
         }
 
         return walkers;
@@ -60,7 +66,8 @@ internal sealed class WalkerTarget
 
     private double[]? TwinWaveform(double[] point)
     {
-        if (!Posterior.Support.Contains(point) || Posterior.Model.Correction.Twin(point) is var twin && !Posterior.Parameters.Valid.Contains(twin))
+        if (!Posterior.Support.Contains(point)
+            || Posterior.Model.Correction.Twin(point) is var twin && !Posterior.Parameters.Valid.Contains(twin))
         {
             return null;
         }
