@@ -60,5 +60,9 @@ def test_infer_function_that_raises_fails_with_its_traceback(line):
 def test_infer_bad_input_names_the_field(line):
     with pytest.raises(ValueError, match="Did you mean 'seed'"):
         infer(line, line.model(1), sead=1)
+    with pytest.raises(ValueError, match=r"estimate\.a: nan"):
+        infer(line, line.model(1), estimate=line.estimate | {"a": np.nan})
+    with pytest.raises(ValueError, match=r"priors\.a\.uniform: \[0, 1, 2\] is not allowed"):
+        infer(line, line.model(1), priors=line.priors | {"a": (0, 1, 2)})
     with pytest.raises(FileNotFoundError, match="program="):
         infer(line, line.model(1), program="not-installed")

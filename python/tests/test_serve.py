@@ -79,6 +79,17 @@ def test_version_changes_with_source_helpers_and_arguments_but_not_with_the_fold
     assert described(moved / "model.py")["version"] == versions[-1]
 
 
+@pytest.mark.parametrize(("waveform", "domain"), [(lambda p, t: {}, "time"), (lambda p, times: {}, "time"), (lambda p, f: {}, "frequency")])
+def test_model_domain_follows_the_usual_names_of_the_axis(waveform, domain):
+    assert wavemend.Model(waveform, {"x": (0, 1)}).domain == domain
+
+
+@pytest.mark.parametrize("parameters", [["x"], {"x": 1}, {"x": (0, 1, 2)}])
+def test_model_parameters_without_ranges_are_refused(parameters):
+    with pytest.raises(TypeError, match="valid range"):
+        wavemend.Model(lambda p, f: {}, parameters)
+
+
 def test_model_period_of_an_unknown_parameter_is_refused():
     with pytest.raises(ValueError, match="phase"):
         wavemend.Model(lambda p, f: {}, {"x": (0, 1)}, periods={"phase": 1})

@@ -10,6 +10,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _arrow
@@ -89,9 +90,10 @@ def _ranges(estimate: Mapping[str, float], fixed: Mapping[str, float], priors: M
     """All that is known of where a plain function may be called: wherever the priors reach."""
     ranges = dict.fromkeys([*estimate, *fixed], (-math.inf, math.inf))
     for name in estimate.keys() & priors.keys():
-        for kind, (first, second) in full_prior(priors[name]).items():
-            if kind != "normal":
-                ranges[name] = (first, second)
+        for kind, ends in full_prior(priors[name]).items():
+            # A prior that is no range is left for Wavemend to refuse by its name.
+            if kind != "normal" and np.shape(ends) == (2,) and ends[0] < ends[1]:
+                ranges[name] = (ends[0], ends[1])
     return ranges
 
 

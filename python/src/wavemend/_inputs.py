@@ -1,6 +1,7 @@
 """Data tables and candidates, from Python's values. Wavemend itself checks their contents."""
 
 import json
+import math
 from collections.abc import Mapping
 from typing import Any
 
@@ -29,16 +30,23 @@ def candidate_json(candidate: Mapping[str, Any]) -> str:
     """The text of a candidate file. A model may be given by its name alone, and a uniform prior as (low, high)."""
     models = {side: {"model": candidate[side]} for side in ("approximate", "accurate") if isinstance(candidate.get(side), str)}
     priors = {name: full_prior(prior) for name, prior in (candidate.get("priors") or {}).items()}
-    return json.dumps({**candidate, **models, "priors": priors}, default=_plain, allow_nan=False)
+    return json.dumps(_plain({**candidate, **models, "priors": priors}, "candidate"))
 
 
 def full_prior(prior: Prior) -> Mapping[str, Any]:
     return prior if isinstance(prior, Mapping) else {"uniform": prior}
 
 
-def _plain(value: object) -> object:
+def _plain(value: object, field: str) -> object:
+    """The value in JSON's own types. A fault names its field."""
     if isinstance(value, np.ndarray | np.generic):
-        return value.tolist()
+        value = value.tolist()
     if isinstance(value, Mapping):
-        return dict(value)
-    raise TypeError(f"A candidate holds numbers, text, lists and dicts, but not {type(value).__name__}.")
+        return {name: _plain(member, f"{field}.{name}") for name, member in value.items()}
+    if isinstance(value, list | tuple):
+        return [_plain(item, field) for item in value]
+    if isinstance(value, float) and not math.isfinite(value):
+        raise ValueError(f"{field}: {value} is not allowed. Give a finite number.")
+    if value is None or isinstance(value, str | int | float):
+        return value
+    raise TypeError(f"{field}: a candidate holds numbers, text, lists and dicts, but not {type(value).__name__}.")

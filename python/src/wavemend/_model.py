@@ -6,6 +6,7 @@ from dataclasses import KW_ONLY, dataclass, field
 from types import ModuleType
 from typing import Literal
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 Waveform = Callable[..., Mapping[str, ArrayLike]]
@@ -13,6 +14,8 @@ Domain = Literal["frequency", "time"]
 
 # Keyword arguments that the package fills in for a function that names them. They are not options.
 CONTEXT = ("channels", "reference")
+
+_TIME_NAMES = frozenset({"time_s", "times_s", "time", "times", "t", "t_s", "ts", "time_array"})
 
 
 @dataclass(frozen=True)
@@ -24,7 +27,7 @@ class Model:
         parameters: Each parameter's valid range: where the function may be called. Either end may be infinite.
         periods: For a parameter after which the waveform repeats, that step.
         domain: In ``"time"`` the second argument is ``time_s``, counted from the data's start, and the arrays are real.
-            The default is time if that argument has that name, and otherwise frequency.
+            The default is time if that argument is called ``time_s``, ``time``, ``times`` or ``t``, and otherwise frequency.
         observable: What the channels measure, such as ``"strain"``. Data that declare another one are refused.
         version: Must change whenever the function's numbers do, because stored calls of one version are used again.
         libraries: Modules that make the waveform. Their versions become part of the model's.
@@ -40,10 +43,12 @@ class Model:
     libraries: Sequence[ModuleType] = ()
 
     def __post_init__(self) -> None:
+        if not isinstance(self.parameters, Mapping) or any(np.shape(ends) != (2,) for ends in self.parameters.values()):
+            raise TypeError(f"parameters must give each name its valid range, as in {{'mass': (1, 100)}}, but it is {self.parameters!r}.")
         if unknown := sorted(set(self.periods) - set(self.parameters)):
             raise ValueError(f"periods names {unknown}, which are not among the parameters {list(self.parameters)}.")
         if self.domain is None:
-            takes_time = list(inspect.signature(self.waveform).parameters)[1:2] == ["time_s"]
+            takes_time = not _TIME_NAMES.isdisjoint(list(inspect.signature(self.waveform).parameters)[1:2])
             object.__setattr__(self, "domain", "time" if takes_time else "frequency")
 
 

@@ -13,6 +13,11 @@ internal static class DataFile
     public static DataTable Read(string path, string field, Stretch stretch = default, IReadOnlyList<string>? names = null)
     {
         var file = FileTable.Read(path, field, stretch);
+        if (names is null && !file.Columns.Any(column => column.Name is { Length: > 1 } name && ColumnNames.IsAxis(name)))
+        {
+            file.CheckUnitOfAxis($"{field} {path}");
+        }
+
         names ??= file.Columns.All(column => column.Name is not null)
             ? [.. file.Columns.Select(column => column.Name!)]
             : PlainNames(file, $"{field} {path}");
@@ -34,17 +39,25 @@ internal static class DataFile
         return table;
     }
 
-    /// <summary>Only a spectrum of the channels I and II may come without names.</summary>
-    private static string[] PlainNames(FileTable file, string field) =>
-        file.Columns.Select(column => column.Imaginary is not null).ToList() switch
+    /// <summary>Only a spectrum of the channels I and II may come without names, and only if no remark says otherwise.</summary>
+    private static string[] PlainNames(FileTable file, string field)
+    {
+        const string Fix = "Add a header, or name them, as in --columns time_s,I,II or --columns frequency_hz,A_re,A_im,A_psd.";
+        string[] parts = ["I_re", "I_im", "II_re", "II_im"];
+        if (ColumnNames.Mentioned(file.Remarks).ToList() is [_, ..] mentioned && !mentioned.SequenceEqual(parts))
         {
-            [false, false, false, false, false] => [DataLayout.Frequency, "I_re", "I_im", "II_re", "II_im"],
+            throw new InvalidInputException(
+                field, $"it has no header, and its remarks speak of {Quote.Short(string.Join(", ", mentioned))}", Fix);
+        }
+
+        return file.Columns.Select(column => column.Imaginary is not null).ToList() switch
+        {
+            [false, false, false, false, false] => [DataLayout.Frequency, .. parts],
             [_, true, true] => [DataLayout.Frequency, "I", "II"],
             _ => throw new InvalidInputException(
-                field,
-                $"its {file.Columns.Count} columns have no names, so their meaning is ambiguous",
-                "Add a header, or name them, as in --columns time_s,I,II or --columns frequency_hz,A_re,A_im,A_psd."),
+                field, $"its {file.Columns.Count} columns have no names, so their meaning is ambiguous", Fix),
         };
+    }
 
     /// <summary>One complex array makes all its columns complex, so frequencies and densities may come with zero imaginary parts.</summary>
     private static DataColumn[] Split(string name, FileColumn column)

@@ -11,7 +11,8 @@ namespace Wavemend.Cli.Files;
 internal sealed record FileColumn(string? Name, double[] Real, double[]? Imaginary = null);
 
 /// <summary>The columns of a file of any format, before anyone asks what they mean.</summary>
-internal sealed record FileTable(IReadOnlyList<FileColumn> Columns, string? Observable = null)
+/// <param name="Remarks">The text above the rows of a file that has no header. It may still say what the columns are.</param>
+internal sealed record FileTable(IReadOnlyList<FileColumn> Columns, string? Observable = null, string Remarks = "")
 {
     /// <summary>The name under which a file declares its observable: in a comment, an attribute or the metadata.</summary>
     public const string ObservableKey = "observable";
@@ -30,9 +31,21 @@ internal sealed record FileTable(IReadOnlyList<FileColumn> Columns, string? Obse
             [(byte)'P', (byte)'K', 3, 4, ..] => NpyFile.ReadArchive(stream),
             [0x89, (byte)'H', (byte)'D', (byte)'F', ..] => Hdf5File.Read(stream, stretch),
             _ when ArrowFile.Begins(start) => ArrowFile.Read(stream),
+            _ when start.StartsWith("PAR1"u8) => throw FileFault.Because("it is a Parquet file", "Save it as Arrow, with to_feather."),
+            _ when start.StartsWith("BZh"u8) || start is [0xfd, (byte)'7', (byte)'z', ..] or [0x28, 0xb5, 0x2f, 0xfd, ..] =>
+                throw FileFault.Because("it is compressed, and not with gzip", "Unpack it first."),
             _ => TextFile.Read(stream),
         };
     });
+
+    /// <summary>For a file in which no heading is that of an axis: refuses it if its words give the axis another unit.</summary>
+    public void CheckUnitOfAxis(string field)
+    {
+        if (ColumnNames.OtherUnit(string.Join('\n', Columns.Select(column => column.Name).Append(Remarks))) is { } words)
+        {
+            throw new InvalidInputException(field, $"it says '{words}'", "Give frequencies in Hz and times in seconds.");
+        }
+    }
 }
 
 /// <summary>A stretch of a time series. Without a start it begins with the data, and without a duration it ends with them.</summary>

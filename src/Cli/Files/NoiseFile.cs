@@ -11,10 +11,12 @@ internal static partial class NoiseFile
     /// <param name="isAmplitude">Whether the values are an ASD, which is the square root of a PSD.</param>
     public static TabulatedNoise Read(string path, bool isAmplitude)
     {
-        var (kind, other) = isAmplitude ? ("asd", "psd") : ("psd", "asd");
+        var kind = isAmplitude ? "asd" : "psd";
         var field = $"--{kind} {path}";
-        var file = FileTable.Read(path, $"--{kind}");
-        var names = ColumnNames.Standard([.. file.Columns.Select(column => Suffix().Replace(column.Name ?? "", ""))]).ToList();
+        var file = OfKind(FileTable.Read(path, $"--{kind}"), isAmplitude, field);
+        var names = ColumnNames.Standard([.. file.Columns.Select(column => Asd().Replace(column.Name ?? "", "psd"))])
+            .Select(name => name.EndsWith(DataLayout.DensitySuffix, StringComparison.Ordinal) ? name[..name.LastIndexOf('_')] : name)
+            .ToList();
         var axis = Math.Max(0, names.IndexOf(DataLayout.Frequency));
         var curves = file.Columns.Zip(names, (column, channel) => column with { Name = channel }).Where((_, i) => i != axis).ToList();
         if (curves.Count == 0 || (curves.Count > 1 && curves.DistinctBy(curve => curve.Name).Count() < curves.Count)
@@ -26,9 +28,9 @@ internal static partial class NoiseFile
                 "Give two real columns, Hz and the density, or a header that names each channel.");
         }
 
-        if (file.Columns.FirstOrDefault(column => column.Name?.Contains(other, StringComparison.OrdinalIgnoreCase) == true) is { } misfit)
+        if (!names.Contains(DataLayout.Frequency))
         {
-            throw new InvalidInputException(field, $"it has a column '{Quote.Short(misfit.Name)}'", $"Pass the file with --{other}.");
+            file.CheckUnitOfAxis(field);
         }
 
         var frequencies = file.Columns[axis].Real;
@@ -41,13 +43,27 @@ internal static partial class NoiseFile
             file.Observable);
     }
 
+    /// <summary>Leaves out the columns whose headings say that they are of the other kind. Some curve must be left.</summary>
+    private static FileTable OfKind(FileTable file, bool isAmplitude, string field)
+    {
+        bool IsOther(FileColumn column) => column.Name is { } name
+            && (Root().IsMatch(name) ? !isAmplitude : isAmplitude && name.Contains("psd", StringComparison.OrdinalIgnoreCase));
+
+        var kept = file.Columns.Where(column => !IsOther(column)).ToList();
+        return kept.Count < 2 && file.Columns.FirstOrDefault(IsOther) is { } misfit
+            ? throw new InvalidInputException(
+                field, $"it has a column '{Quote.Short(misfit.Name)}'", $"Pass the file with --{(isAmplitude ? "psd" : "asd")}.")
+            : file with { Columns = kept };
+    }
+
     /// <summary>
-    /// Curves often start at 0 Hz, are padded with 0 or infinity, or repeat a rounded frequency. Those rows are left out.
+    /// Curves often start at 0 Hz, are padded with 0, NaN or infinity, or repeat a rounded frequency. Those rows are left out.
     /// </summary>
     private static List<int> UsableRows(double[] frequencies, List<FileColumn> curves, string field)
     {
         const double Reach = 1e150; // its square is still a normal number
-        bool IsPadding(int row) => frequencies[row] == 0 || curves.Exists(curve => curve.Real[row] is 0 or double.PositiveInfinity);
+        bool IsPadding(int row) =>
+            frequencies[row] == 0 || curves.Exists(curve => curve.Real[row] is 0 or double.NaN or double.PositiveInfinity);
         bool IsUsable(int row) =>
             frequencies[row] is > 0 and < Reach && curves.TrueForAll(curve => curve.Real[row] is > 1 / Reach and < Reach);
 
@@ -65,6 +81,9 @@ internal static partial class NoiseFile
             : throw new InvalidInputException(field, "it has fewer than two usable rows", "Give a curve that spans the band.");
     }
 
-    [GeneratedRegex(@"[\s_.-][pa]sd$", RegexOptions.IgnoreCase)]
-    private static partial Regex Suffix();
+    [GeneratedRegex("asd", RegexOptions.IgnoreCase)]
+    private static partial Regex Asd();
+
+    [GeneratedRegex("asd|sqrt|√|rthz", RegexOptions.IgnoreCase)]
+    private static partial Regex Root();
 }

@@ -48,7 +48,10 @@ internal sealed class CandidateOptions
     {
         if (line.GetValue(file) is not { } path)
         {
-            return null;
+            Option[] flags = [recipe, seed, budget, samples, band, taper, channels, noise, psd, asd];
+            return Array.Find(flags, flag => line.GetResult(flag) is not null) is { } idle
+                ? throw new InvalidInputException(idle.Name, "it changes a candidate, and none is given", "Give it with --candidate.")
+                : null;
         }
 
         if (new[] { noise, psd, asd }.Where(option => line.GetValue(option) is not null).ToList() is [var one, var other, ..])

@@ -38,6 +38,12 @@ public sealed class DataFileTests : IDisposable
     [InlineData("sep=;\nfrequency_hz;I_re;I_im;Remarks\n0.5;1.5e-20;-2;checked\n1;3;4.25;\n")]
     [InlineData("f|I\n0.5|(1.5e-20+-2j)\n1|3+4.25i\n")]
     [InlineData("freq I_re I_im\n0,5 1,5e-20 -2\n1 3 4,25\n")]
+    [InlineData("# f Im(I) Re(I)\n0.5 -2 1.5d-20\n1 4.25 3\n")]
+    [InlineData("# frequency  I imag  I real\n0.5 -2 1.5e-20\n1 4.25 3\n")]
+    [InlineData("# f [Hz] real_I [1/Hz] imag_I (strain/Hz)\n0.5 1.5e-20 -2\n1 3 4.25\n")]
+    [InlineData("\tfrequency_hz\tI_re\tI_im\tnote\n0\t0.5\t1.5e-20\t-2\t\n1\t1\t3\t4.25\tfine\n")]
+    [InlineData("frequency_hz\tI_re\tI_im\n0.5\t1.5e-20\t-2\n1\t\t3\t4.25\n")]
+    [InlineData(",Unnamed: 0,frequency_hz,I_re,I_im\n0,0,0.5,1.5e-20,-2\n1,1,1,3,4.25\n")]
     public void Read_TextAsPeopleSaveIt_EqualsTheCleanFile(string text) => Assert.Equal(Read(Clean).Sha256(), Read(text).Sha256());
 
     [Fact]
@@ -47,8 +53,15 @@ public sealed class DataFileTests : IDisposable
     [Theory]
     [InlineData("T,a,t", "time_s A T")]
     [InlineData("Time (s),x2,plus", "time_s X plus")]
+    [InlineData("GPS time,h1 [strain],L1[1e-21]", "time_s H1 L1[1e-21]")]
     public void Read_Headings_BecomeTheUsualNames(string header, string names) =>
         Assert.Equal(names.Split(' '), Read($"{header}\n1,2,3\n").Columns.Select(column => column.Name));
+
+    [Theory]
+    [InlineData("# frequency in Hz, then the real and imaginary parts of I and II")]
+    [InlineData("# nu I_re I_im II_re II_im")]
+    public void Read_NoNamesAndRemarksThatAgree_TakesTheUsualOrder(string remark) =>
+        Assert.Equal(Read("f,I_re,I_im,II_re,II_im\n1,2,3,4,5\n").Sha256(), Read($"{remark}\n1 2 3 4 5\n").Sha256());
 
     [Fact]
     public void Read_GivenNames_ReplaceTheFilesOwn()
@@ -69,7 +82,13 @@ public sealed class DataFileTests : IDisposable
     [InlineData("time_s,I\n0,oops\n1,2\n2,3\n", "line 2, '0,oops', is not a row")]
     [InlineData("time_s,I,II\n0,NA,1\n1,2,3\n", "line 2 has 'NA' in column I")]
     [InlineData("time_s,I,II\n0,1,1\n#DIV/0!,2,3\n", "line 3 has '#DIV/0!'")]
-    [InlineData("frequency_mhz,I_re,I_im\n1,2,3\n", "no column frequency_hz or time_s")]
+    [InlineData("nu,I_re,I_im\n1,2,3\n", "no column frequency_hz or time_s")]
+    [InlineData("frequency_mhz,I_re,I_im\n1,2,3\n", "it says 'frequency_mhz'. Give frequencies in Hz")]
+    [InlineData("time,A,E,T\ndays,strain,strain,strain\n1,2,3,4\n", "it says 'time days'")]
+    [InlineData("# frequency in mHz, and the spectra\n1 2 3 4 5\n", "it says 'frequency in mHz'")]
+    [InlineData("# nu II_re II_im I_re I_im\n1 2 3 4 5\n", "its remarks speak of II_re, II_im, I_re, I_im")]
+    [InlineData("# [1] = f\n# [2] = Re(A)\n# [3] = Im(A)\n# [4] = Re(E)\n# [5] = Im(E)\n1 2 3 4 5\n", "its remarks speak of A_re")]
+    [InlineData("PAR1\u0015\u0004", "a Parquet file")]
     [InlineData("f I\n(1+1j) (2+3j)\n", "frequency_hz: the column has imaginary parts")]
     [InlineData("frequency_hz,I_re,i_RE,I_im\n1,2,3,4\n", "I_re: two columns have this name")]
     public void Read_AmbiguousOrBrokenText_SaysWhereAndWhy(string text, string expected) =>

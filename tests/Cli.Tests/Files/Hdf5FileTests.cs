@@ -16,6 +16,9 @@ public class Hdf5FileTests
     [InlineData("mojito.h5", "X Y Z", "tdi2/fractional-frequency")]
     [InlineData("gwosc.h5", "H1", "strain")]
     [InlineData("gwpy.h5", "H1:STRAIN", null)]
+    [InlineData("radler-columns.h5", "X Y Z", "tdi/fractional-frequency")]
+    [InlineData("pycbc.h5", "X", null)]
+    [InlineData("group.h5", "X Y", null)]
     public void Read_AStretch_GivesItsRowsAndOneMoreAtEachEnd(string name, string channels, string? observable)
     {
         var table = Read(name, new(Start + 25, 50));

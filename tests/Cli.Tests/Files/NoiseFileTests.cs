@@ -11,7 +11,10 @@ public class NoiseFileTests
     [InlineData("f ASD\n0.001 2\n0.25 3\n", true)]
     [InlineData("LISA curve\n0,25;3\n0,001;2\n", true)]
     [InlineData("psd,frequency_hz\n4,0.001\n9,0.25\n", false)]
-    [InlineData("0 inf\n0.0005 0\n0.001 4\n0.25 9\n1 inf\n", false)]
+    [InlineData("0 inf\n0.0005 0\n0.001 4\n0.25 9\n1 inf\n2 nan\n", false)]
+    [InlineData("Frequency [Hz],sqrt(PSD)\n0.001,2\n0.25,3\n", true)]
+    [InlineData("f,ASD,PSD\n0.001,2,4\n0.25,3,9\n", true)]
+    [InlineData("f,ASD,PSD\n0.001,2,4\n0.25,3,9\n", false)]
     public void Read_OneCurve_ServesEveryChannel(string text, bool isAmplitude)
     {
         var noise = Read(text, isAmplitude);
@@ -32,6 +35,9 @@ public class NoiseFileTests
     [Theory]
     [InlineData("1 2 3\n2 3 4\n", "a header that names each channel")]
     [InlineData("f asd\n1 2\n2 3\n", "Pass the file with --asd")]
+    [InlineData("f,strain [1/sqrt(Hz)]\n1,2\n2,3\n", "Pass the file with --asd")]
+    [InlineData("Frequency (mHz),psd\n1,2\n2,3\n", "Give frequencies in Hz")]
+    [InlineData("# f [kHz] Sn\n1 2\n2 3\n", "Give frequencies in Hz")]
     [InlineData("1 2\n2 -3\n3 1\n", "row 2 has -3 at 2 Hz")]
     [InlineData("1 2\n2 0\n3 1\n", "row 2 has 0 at 2 Hz")]
     [InlineData("0 2\n1 2\n", "fewer than two")]

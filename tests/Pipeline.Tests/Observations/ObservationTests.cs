@@ -145,6 +145,29 @@ public class ObservationTests
     }
 
     [Fact]
+    public void From_GapFilledWithZeros_IsRefusedWithItsTimes()
+    {
+        var table = Series(300, "I");
+        table.Columns[1].Values.AsSpan(100, 20).Clear();
+
+        Assert.Contains("exactly 0 from 6000 to 6190 s", Assert.Throws<InvalidInputException>(() => From(table, "{}")).Message);
+    }
+
+    [Fact]
+    public void From_NoiseFreePulsesWithZerosAroundAndBetweenThem_HaveNoGap()
+    {
+        var table = Series(3000, "I");
+        var samples = table.Columns[1].Values;
+        for (var j = 0; j < samples.Length; j++)
+        {
+            samples[j] = j is < 300 or > 2500 ? 0 : Math.Exp(-Math.Pow((j - 300) / 20.0, 2)) + Math.Exp(-Math.Pow((j - 2500) / 20.0, 2));
+        }
+
+        Assert.Equal(0, samples[1400]);
+        Assert.Equal(30_000, From(table, """{"noise": "lisa"}""").Data.Grid.DurationSeconds);
+    }
+
+    [Fact]
     public void From_TdiDataWithAStrainCurve_IsRefused() => Assert.Contains(
         "'tdi2' (the data) is not 'strain' (the noise curve 'lisa')",
         Assert.Throws<InvalidInputException>(() => From(Series(300, "A") with { Observable = "tdi2" }, """{"noise": "lisa"}""")).Message);

@@ -30,6 +30,7 @@ np.save("spectrum-big-endian.npy", plain.astype(">f8"))
 np.save("spectrum-complex.npy", np.array([frequency, one, two]))
 np.save("spectrum-records.npy", np.rec.fromarrays([two, frequency, one], names="II,frequency_hz,I"))
 np.savez_compressed("spectrum.npz", frequency_hz=frequency, I=one, II=two)
+np.savez("spectrum-scalars.npz", frequency, one, two, dt=5.0, note="a single value is no column")
 table = pa.table(spectrum)
 for name, compression in {"uncompressed": None, "lz4": "lz4", "zstd": "zstd"}.items():
     with pa.ipc.new_file(f"spectrum-{name}.arrow", table.schema, options=pa.ipc.IpcWriteOptions(compression=compression)) as file:
@@ -38,6 +39,11 @@ with pa.ipc.new_stream("spectrum.arrows", table.schema) as stream:
     stream.write_table(table)
 with h5py.File("spectrum.h5", "w") as file:
     file["frequency_hz"], file["I"], file["II"] = frequency, one, two
+with h5py.File("spectrum-columns.h5", "w") as file:
+    file["data"] = plain.T
+with h5py.File("spectrum-gwpy.h5", "w") as file:
+    for name, values in {"I": one, "II": two}.items():
+        file.create_dataset(name, data=values).attrs.update(x0=frequency[0], dx=1 / 131072, xunit="Hz")
 
 start, step, laser_hz = 97729090, 2.5, 2.816e14
 time = start + step * np.arange(64)
@@ -61,6 +67,13 @@ with h5py.File("gwosc.h5", "w") as file:
     file["meta/Detector"] = "H1"
 with h5py.File("gwpy.h5", "w") as file:
     file.create_dataset("H1:STRAIN", data=x, compression="gzip").attrs.update(x0=float(start), dx=step, xunit="s", name="H1:STRAIN")
+with h5py.File("radler-columns.h5", "w") as file:
+    file["H5LISA/PreProcess/TDIdata"] = series.T
+with h5py.File("pycbc.h5", "w") as file:
+    file.create_dataset("X", data=x).attrs.update(start_time=float(start), delta_t=step)
+with h5py.File("group.h5", "w") as file:
+    file["run/X"], file["run/Y"] = x, y
+    file["run"].attrs.update(t0=start, dt=step)
 with h5py.File("big-endian.h5", "w") as file:
     file["time_s"], file["X"] = time.astype(">f8"), x.astype(">f8")
 with h5py.File("lzf.h5", "w") as file:

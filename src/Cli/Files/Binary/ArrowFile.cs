@@ -8,9 +8,6 @@ namespace Wavemend.Cli.Files.Binary;
 /// <summary>Reads an Arrow IPC stream, or an Arrow or Feather file, which is such a stream between a magic string and a footer.</summary>
 internal static class ArrowFile
 {
-    /// <summary>The column in which pandas keeps its row labels.</summary>
-    private const string PandasIndex = "__index_level_0__";
-
     private static ReadOnlySpan<byte> FileMagic => "ARROW1\0\0"u8;
 
     public static bool Begins(ReadOnlySpan<byte> start) => start.StartsWith(FileMagic) || start is [0xff, 0xff, 0xff, 0xff, ..];
@@ -21,7 +18,7 @@ internal static class ArrowFile
         var table = Parse(bytes.Span.StartsWith(FileMagic) ? bytes[FileMagic.Length..] : bytes);
         DataTable.CheckSize(FileFault.Field, table.Rows, table.Names.Count);
         return new(
-            [.. table.Names.Where(name => name != PandasIndex).Select(name => new FileColumn(name, table.Numbers(name)))],
+            [.. table.Names.Where(name => !ColumnNames.IsRowLabel(name)).Select(name => new FileColumn(name, table.Numbers(name)))],
             table.Metadata.GetValueOrDefault(FileTable.ObservableKey)
                 ?? table.Metadata.GetValueOrDefault($"wavemend.{FileTable.ObservableKey}"));
     }

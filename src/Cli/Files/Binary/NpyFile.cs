@@ -18,9 +18,35 @@ internal static partial class NpyFile
     public static ReadOnlySpan<byte> Magic => [0x93, (byte)'N', (byte)'U', (byte)'M', (byte)'P', (byte)'Y'];
 
     /// <param name="length">The bytes that the stream holds.</param>
-    public static List<FileColumn> Read(Stream stream, long length)
+    public static List<FileColumn> Read(Stream stream, long length) => Read(ReadHeader(stream), stream, length);
+
+    /// <summary>Each 1-D array is a column that bears its name. Single values, such as a step or a note, are left out.</summary>
+    public static FileTable ReadArchive(Stream stream)
     {
-        var (fields, shape, isFortranOrder) = ReadHeader(stream);
+        using var archive = new ZipArchive(stream, ZipArchiveMode.Read, leaveOpen: true);
+        var columns = new List<FileColumn>();
+        foreach (var entry in archive.Entries)
+        {
+            if (!entry.Name.EndsWith(".npy", StringComparison.Ordinal))
+            {
+                throw FileFault.Because(
+                    "it is a ZIP archive or a spreadsheet, and not one of numpy.savez", "Unpack it, or export the table as CSV.");
+            }
+
+            using var array = entry.Open();
+            var header = ReadHeader(array);
+            var read = header.Shape is [] ? [] : Read(header, array, entry.Length);
+            var name = Path.GetFileNameWithoutExtension(entry.Name);
+            columns.AddRange(read is [{ Name: null } only] && !Positional().IsMatch(name) ? [only with { Name = name }] : read);
+            DataTable.CheckSize(FileFault.Field, columns.Select(column => column.Real.Length).DefaultIfEmpty().Max(), columns.Count);
+        }
+
+        return new(columns);
+    }
+
+    private static List<FileColumn> Read(Header header, Stream stream, long length)
+    {
+        var (fields, shape, isFortranOrder) = (Fields(header.Type), header.Shape, header.IsFortranOrder);
         var isMatrix = fields is [{ Name: null }] && shape.Length == 2;
         if (!isMatrix && shape is not ([_] or [_, 1]))
         {
@@ -46,29 +72,7 @@ internal static partial class NpyFile
             : ReadRecords(stream, fields, (int)rows);
     }
 
-    /// <summary>Each 1-D array is a column that bears its name.</summary>
-    public static FileTable ReadArchive(Stream stream)
-    {
-        using var archive = new ZipArchive(stream, ZipArchiveMode.Read, leaveOpen: true);
-        var columns = new List<FileColumn>();
-        foreach (var entry in archive.Entries)
-        {
-            if (!entry.Name.EndsWith(".npy", StringComparison.Ordinal))
-            {
-                throw FileFault.Because(
-                    "it is a ZIP archive or a spreadsheet, and not one of numpy.savez", "Unpack it, or export the table as CSV.");
-            }
-
-            using var array = entry.Open();
-            var read = Read(array, entry.Length);
-            columns.AddRange(read is [{ Name: null } only] ? [only with { Name = Path.GetFileNameWithoutExtension(entry.Name) }] : read);
-            DataTable.CheckSize(FileFault.Field, columns.Select(column => column.Real.Length).DefaultIfEmpty().Max(), columns.Count);
-        }
-
-        return new(columns);
-    }
-
-    private static (List<BinaryField> Fields, long[] Shape, bool IsFortranOrder) ReadHeader(Stream stream)
+    private static Header ReadHeader(Stream stream)
     {
         using var reader = new BinaryReader(stream, Encoding.UTF8, leaveOpen: true);
         var isNpy = reader.ReadBytes(Magic.Length).SequenceEqual(Magic);
@@ -83,20 +87,25 @@ internal static partial class NpyFile
             throw new InvalidDataException();
         }
 
+        long[] lengths = [.. shape.Groups[1].Captures.Select(capture => long.Parse(capture.Value, CultureInfo.InvariantCulture))];
+        return new(type.Groups[1].Value, lengths, FortranOrder().IsMatch(header));
+    }
+
+    private static List<BinaryField> Fields(string type)
+    {
         var fields = new List<BinaryField>();
-        foreach (Match field in Field().Matches(type.Groups[1].Value))
+        foreach (Match field in Field().Matches(type))
         {
             var (name, code) = (field.Groups["name"], field.Groups["code"].Value);
             var size = int.TryParse(code.AsSpan(2), CultureInfo.InvariantCulture, out var bytes) ? bytes : 0;
             fields.Add(new(name.Success ? name.Value : null, fields.Sum(earlier => earlier.Size), code[1], size, code[0] == '>'));
             if (!fields[^1].IsNumber || field.Groups["more"].Success)
             {
-                throw FileFault.Because($"the array has the type {Quote.Short(type.Groups[1].Value)}", Forms);
+                throw FileFault.Because($"the array has the type {Quote.Short(type)}", Forms);
             }
         }
 
-        long[] lengths = [.. shape.Groups[1].Captures.Select(capture => long.Parse(capture.Value, CultureInfo.InvariantCulture))];
-        return fields.Count > 0 ? (fields, lengths, FortranOrder().IsMatch(header)) : throw new InvalidDataException();
+        return fields.Count > 0 ? fields : throw new InvalidDataException();
     }
 
     private static List<FileColumn> ReadRecords(Stream stream, List<BinaryField> fields, int rows)
@@ -128,4 +137,10 @@ internal static partial class NpyFile
 
     [GeneratedRegex(@"'fortran_order':\s*True")]
     private static partial Regex FortranOrder();
+
+    /// <summary>What numpy.savez calls an array that it was given without a name.</summary>
+    [GeneratedRegex("^arr_[0-9]+$")]
+    private static partial Regex Positional();
+
+    private sealed record Header(string Type, long[] Shape, bool IsFortranOrder);
 }

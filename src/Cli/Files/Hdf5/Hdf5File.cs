@@ -16,6 +16,9 @@ internal static class Hdf5File
     /// <summary>The data challenges differ in their generation of TDI, and their layout does not tell it.</summary>
     private const string ChallengeObservable = "tdi/fractional-frequency";
 
+    /// <summary>The attributes that give a series its start and step: gwpy's, PyCBC's and the data challenges'.</summary>
+    private static readonly (string Start, string Step)[] Samplings = [("x0", "dx"), ("start_time", "delta_t"), ("t0", "dt")];
+
     public static FileTable Read(Stream stream, Stretch stretch)
     {
         try
@@ -23,11 +26,12 @@ internal static class Hdf5File
             using var file = H5File.Open(stream, leaveOpen: true);
             var table = Array.Find([Sangria, Radler, Mojito, Gwosc], file.LinkExists) switch
             {
-                Sangria => new(Columns([new(file.Dataset(Sangria))], stretch), ChallengeObservable),
-                Radler => new(Columns([new(file.Dataset(Radler))], stretch, [DataLayout.Time, "X", "Y", "Z"]), ChallengeObservable),
+                Sangria => new(Columns(Hdf5Rows.Of(file.Dataset(Sangria)), stretch), ChallengeObservable),
+                Radler => new(
+                    Columns(Hdf5Rows.Of(file.Dataset(Radler)), stretch, [DataLayout.Time, "X", "Y", "Z"]), ChallengeObservable),
                 Mojito => ReadMojito(file, stretch),
                 Gwosc => ReadGwosc(file, stretch),
-                _ => ReadRoot(file, stretch),
+                _ => ReadGroup(file, stretch),
             };
             return file.AttributeExists(FileTable.ObservableKey)
                 ? table with { Observable = file.Attribute(FileTable.ObservableKey).Read<string>() }
@@ -72,23 +76,32 @@ internal static class Hdf5File
             Observables.Strain);
     }
 
-    /// <summary>The datasets at the top: series as gwpy saves them, or the columns of a data table.</summary>
-    private static FileTable ReadRoot(NativeFile file, Stretch stretch)
+    /// <summary>The datasets at the top, or in the only group there: the columns of a table, or series with a start and a step.</summary>
+    private static FileTable ReadGroup(NativeFile file, Stretch stretch)
     {
-        var datasets = file.Children().OfType<IH5Dataset>().Where(dataset => dataset.Space.Rank > 0).ToList();
-        var samplings = datasets.Select(dataset => (Hdf5Rows.Number(dataset, "x0"), Hdf5Rows.Number(dataset, "dx"))).Distinct();
+        var group = file.Children().ToList() is [IH5Group only] ? only : file;
+        var datasets = group.Children().OfType<IH5Dataset>().Where(dataset => dataset.Space.Rank > 0).ToList();
+        List<Hdf5Rows> rows = [.. datasets.SelectMany(Hdf5Rows.Of)];
+        var names = ColumnNames.Standard([.. rows.SelectMany(dataset => dataset.Names).OfType<string>().Where(name => name != "T")]);
+        var hasAxis = names.Contains(DataLayout.Time) || names.Contains(DataLayout.Frequency);
+        var samplings = datasets.Select(dataset => hasAxis ? null : Sampling(dataset) ?? Sampling(group)).Distinct();
         return samplings.ToList() switch
         {
-            [({ } start, { } step)] when datasets.TrueForAll(IsInSeconds) => new(Sampled(datasets, start, step, stretch)),
-            [(null, null)] => new(Columns(datasets.ConvertAll(dataset => new Hdf5Rows(dataset)), stretch)),
+            [null] => new(Columns(rows, stretch)),
+            [var (start, step, unit)] when unit == "s" => new(Sampled(datasets, start, step, stretch)),
+            [var (start, step, unit)] when unit == "Hz" => new(Sampled(datasets, start, step, default, DataLayout.Frequency)),
             _ => throw FileFault.Because(
                 $"its layout is not known: at the top it has {Quote.Short(string.Join(", ", file.Children().Select(child => child.Name)))}",
-                $"Give {Sangria}, {Radler}, Mojito's tdis, {Gwosc}, gwpy time series of one sampling, or one dataset for each column."),
+                $"Give {Sangria}, {Radler}, Mojito's tdis, {Gwosc}, series of one sampling in s or Hz, or one dataset for each column."),
         };
-
-        static bool IsInSeconds(IH5Dataset dataset) =>
-            !dataset.AttributeExists("xunit") || dataset.Attribute("xunit").Read<string>() == "s";
     }
+
+    private static (double Start, double Step, string Unit)? Sampling(IH5Object owner) =>
+        Array.Find(Samplings, names => owner.AttributeExists(names.Start) && owner.AttributeExists(names.Step)) is ({ } start, { } step)
+            ? (Required(owner, start), Required(owner, step), UnitOfAxis(owner))
+            : null;
+
+    private static string UnitOfAxis(IH5Object owner) => owner.AttributeExists("xunit") ? owner.Attribute("xunit").Read<string>() : "s";
 
     /// <summary>The columns of datasets that may include their own times.</summary>
     private static List<FileColumn> Columns(List<Hdf5Rows> datasets, Stretch stretch, string[]? names = null)
@@ -107,11 +120,12 @@ internal static class Hdf5File
         return names is null ? columns : Renamed(columns, names);
     }
 
-    /// <summary>A column of times, and then the datasets.</summary>
-    private static List<FileColumn> Sampled(List<IH5Dataset> datasets, double start, double step, Stretch stretch)
+    /// <summary>A column of times or frequencies, and then the datasets.</summary>
+    private static List<FileColumn> Sampled(
+        List<IH5Dataset> datasets, double start, double step, Stretch stretch, string axis = DataLayout.Time)
     {
-        var (first, columns) = Read(datasets.ConvertAll(dataset => new Hdf5Rows(dataset)), stretch, row => start + row * step);
-        return [new(DataLayout.Time, [.. columns[0].Real.Select((_, j) => start + (first + j) * step)]), .. columns];
+        var (first, columns) = Read([.. datasets.SelectMany(Hdf5Rows.Of)], stretch, row => start + row * step);
+        return [new(axis, [.. columns[0].Real.Select((_, j) => start + (first + j) * step)]), .. columns];
     }
 
     /// <summary>Reads the stretch, with a row to spare at each end, so that the data table decides where exactly it begins.</summary>

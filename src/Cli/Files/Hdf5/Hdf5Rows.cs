@@ -17,28 +17,43 @@ internal sealed class Hdf5Rows
     private readonly List<BinaryField> fields;
     private readonly int rowSize;
 
-    public Hdf5Rows(IH5Dataset dataset)
+    /// <summary>In a matrix that stores one column after another, the index of this one.</summary>
+    private readonly ulong? line;
+
+    private Hdf5Rows(IH5Dataset dataset, ulong? line)
     {
         var (shape, type) = (dataset.Space.Dimensions, dataset.Type);
-        var width = shape.Length == 2 ? shape[1] : 1;
+        var width = shape.Length == 2 && line is null ? shape[1] : 1;
         DataTable.CheckSize(FileFault.Field, 1, (long)Math.Min(width, int.MaxValue));
         fields = width > 1 ? [.. Enumerable.Range(0, (int)width).Select(i => Field(null, i * type.Size, type))]
             : type.Class == H5DataTypeClass.Compound && !IsComplex(type)
                 ? [.. type.Compound.Members.Select(member => Field(member.Name, member.Offset, member.Type))]
-            : [Field(dataset.Name, 0, type)];
+            : [Field(line is null || shape[0] == 1 ? dataset.Name : null, 0, type)];
         if (shape.Length is not (1 or 2) || !fields.TrueForAll(field => field.IsNumber))
         {
             throw FileFault.Because(
                 $"the dataset '{Quote.Short(dataset.Name)}' is not a list or a table of numbers", "Store float64 values.");
         }
 
-        (this.dataset, rowSize, Count) = (dataset, (int)width * type.Size, checked((long)shape[0]));
+        (this.dataset, this.line, rowSize, Count) = (dataset, line, (int)width * type.Size, checked((long)shape[line is null ? 0 : 1]));
         RefuseBigEndian();
     }
 
     public long Count { get; }
 
     public IReadOnlyList<string?> Names => fields.ConvertAll(one => one.Name);
+
+    /// <summary>The rows of a matrix run along its longer axis: there are always more samples than channels.</summary>
+    public static List<Hdf5Rows> Of(IH5Dataset dataset)
+    {
+        if (dataset.Space.Dimensions is not [> 0 and var lines, var length] || lines >= length)
+        {
+            return [new(dataset, null)];
+        }
+
+        DataTable.CheckSize(FileFault.Field, 1, (long)Math.Min(lines, int.MaxValue));
+        return [.. Enumerable.Range(0, (int)lines).Select(line => new Hdf5Rows(dataset, (ulong)line))];
+    }
 
     /// <summary>The number in an attribute, or null if there is no such attribute.</summary>
     public static double? Number(IH5Object owner, string attribute)
@@ -67,8 +82,9 @@ internal sealed class Hdf5Rows
         var columns = fields.ConvertAll(field => field.NewColumn((int)count));
         for (var row = 0; row < count; row += RowsAtATime)
         {
-            ulong[] block = [(ulong)Math.Min(RowsAtATime, count - row), .. dataset.Space.Dimensions[1..]];
-            ulong[] start = [(ulong)(first + row), .. new ulong[block.Length - 1]];
+            var (from, length) = ((ulong)(first + row), (ulong)Math.Min(RowsAtATime, count - row));
+            ulong[] block = line is null ? [length, .. dataset.Space.Dimensions[1..]] : [1, length];
+            ulong[] start = line is { } index ? [index, from] : [from, .. new ulong[block.Length - 1]];
             var bytes = dataset.Read<byte[]>(new HyperslabSelection(block.Length, start, block));
             foreach (var (field, column) in fields.Zip(columns))
             {

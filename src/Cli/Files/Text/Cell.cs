@@ -60,6 +60,7 @@ internal static class Cell
 
         // Fortran writes the exponent of a double with a D.
         text.Replace('D', 'E');
+        text.Replace('d', 'E');
         return double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value);
     }
 }

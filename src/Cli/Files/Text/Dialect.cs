@@ -10,7 +10,7 @@ internal sealed partial record Dialect(char Separator, char DecimalMark)
     public const string Separators = "\t;| ,";
 
     /// <summary>Runs of blanks align columns, so the empty cells between them do not count.</summary>
-    public bool SkipsEmptyCells => char.IsWhiteSpace(Separator);
+    public bool SkipsEmptyCells { get; init; } = char.IsWhiteSpace(Separator);
 
     /// <summary>The dialect in which the most of these lines are rows of numbers.</summary>
     public static Dialect Of(IReadOnlyList<string> lines) => Separators

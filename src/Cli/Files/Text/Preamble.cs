@@ -7,13 +7,17 @@ namespace Wavemend.Cli.Files.Text;
 /// <param name="Lines">How many lines come before that row.</param>
 /// <param name="Width">The cells of a row, without empty ones at its end.</param>
 /// <param name="Names">One for each cell, or null if there is no header.</param>
-internal sealed partial record Preamble(int Lines, Dialect Dialect, bool HasQuotes, int Width, List<string>? Names, string? Observable)
+/// <param name="Text">All those lines.</param>
+internal sealed partial record Preamble(int Lines, Dialect Dialect, bool HasQuotes, int Width, List<string>? Names, string Text)
 {
     /// <summary>The rows must begin within this many characters.</summary>
     private const int Reach = 1 << 18;
 
     /// <summary>The dialect is judged from this many lines.</summary>
     private const int Probes = 100;
+
+    public string? Observable =>
+        Text.Split('\n').Select(line => Declaration().Match(line)).FirstOrDefault(match => match.Success)?.Groups[1].Value;
 
     public static Preamble Read(TextReader reader)
     {
@@ -40,17 +44,21 @@ internal sealed partial record Preamble(int Lines, Dialect Dialect, bool HasQuot
         }
 
         var above = lines[..first];
+        var rows = probes.SkipWhile(line => line != lines[first]).ToList();
+        if (dialect.Separator == '\t' && header >= 0 && header < first)
+        {
+            dialect = dialect with { SkipsEmptyCells = !KeepsPlaces(lines[header], rows) };
+        }
+
         var width = WithoutEmptyEnd(dialect.Split(lines[first])).Count;
         var names = Header(above, dialect, width);
-        var observable = above.Select(line => Declaration().Match(line)).FirstOrDefault(match => match.Success)?.Groups[1].Value;
-        return new(
-            first,
-            dialect,
-            probes.SkipWhile(line => line != lines[first]).Any(line => line.Contains('"')),
-            names?.Count ?? width,
-            names,
-            observable);
+        return new(first, dialect, rows.Exists(line => line.Contains('"')), names?.Count ?? width, names, string.Join('\n', above));
     }
+
+    /// <summary>Whether each tab ends one cell, as spreadsheets and pandas write them. Runs of tabs that align columns do not.</summary>
+    private static bool KeepsPlaces(string header, List<string> rows) =>
+        !header.Trim().Contains("\t\t", StringComparison.Ordinal)
+        && rows.TrueForAll(row => row.AsSpan().Count('\t') == header.AsSpan().Count('\t') || !row.Contains('\t'));
 
     /// <summary>
     /// The last line that names the axis, or else the last line of all if it has a word for each column and is no comment.
@@ -61,12 +69,14 @@ internal sealed partial record Preamble(int Lines, Dialect Dialect, bool HasQuot
         {
             // numpy.savetxt writes the header behind a #, with whatever separator its user typed.
             var readings = Dialect.Separators.Prepend(dialect.Separator)
-                .Select(separator => WithoutEmptyEnd((dialect with { Separator = separator }).Split(Undecorated(line))))
-                .Where(NamesAxis).ToList();
+                .Select(separator => separator == dialect.Separator ? dialect : new(separator, dialect.DecimalMark))
+                .SelectMany(reading => new[] { line, BlankBeforePart().Replace(line, "_") }.Select(Undecorated).Select(reading.Split))
+                .Select(WithoutEmptyEnd).Where(NamesAxis).ToList();
             if (readings.Count > 0 && (readings.Exists(names => names.Count == width) || !Dialect.IsComment(line)))
             {
                 CheckNoRowIsSkipped(above, index + 1, dialect);
-                return readings.Find(names => names.Count == width) ?? readings[0];
+                var names = readings.Find(names => names.Count == width) ?? readings[0];
+                return WithOtherUnits(names, above[(index + 1)..], dialect);
             }
         }
 
@@ -78,6 +88,14 @@ internal sealed partial record Preamble(int Lines, Dialect Dialect, bool HasQuot
         }
 
         return cells.Count == width && (above[last].Contains('_') || !dialect.SkipsEmptyCells) ? cells : null;
+    }
+
+    /// <summary>A row of units under the header may put the axis in days or mHz. That joins its name, which is then no axis.</summary>
+    private static List<string> WithOtherUnits(List<string> names, string[] below, Dialect dialect)
+    {
+        var rows = below.Select(line => dialect.Split(Undecorated(line))).ToList();
+        return [.. names.Select((name, i) => rows.Where(cells => i < cells.Count)
+            .Select(cells => ColumnNames.OtherUnit($"{name} {cells[i]}")).FirstOrDefault(words => words is not null) ?? name)];
     }
 
     private static void CheckNoRowIsSkipped(string[] above, int from, Dialect dialect)
@@ -99,8 +117,11 @@ internal sealed partial record Preamble(int Lines, Dialect Dialect, bool HasQuot
     [GeneratedRegex(@"\r\n|\r|\n")]
     private static partial Regex LineEnd();
 
-    [GeneratedRegex(@"^\s*(#+|%+|!+|//+)\s*(columns\s*:\s*)?| (?=[(\[](hz|s)[)\]])", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"^\s*(#+|%+|!+|//+)\s*(columns\s*:\s*)?|(?<=\w) (?=\([^()\s]+\)|\[[^\[\]\s]+\])", RegexOptions.IgnoreCase)]
     private static partial Regex Decoration();
+
+    [GeneratedRegex(@"(?<=\w) (?=(re|real|im|imag|psd|asd)\b)", RegexOptions.IgnoreCase)]
+    private static partial Regex BlankBeforePart();
 
     [GeneratedRegex($@"^\W*{FileTable.ObservableKey}\s*[:=]\s*([\w./-]+)", RegexOptions.IgnoreCase | RegexOptions.NonBacktracking)]
     private static partial Regex Declaration();

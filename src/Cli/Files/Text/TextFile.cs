@@ -33,7 +33,7 @@ internal sealed class TextFile
         imaginary = new List<double>?[preamble.Width];
         firstWord = new InvalidInputException?[preamble.Width];
         isIgnored = [.. Enumerable.Range(0, preamble.Width)
-            .Select(i => preamble.Names?[i] == "" && preamble.Names[..i].TrueForAll(name => name == ""))];
+            .Select(i => preamble.Names?[..(i + 1)].TrueForAll(name => name == "" || ColumnNames.IsRowLabel(name)) == true)];
     }
 
     public static FileTable Read(Stream stream)
@@ -59,7 +59,7 @@ internal sealed class TextFile
             throw FileFault.Because("a line runs on for megabytes", "Give one row a line, and close every quotation mark.");
         }
 
-        return new([.. file.Columns()], file.preamble.Observable);
+        return new([.. file.Columns()], file.preamble.Observable, file.preamble.Names is null ? file.preamble.Text : "");
     }
 
     private IEnumerable<FileColumn> Columns()

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using Wavemend.Waveforms.Input;
 
 namespace Wavemend.Contracts.Observations;
@@ -5,6 +6,12 @@ namespace Wavemend.Contracts.Observations;
 /// <summary>Checks the values of the rows that will be analysed. What lies outside the window or the band does not matter.</summary>
 internal static class ColumnChecks
 {
+    /// <summary>Noise that was recorded with even a few bits never gives this many zeros in a row.</summary>
+    private const int FewestZeros = 16;
+
+    /// <summary>A noise-free signal that fades to zero has fallen far below this share of its largest value before it gets there.</summary>
+    private const double FadedShare = 1e-5;
+
     public static void Check(DataLayout layout, Range rows)
     {
         var (first, count) = rows.GetOffsetAndLength(layout.Axis.Length);
@@ -13,8 +20,9 @@ internal static class ColumnChecks
         {
             if (layout.IsTimeSeries)
             {
-                TimeAxis.CheckNoGaps(
-                    Holes(layout.Axis, channel.Real.Values, first, count), channel.Real.Name, "samples are NaN, infinite or flagged");
+                var samples = new ArraySegment<double>(channel.Real.Values, first, count);
+                RefuseGaps(Runs(samples, value => !double.IsFinite(value)), channel.Real.Name, "samples are NaN, infinite or flagged");
+                RefuseGaps(ZeroFilled(samples), channel.Real.Name, "samples are exactly 0");
                 continue;
             }
 
@@ -29,6 +37,9 @@ internal static class ColumnChecks
 
         InvalidInputException.ThrowIfAny([.. faults.DistinctBy(fault => fault.Field)]);
 
+        void RefuseGaps(IEnumerable<(int Start, int End)> runs, string field, string kind) =>
+            TimeAxis.CheckNoGaps([.. runs.Select(run => (layout.Axis[first + run.Start], layout.Axis[first + run.End - 1]))], field, kind);
+
         void Find(DataColumn? column, Func<double, bool> isGood, string quality, string fix)
         {
             var bad = Enumerable.Range(first, column is null ? 0 : count).Where(row => !isGood(column!.Values[row]));
@@ -41,25 +52,36 @@ internal static class ColumnChecks
         }
     }
 
-    /// <summary>The times of the first and the last sample of each run that is not finite.</summary>
-    private static List<(double From, double To)> Holes(double[] times, double[] samples, int first, int count)
+    /// <summary>
+    /// Gaps that were filled with zeros. The templates have no such gap, so the signal would come out too faint. Zeros at either end
+    /// pass, because a noise-free signal may begin late or end early.
+    /// </summary>
+    private static IEnumerable<(int Start, int End)> ZeroFilled(ArraySegment<double> samples)
     {
-        var holes = new List<(double From, double To)>();
-        for (var row = first; row < first + count; row++)
+        var faded = FadedShare * Largest(samples);
+        return Runs(samples, value => value == 0).Where(run => run.End - run.Start >= FewestZeros
+            && run.Start >= FewestZeros && run.End + FewestZeros <= samples.Count
+            && Largest(samples.Slice(run.Start - FewestZeros, FewestZeros)) > faded
+            && Largest(samples.Slice(run.End, FewestZeros)) > faded);
+
+        static double Largest(ReadOnlySpan<double> values) => Math.Abs(TensorPrimitives.MaxMagnitude(values));
+    }
+
+    /// <summary>Each longest run of samples that meet a condition, with its end excluded.</summary>
+    private static IEnumerable<(int Start, int End)> Runs(ArraySegment<double> samples, Func<double, bool> condition)
+    {
+        for (var row = 0; row < samples.Count; row++)
         {
-            if (double.IsFinite(samples[row]))
+            var start = row;
+            while (row < samples.Count && condition(samples[row]))
             {
-                continue;
+                row++;
             }
 
-            if (row == first || double.IsFinite(samples[row - 1]))
+            if (row > start)
             {
-                holes.Add((times[row], times[row]));
+                yield return (start, row);
             }
-
-            holes[^1] = (holes[^1].From, times[row]);
         }
-
-        return holes;
     }
 }

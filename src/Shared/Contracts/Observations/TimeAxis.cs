@@ -72,7 +72,7 @@ internal static class TimeAxis
             throw new InvalidInputException(
                 field,
                 $"the data have a gap: {kind} {named}{more}",
-                "Choose a window without gaps (--start and --duration), or fill them first.");
+                "Choose a window without gaps, with --start and --duration.");
         }
     }
 
