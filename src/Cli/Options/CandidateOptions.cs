@@ -73,7 +73,7 @@ internal sealed class CandidateOptions
         };
 
         // The flags pass the same checks as the file's fields.
-        var candidate = CandidateReader.Read(changed.ToJson());
+        var candidate = CandidateReader.Read(changed.ToJson(), CandidateReader.FileBytes);
         return (line.GetValue(psd) ?? line.GetValue(asd)) is { } curve
             ? candidate with { Noise = NoiseFile.Read(curve, isAmplitude: line.GetValue(asd) is not null) }
             : candidate;

@@ -54,6 +54,21 @@ public class InferTests(SimulatedFiles files) : IClassFixture<SimulatedFiles>
     }
 
     [Fact]
+    public async Task Simulate_WithALongNoiseCurve_WritesACandidateThatCanBeRead()
+    {
+        File.WriteAllLines(files.PathTo("curve"), Enumerable.Range(1000, 40_000).Select(k => $"{k}e-6 4e-41"));
+
+        await files.RunAsync("simulate --candidate source.json --duration 1e5 --psd curve --out long", expectedStatus: 0);
+
+        Assert.InRange(new FileInfo(files.PathTo("long/candidate.json")).Length, Contracts.Limits.CandidateBytes, long.MaxValue);
+        await files.RunAsync("check-model --data long/data.csv --candidate long/candidate.json", expectedStatus: 0);
+    }
+
+    [Fact]
+    public async Task Submit_FlagOfACandidateWithoutOne_IsRefused() => Assert.Contains(
+        "--band: it changes a candidate", (await files.RunAsync("submit --data spectrum/data.csv --band 0.002 0.004", 2)).Error);
+
+    [Fact]
     public async Task Simulate_IntoAFolderWithData_LeavesThemAlone() =>
         Assert.Contains(
             "data.csv exists", (await files.RunAsync("simulate --candidate source.json --duration 1e4 --out spectrum", 2)).Error);

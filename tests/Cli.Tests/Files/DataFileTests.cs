@@ -38,6 +38,7 @@ public sealed class DataFileTests : IDisposable
     [InlineData("sep=;\nfrequency_hz;I_re;I_im;Remarks\n0.5;1.5e-20;-2;checked\n1;3;4.25;\n")]
     [InlineData("f|I\n0.5|(1.5e-20+-2j)\n1|3+4.25i\n")]
     [InlineData("freq I_re I_im\n0,5 1,5e-20 -2\n1 3 4,25\n")]
+    [InlineData("\"f\" \"I_re\" \"I_im\"\n\"1\" 0.5 1.5e-20 -2\n\"2\" 1 3 4.25\n")]
     [InlineData("# f Im(I) Re(I)\n0.5 -2 1.5d-20\n1 4.25 3\n")]
     [InlineData("# frequency  I imag  I real\n0.5 -2 1.5e-20\n1 4.25 3\n")]
     [InlineData("# f [Hz] real_I [1/Hz] imag_I (strain/Hz)\n0.5 1.5e-20 -2\n1 3 4.25\n")]

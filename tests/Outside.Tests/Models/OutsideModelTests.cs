@@ -35,6 +35,14 @@ public sealed class OutsideModelTests : IDisposable
         Assert.Equal([.. bins, .. bins.Select(bin => -bin)], Call(model, "print"));
     }
 
+    [Fact]
+    public void Generate_ChannelsInAnotherCase_AreTheDatasChannels()
+    {
+        using var model = new OutsideModel("mine", Settings);
+
+        Assert.Equal(Call(model, "none"), Call(model, "lower-case"));
+    }
+
     [Theory]
     [InlineData("raise", "ValueError: spin  [31mout of range")]
     [InlineData("nan", "returned NaN in channel I at 0.013 Hz")]

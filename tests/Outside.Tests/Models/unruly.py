@@ -53,6 +53,8 @@ def waveform(parameters, frequency_hz, fault=None):
             wave = wave[1:]
         case "channels":
             return {"A": wave, "E": wave}
+        case "lower-case":
+            return {"ii": -wave, "i": wave}
         case "bare":
             return wave
     return {"II": -wave, "I": wave, "unused": wave}

@@ -168,6 +168,32 @@ public class ObservationTests
     }
 
     [Fact]
+    public void From_ChannelsInAnotherCase_AreThoseOfTheData() =>
+        Assert.Equal(["A", "E"], From(Series(300, "X", "Y", "Z"), """{"noise": "lisa", "channels": ["a", "e"]}""").Data.Channels);
+
+    [Theory]
+    [InlineData(0, 0, 0, false)]
+    [InlineData(3000, 0, 0, true)]
+    [InlineData(3000, 0.2, 0, false)]
+    [InlineData(0, 0, 300, false)]
+    public void Require_PowerAtTheEndsOfTheWindow_IsLeakageUnlessTaperedOrExpected(double drift, double taper, double burst, bool leaks)
+    {
+        var (table, expected) = (Series(20_000, "A"), Series(20_000, "A"));
+        for (var j = 0; j < table.Rows; j++)
+        {
+            var signal = 0.1 * Math.Sin(0.3 * j) + burst * Math.Exp(-j / 20.0) * Math.Cos(0.3 * j);
+            table.Columns[1].Values[j] += signal + drift * j / table.Rows;
+            expected.Columns[1].Values[j] = signal / 2;
+        }
+
+        var patch = $$"""{"taper": {{taper}}, "noise": {"frequency_hz": [1e-3, 1e-2], "psd": [20, 20]} }""";
+
+        var refusal = Record.Exception(() => NoiseCheck.Require(From(table, patch), () => From(expected, patch).Data.Values));
+
+        Assert.Equal(leaks ? "taper" : null, refusal?.Message.Split(':')[0]);
+    }
+
+    [Fact]
     public void From_TdiDataWithAStrainCurve_IsRefused() => Assert.Contains(
         "'tdi2' (the data) is not 'strain' (the noise curve 'lisa')",
         Assert.Throws<InvalidInputException>(() => From(Series(300, "A") with { Observable = "tdi2" }, """{"noise": "lisa"}""")).Message);

@@ -73,6 +73,7 @@ with h5py.File("pycbc.h5", "w") as file:
     file.create_dataset("X", data=x).attrs.update(start_time=float(start), delta_t=step)
 with h5py.File("group.h5", "w") as file:
     file["run/X"], file["run/Y"] = x, y
+    file["run/notes"] = ["words", "are no column"]
     file["run"].attrs.update(t0=start, dt=step)
 with h5py.File("big-endian.h5", "w") as file:
     file["time_s"], file["X"] = time.astype(">f8"), x.astype(">f8")

@@ -80,7 +80,9 @@ internal static class Hdf5File
     private static FileTable ReadGroup(NativeFile file, Stretch stretch)
     {
         var group = file.Children().ToList() is [IH5Group only] ? only : file;
-        var datasets = group.Children().OfType<IH5Dataset>().Where(dataset => dataset.Space.Rank > 0).ToList();
+        var datasets = group.Children().OfType<IH5Dataset>()
+            .Where(one => one.Space.Rank > 0 && one.Type.Class is not (H5DataTypeClass.String or H5DataTypeClass.VariableLength))
+            .ToList();
         List<Hdf5Rows> rows = [.. datasets.SelectMany(Hdf5Rows.Of)];
         var names = ColumnNames.Standard([.. rows.SelectMany(dataset => dataset.Names).OfType<string>().Where(name => name != "T")]);
         var hasAxis = names.Contains(DataLayout.Time) || names.Contains(DataLayout.Frequency);

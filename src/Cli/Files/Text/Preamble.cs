@@ -52,6 +52,13 @@ internal sealed partial record Preamble(int Lines, Dialect Dialect, bool HasQuot
 
         var width = WithoutEmptyEnd(dialect.Split(lines[first])).Count;
         var names = Header(above, dialect, width);
+
+        // R gives its row labels no heading, and quotes them.
+        if (names?.Count == width - 1 && lines[first].StartsWith("\"1\"", StringComparison.Ordinal) && !lines[first].EndsWith('"'))
+        {
+            names.Insert(0, "");
+        }
+
         return new(first, dialect, rows.Exists(line => line.Contains('"')), names?.Count ?? width, names, string.Join('\n', above));
     }
 
@@ -103,7 +110,8 @@ internal sealed partial record Preamble(int Lines, Dialect Dialect, bool HasQuot
         if (Array.FindIndex(above, from, line => !Dialect.IsComment(line) && dialect.Numbers(dialect.Split(line)) > 0) is var bad and >= 0)
         {
             throw FileFault.Because(
-                $"line {bad + 1}, '{Quote.Short(above[bad])}', is not a row of numbers", "Correct it, or start it with #.");
+                $"line {bad + 1}, '{Quote.Short(above[bad])}', is not a row of numbers",
+                "Correct it, with decimal points or decimal commas throughout, or start it with #.");
         }
     }
 

@@ -8,6 +8,9 @@ namespace Wavemend.Contracts.Candidates;
 /// <summary>Reads a candidate's JSON and checks all that can be checked without the models.</summary>
 internal static class CandidateReader
 {
+    /// <summary>A file need not fit a message. This many bytes hold a noise table of a million rows.</summary>
+    public const int FileBytes = 1 << 26;
+
     private static readonly JsonDocumentOptions Syntax = new()
     {
         AllowDuplicateProperties = false,
@@ -17,13 +20,13 @@ internal static class CandidateReader
     };
 
     /// <exception cref="InvalidInputException">Lists every fault.</exception>
-    public static Candidate Read(ReadOnlyMemory<byte> json)
+    public static Candidate Read(ReadOnlyMemory<byte> json, int mostBytes = Limits.CandidateBytes)
     {
-        if (json.Length > Limits.CandidateBytes)
+        if (json.Length > mostBytes)
         {
             throw new InvalidInputException(
                 "candidate",
-                $"it has {json.Length} bytes, and the limit is {Limits.CandidateBytes}",
+                $"it has {json.Length} bytes, and the limit is {mostBytes}",
                 "Shorten its options or its noise table.");
         }
 

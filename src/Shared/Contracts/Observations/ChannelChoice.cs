@@ -10,6 +10,7 @@ internal static class ChannelChoice
     public static DataLayout Apply(DataLayout layout, IReadOnlyList<string>? wanted)
     {
         var channels = layout.ChannelColumns;
+        wanted = wanted?.Select(name => Spelled(name, [.. layout.Channels.Union(TdiChannels.Independent)])).ToList();
         var missing = (wanted ?? TdiChannels.Independent).Except(layout.Channels).ToList();
         if (!TdiChannels.Correlated.Except(layout.Channels).Any() && !layout.HasDensities
             && missing.Intersect(TdiChannels.Independent).Any())
@@ -35,6 +36,12 @@ internal static class ChannelChoice
                 .OrderBy(channel => channel.Name, StringComparer.Ordinal)],
         };
     }
+
+    /// <summary>A name as a list spells it, if just one entry differs from it in no more than case. A file's h1 is read as H1.</summary>
+    public static string Spelled(string name, IReadOnlyList<string> names) =>
+        !names.Contains(name) && names.Where(other => other.Equals(name, StringComparison.OrdinalIgnoreCase)).ToList() is [var only]
+            ? only
+            : name;
 
     private static IEnumerable<ChannelColumns> ToAet(IReadOnlyList<ChannelColumns> channels)
     {

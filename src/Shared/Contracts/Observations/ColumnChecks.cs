@@ -9,20 +9,21 @@ internal static class ColumnChecks
     /// <summary>Noise that was recorded with even a few bits never gives this many zeros in a row.</summary>
     private const int FewestZeros = 16;
 
-    /// <summary>A noise-free signal that fades to zero has fallen far below this share of its largest value before it gets there.</summary>
+    /// <summary>Below this share of the largest sample, zeros are those of a noise-free signal that fades, or of a null channel.</summary>
     private const double FadedShare = 1e-5;
 
     public static void Check(DataLayout layout, Range rows)
     {
         var (first, count) = rows.GetOffsetAndLength(layout.Axis.Length);
         var faults = new List<InputFault>();
+        var faded = FadedShare * layout.ChannelColumns.Max(channel => Largest(channel.Real.Values.AsSpan(rows)));
         foreach (var channel in layout.ChannelColumns)
         {
             if (layout.IsTimeSeries)
             {
                 var samples = new ArraySegment<double>(channel.Real.Values, first, count);
                 RefuseGaps(Runs(samples, value => !double.IsFinite(value)), channel.Real.Name, "samples are NaN, infinite or flagged");
-                RefuseGaps(ZeroFilled(samples), channel.Real.Name, "samples are exactly 0");
+                RefuseGaps(ZeroFilled(samples, faded), channel.Real.Name, "samples are exactly 0");
                 continue;
             }
 
@@ -56,16 +57,13 @@ internal static class ColumnChecks
     /// Gaps that were filled with zeros. The templates have no such gap, so the signal would come out too faint. Zeros at either end
     /// pass, because a noise-free signal may begin late or end early.
     /// </summary>
-    private static IEnumerable<(int Start, int End)> ZeroFilled(ArraySegment<double> samples)
-    {
-        var faded = FadedShare * Largest(samples);
-        return Runs(samples, value => value == 0).Where(run => run.End - run.Start >= FewestZeros
+    private static IEnumerable<(int Start, int End)> ZeroFilled(ArraySegment<double> samples, double faded) =>
+        Runs(samples, value => value == 0).Where(run => run.End - run.Start >= FewestZeros
             && run.Start >= FewestZeros && run.End + FewestZeros <= samples.Count
             && Largest(samples.Slice(run.Start - FewestZeros, FewestZeros)) > faded
             && Largest(samples.Slice(run.End, FewestZeros)) > faded);
 
-        static double Largest(ReadOnlySpan<double> values) => Math.Abs(TensorPrimitives.MaxMagnitude(values));
-    }
+    private static double Largest(ReadOnlySpan<double> values) => Math.Abs(TensorPrimitives.MaxMagnitude(values));
 
     /// <summary>Each longest run of samples that meet a condition, with its end excluded.</summary>
     private static IEnumerable<(int Start, int End)> Runs(ArraySegment<double> samples, Func<double, bool> condition)

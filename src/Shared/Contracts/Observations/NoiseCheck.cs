@@ -24,6 +24,12 @@ internal static class NoiseCheck
     /// <summary>An ASD and its PSD lie some twenty orders of magnitude apart. No slip of convention comes near this.</summary>
     private const double Orders = 1e10;
 
+    /// <summary>Bins up to this far apart agree in phase only if the power lies within a fiftieth of the window from its ends.</summary>
+    private const int EdgeLags = 16;
+
+    /// <summary>Power at the window's ends is no signal if it is this many times that of the whole template.</summary>
+    private const double LeakFactor = 10;
+
     /// <summary>Whether the noise, if there is any, follows the densities over the whole band but for what a signal may add.</summary>
     public static bool FitsClosely(Observation observation)
     {
@@ -42,6 +48,11 @@ internal static class NoiseCheck
             throw new InvalidInputException([Fault(observation, "the whitened data have", power / data.Length)]);
         }
 
+        if (observation.Sampling is { TaperFraction: 0 })
+        {
+            RefuseLeakage(observation, data, template);
+        }
+
         if (Levels(observation, data, []).All(levels => levels.Count > 0 && !IsFar(levels)))
         {
             return;
@@ -51,6 +62,25 @@ internal static class NoiseCheck
             .Where(channel => IsFar(channel.First))
             .Select(channel =>
                 Fault(observation, $"whitened channel {channel.Second} has", channel.First.Select(level => level.Variance).Median()))]);
+    }
+
+    /// <summary>
+    /// Without a taper, a drift or strong slow noise leaves a jump between the last sample and the first. Its spectrum is smooth, so
+    /// no stretch looks like noise, and a job would spend its calls only to blame a wrong peak.
+    /// </summary>
+    private static void RefuseLeakage(Observation observation, double[] data, Func<Complex[]> template)
+    {
+        // Σ Re(x_k* x_(k+m)) weighs the power at time t by cos(2πmt/T). In the mean over m, only the ends are left.
+        var atEnds = Enumerable.Range(1, EdgeLags)
+            .Average(lag => 2 * lag < data.Length ? TensorPrimitives.Dot<double>(data.AsSpan(2 * lag), data.AsSpan(..^(2 * lag))) : 0);
+        if (atEnds > data.Length && 2 * atEnds > Power(data)
+            && Power(Whiten(observation, template())) is > 0 and var signal && atEnds > LeakFactor * signal)
+        {
+            throw new InvalidInputException(
+                "taper",
+                $"the whitened data have a variance of {Power(data) / data.Length:G3}, mostly at the ends of the window",
+                "Most likely a drift or strong noise leaks in from outside the band: add --taper 0.1. Else the estimate is far too faint.");
+        }
     }
 
     private static bool IsFar(IReadOnlyList<NoiseLevel> levels) =>

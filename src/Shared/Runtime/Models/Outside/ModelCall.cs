@@ -3,6 +3,7 @@ using System.Numerics;
 using System.Numerics.Tensors;
 using System.Text.Json;
 using Wavemend.Contracts.Arrow;
+using Wavemend.Contracts.Observations;
 using Wavemend.Waveforms.Input;
 using Wavemend.Waveforms.Models;
 using Wavemend.Waveforms.Signals;
@@ -71,8 +72,9 @@ internal sealed class ModelCall
     private string? ReadChannels(ArrowTable table, Span<Complex> spectrum)
     {
         // Data in X, Y and Z are analysed as A, E and T. A model may give either.
-        var converts = channels.Except(table.Names).Any() && !channels.Except(TdiChannels.Independent).Any();
-        var names = converts ? TdiChannels.Correlated : channels;
+        List<string> Columns(IEnumerable<string> wanted) => [.. wanted.Select(name => ChannelChoice.Spelled(name, table.Names))];
+        var converts = Columns(channels).Except(table.Names).Any() && !channels.Except(TdiChannels.Independent).Any();
+        var names = Columns(converts ? TdiChannels.Correlated : channels);
         if (names.Except(table.Names).Any())
         {
             var given = Quote.Short(string.Join(", ", table.Names));
@@ -96,7 +98,7 @@ internal sealed class ModelCall
             TdiChannels.ToAet(columns[0], columns[1], columns[2]);
         }
 
-        var byName = (converts ? TdiChannels.Independent : names).Zip(columns).ToDictionary();
+        var byName = (converts ? TdiChannels.Independent : channels).Zip(columns).ToDictionary();
         foreach (var (index, channel) in channels.Index())
         {
             axis.ToBins(byName[channel], spectrum.Slice(index * axis.Grid.Bins, axis.Grid.Bins));
