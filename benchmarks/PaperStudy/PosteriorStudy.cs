@@ -97,7 +97,7 @@ internal sealed class PosteriorStudy(StudySource source, Figures figures, Table 
                 source.Space.Device, known.Points, outputs, DifferenceProcess.StartingLengths(trained.Region),
                 (_, value) => tried.Add(value), default);
             var process = new DifferenceProcess(trained.Region, model, trained.Mean, trained.Basis);
-            var error = HeldOutError.Measure(new CorrectedModel(source.Space, process), data, calls);
+            var error = HeldOutError.Measure(new CorrectedModel(source.Space, process), data, calls, TestCalls);
             table.Row(
                 $"first training set, {metric.ToString().ToLowerInvariant()} metric",
                 published,

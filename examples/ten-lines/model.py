@@ -10,4 +10,5 @@ def ringdown(p, frequency_hz, overtone=0.0):
     return {"I": mode(1, 1) + overtone * mode(0.98, 3)}
 
 
-wavemend.serve(ringdown, parameters={"f0": (1e-3, 1e-2), "tau": (100, 5000), "amplitude": (0.01, 100), "phase": (-np.pi, np.pi)})
+ranges = {"f0": (1e-3, 1e-2), "tau": (100, 5000), "amplitude": (0.01, 100), "phase": (-np.pi, np.pi)}
+wavemend.serve(ringdown, parameters=ranges, periods={"phase": 2 * np.pi})

@@ -1,6 +1,9 @@
 using Wavemend.Inference.Corrections;
+using Wavemend.Inference.Geometry;
 using Wavemend.Inference.Sampling;
+using Wavemend.Inference.Sampling.Ensemble;
 using Wavemend.Numerics;
+using Wavemend.Numerics.Algebra;
 
 namespace Wavemend.Fixtures;
 
@@ -17,5 +20,25 @@ internal static class DirectSampling
         var sampler = new PosteriorSampler(chart: null, new RandomStream(0, "direct sampling"));
         var draws = sampler.Thorough(posterior, count, sampler.Population(posterior, guess: null).Points);
         return draws with { Points = [.. draws.Points.Select(space.Parameters.ForUser)] };
+    }
+
+    /// <summary>
+    /// The plain reference, which <see cref="Of"/> is tested against: the ensemble sampler on prior × exp(−½|x − h|²), with every phase
+    /// left free to wind. It shares nothing else with the default recipe, and takes many times the calls.
+    /// </summary>
+    public static double[][] ByEnsemble(Trial trial, int count = 10_000)
+    {
+        const int Walkers = 64;
+        var (space, data, random) = (trial.Exact.Space, trial.WhitenedData, new RandomStream(0, "plain sampling"));
+        double LogDensity(double[] point) => space.Parameters.Prior.Contains(point)
+            ? space.Parameters.LogPrior(point) - space.Approximate.At(point).SquaredDistanceTo(data) / 2
+            : double.NegativeInfinity;
+
+        var axes = FisherFrame.Find(space.Approximate, trial.Truth).Frame.Axes;
+        var start = ArrayAlgebra.Tabulate(Walkers, _ => trial.Truth + axes * (0.01 * random.Gaussians(trial.Truth.Length)));
+        var chain = EnsembleSampler.Run(points => [.. points.Select(LogDensity)], start, new(count, count / 2), random, (_, _) => { });
+        return chain.Converged
+            ? [.. chain.Samples.Select(space.Parameters.ForUser)]
+            : throw new InvalidOperationException("The reference chain did not converge.");
     }
 }

@@ -95,6 +95,6 @@ internal sealed class CalibrateCommand
         var summary = new CalibrationSummary([.. plan.Parameters.Select(parameter => parameter.Name)], records);
         output.WriteSummary(summary, ProbabilityPlot.Draw(summary));
         Console.WriteLine(line.GetValue(json) ? StudyFolder.ToJson(summary) : string.Join('\n', summary.Lines()));
-        return summary.Corrected switch { null => ExitStatus.Failed, { Passed: true } => ExitStatus.Done, _ => ExitStatus.Untrusted };
+        return summary.Corrected is null ? ExitStatus.Failed : summary.Passed ? ExitStatus.Done : ExitStatus.Untrusted;
     }
 }

@@ -10,14 +10,20 @@ internal sealed record PosteriorTests(int Sources, Uniformity Parameters, Unifor
 
     public static PosteriorTests? Of(IReadOnlyList<TruthRanks> ranks) => ranks.Count == 0 ? null : new(
         ranks.Count,
-        Uniformity.Of(ranks.Select(source => source.Parameters).ToArray().Columns()),
-        Uniformity.Of(ranks.Select(source => source.Axes).ToArray().Columns()));
+        Uniformity.OfCorrelated(ranks.Select(source => source.Parameters).ToArray().Columns()),
+        Uniformity.OfIndependent(ranks.Select(source => source.Axes).ToArray().Columns()));
 }
 
 /// <summary>The content of <c>calibration.json</c>.</summary>
 /// <remarks>Only trusted sources are tested. A verdict depends on the data alone, so choosing by it leaves right ranks uniform.</remarks>
 internal sealed class CalibrationSummary(IReadOnlyList<string> parameters, IReadOnlyList<SourceRecord> records)
 {
+    /// <summary>With fewer ranks the tests pass almost any posterior.</summary>
+    private const int LeastTested = 10;
+
+    /// <summary>Below this share the models are not fit for these sources, however right the trusted ones are.</summary>
+    private const double LeastTrustedShare = 0.9;
+
     public int FormatVersion { get; } = StudyFolder.FormatVersion;
 
     public IReadOnlyList<string> Parameters => parameters;
@@ -36,6 +42,13 @@ internal sealed class CalibrationSummary(IReadOnlyList<string> parameters, IRead
 
     public PosteriorTests? Corrected => PosteriorTests.Of(Ranks(record => record.Corrected));
 
+    public bool Passed => Corrected is { Passed: true } && Shortfall is null;
+
+    private string? Shortfall =>
+        Trusted < LeastTested ? $"too few trusted sources for a test, which needs {LeastTested}"
+        : Trusted < LeastTrustedShare * Sources ? $"under {100 * LeastTrustedShare}% of the sources are trusted"
+        : null;
+
     public TruthRanks[] Ranks(Func<SourceRecord, TruthRanks?> kind) =>
         [.. records.Where(record => record.Verdict == Verdict.Trusted).Select(kind).OfType<TruthRanks>()];
 
@@ -50,5 +63,6 @@ internal sealed class CalibrationSummary(IReadOnlyList<string> parameters, IRead
         yield return $"accurate calls   {AccurateCalls}, and one to inject each source";
         yield return Line("approximate", Approximate);
         yield return Line("corrected", Corrected);
+        yield return $"study            {(Passed ? "passes" : $"fails: {Shortfall ?? "the corrected ranks are not uniform"}")}";
     }
 }

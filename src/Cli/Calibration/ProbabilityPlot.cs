@@ -26,12 +26,15 @@ internal static class ProbabilityPlot
         }
 
         const float Column = Left + Side, Row = Top + Side + Bottom;
-        (string Name, TruthRanks[] Ranks)[] kinds =
-            [("approximate", summary.Ranks(s => s.Approximate)), ("corrected", summary.Ranks(s => s.Corrected))];
-        (string Name, Func<TruthRanks, double[]> Of, string[] Labels)[] systems =
+        (string Name, TruthRanks[] Ranks, PosteriorTests? Tests)[] kinds =
         [
-            ("parameters", ranks => ranks.Parameters, [.. summary.Parameters.Select(PlainText.Line)]),
-            ("principal axes", ranks => ranks.Axes, [.. summary.Parameters.Select((_, k) => $"axis {k + 1}")]),
+            ("approximate", summary.Ranks(s => s.Approximate), summary.Approximate),
+            ("corrected", summary.Ranks(s => s.Corrected), summary.Corrected),
+        ];
+        (string Name, Func<TruthRanks, double[]> Of, Func<PosteriorTests, Uniformity> Test, string[] Labels)[] systems =
+        [
+            ("parameters", ranks => ranks.Parameters, tests => tests.Parameters, [.. summary.Parameters.Select(PlainText.Line)]),
+            ("principal axes", ranks => ranks.Axes, tests => tests.Axes, [.. summary.Parameters.Select((_, k) => $"axis {k + 1}")]),
         ];
         using var image = Picture.Draw(2 * Column + LegendWidth, 2 * Row, pen =>
         {
@@ -40,7 +43,8 @@ internal static class ProbabilityPlot
                 foreach (var (column, kind) in kinds.Index().Where(kind => kind.Item.Ranks.Length > 0))
                 {
                     var area = SKRect.Create(Left + column * Column, Top + row * Row, Side, Side);
-                    Panel(pen, area, $"{kind.Name}, {system.Name}", kind.Ranks.Select(system.Of).ToArray().Columns());
+                    var title = $"{kind.Name}, {system.Name}: p = {system.Test(kind.Tests!).Combined:G2}";
+                    Panel(pen, area, title, kind.Ranks.Select(system.Of).ToArray().Columns());
                 }
 
                 foreach (var (k, label) in system.Labels.Index())
@@ -90,7 +94,7 @@ internal static class ProbabilityPlot
             pen.Text($"{tick}", At(0, tick) - new SKPoint(Text / 2, 0), Text, SKTextAlign.Right);
         }
 
-        pen.Text($"{title}: p = {Uniformity.Of(sets).Combined:G2}", At(0, 1) - new SKPoint(0, Text), Text, SKTextAlign.Left, bold: true);
+        pen.Text(title, At(0, 1) - new SKPoint(0, Text), Text, SKTextAlign.Left, bold: true);
         pen.Text("share of the posterior below the truth", At(0.5, 0) + new SKPoint(0, 2.5f * Text), Text, SKTextAlign.Center);
         pen.Text($"share of {count} sources", At(0, 0.5) - new SKPoint(3 * Text, 0), Text, SKTextAlign.Center, degrees: -90);
     }

@@ -1,7 +1,6 @@
 using Wavemend.Cli.Files.Binary;
 using Wavemend.Cli.Files.Hdf5;
 using Wavemend.Cli.Files.Text;
-using Wavemend.Waveforms.Input;
 
 namespace Wavemend.Cli.Files;
 

@@ -1,5 +1,4 @@
 using System.IO.Compression;
-using Wavemend.Waveforms.Input;
 
 namespace Wavemend.Cli.Files;
 

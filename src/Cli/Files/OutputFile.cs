@@ -1,6 +1,5 @@
 using Wavemend.Cli.Results;
 using Wavemend.Contracts.Observations;
-using Wavemend.Waveforms.Input;
 
 namespace Wavemend.Cli.Files;
 

@@ -19,13 +19,14 @@ public sealed class CalibrateTests : IDisposable
     [Fact]
     public async Task Calibrate_BiasedModel_FailsBeforeTheCorrectionPassesAfterItAndResumes()
     {
-        await RunAsync("--sources", "2");
+        var few = await RunAsync("--sources", "2");
         var written = File.GetLastWriteTimeUtc(folder.PathTo("out/sources/1.json"));
 
         var run = await RunAsync("--sources", "12", "--json");
 
         var summary = JsonNode.Parse(run.Output);
-        Assert.Equal(0, run.ExitCode);
+        Assert.Equal((3, 0), (few.ExitCode, run.ExitCode));
+        Assert.Contains("too few trusted sources", few.Output);
         Assert.InRange((int)summary["trusted"], 11, 12);
         Assert.True((bool)summary["corrected"]["passed"]);
         Assert.InRange((double)summary["approximate"]["axes"]["combined"], 0, 1e-6);

@@ -26,6 +26,8 @@ public class JobPlanTests
     [Theory]
     [InlineData("""{"uniform": [1, 3]}""", typeof(UniformPrior), 1, 3)]
     [InlineData("""{"periodic": [-3.1416, 3.1416]}""", typeof(PeriodicPrior), -3.1416, 2 * Math.PI - 3.1416)]
+    [InlineData("""{"uniform": [0, 6.3]}""", typeof(PeriodicPrior), 0, 2 * Math.PI)]
+    [InlineData("""{"uniform": [-7, 7]}""", typeof(PeriodicPrior), -7 + 2 * Math.PI, -7 + 2 * Math.PI + 2 * Math.PI)]
     [InlineData("""{"sine": [0, 3.1416]}""", typeof(SinePrior), 0, Math.PI)]
     [InlineData("""{"cosine": [-1.5708, 1.5708]}""", typeof(CosinePrior), -Math.PI / 2, Math.PI / 2)]
     [InlineData("""{"normal": [1, 0.5]}""", typeof(NormalPrior), -19, 21)]

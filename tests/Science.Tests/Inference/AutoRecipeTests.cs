@@ -34,6 +34,10 @@ public class AutoRecipeTests
     }
 
     [Fact]
+    public void DirectSampling_AgreesWithThePlainEnsembleSampler() =>
+        Assert.InRange(JensenShannon.Of(DirectSampling.ByEnsemble(Biased.Value, count: 6000), Direct.Value.Points).Largest, 0, Target);
+
+    [Fact]
     public void IdenticalModels_GiveTheOrdinaryPosteriorForTheFewestCalls()
     {
         var outcome = Biased.Value.Exact.WithEstimate(Biased.Value.Truth).Run();

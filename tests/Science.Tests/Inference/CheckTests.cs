@@ -55,12 +55,22 @@ public class CheckTests
     {
         var model = new CorrectedModel(Toy.Space(p => [p[0], 0], Toy.Flat("x", -9, 9)), new NoCorrection());
 
-        var error = HeldOutError.Measure(model, data: [0, 1], [([1], [1, 0.2]), ([2], [2, -0.2])]);
+        var error = HeldOutError.Measure(model, data: [0, 1], [([1], [1, 0.2]), ([2], [2, -0.2])], needed: 2);
 
         Assert.Equal(0.2, error.Waveform, 1e-12);
         Assert.Equal(0.2 * Math.Sqrt(2), error.Likelihood, 1e-12);
         Assert.Equal(0.02, error.VarianceCap, 1e-12);
         Assert.Equal([true, false], error.Findings.Select(finding => finding.Check.Passed));
+    }
+
+    [Fact]
+    public void HeldOutError_BatchCutShortByFailures_FailsHoweverSmall()
+    {
+        var model = new CorrectedModel(Toy.Space(p => [p[0], 0], Toy.Flat("x", -9, 9)), new NoCorrection());
+
+        var error = HeldOutError.Measure(model, data: [0, 1], [([1], [1, 0]), ([2], [2, 0])], needed: 5);
+
+        Assert.StartsWith("Only 2 of the last", Assert.Single(error.Findings, finding => !finding.Check.Passed).Complaint);
     }
 
     [Fact]
@@ -85,6 +95,14 @@ public class CheckTests
 
         Assert.Equal(passes, finding.Check.Passed);
         Assert.Contains("Narrow the prior of spin", finding.Complaint);
+    }
+
+    [Fact]
+    public void EdgeCheck_LongShiftThatEndsFarFromTheEdge_Passes()
+    {
+        var model = new CorrectedModel(Toy.Space(p => [p[0], 0], Toy.Flat("spin", -3, 3)), new ConstantShift(1));
+
+        Assert.Equal(0, EdgeCheck.OfTwins(model, Tabulate(100, i => new[] { 1.5 + i / 1e4 })).Check.Value);
     }
 
     private sealed class ConstantShift(double shift) : ICorrection

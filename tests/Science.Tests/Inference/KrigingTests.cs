@@ -62,6 +62,7 @@ public class KrigingTests
         Assert.Equal([1], cover.Eligible([]));
         Assert.Equal([2, 3], cover.Eligible([1]));
         Assert.Equal([0, 4], cover.Eligible([1, 2, 3]));
+        Assert.Equal(4, cover.Needed([1, 2, 0, 3, 4]));
     }
 
     private static double[] Smooth(double[] x) => [Math.Sin(x[0] / 2) + x[1] / 10, 5 + x[0] * x[0] / 4];

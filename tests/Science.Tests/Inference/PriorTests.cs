@@ -28,7 +28,7 @@ public class PriorTests
         var space = new ParameterSpace([new(new ModelParameter("phase", -3, 3), 2.9, new PeriodicPrior(-3, 3))]);
 
         Assert.True(space.Valid.Contains([100]));
-        Assert.Equal((-1, 5), (space.Support([2]).Low[0], space.Support([2]).High[0]));
+        Assert.Equal([4], space.Cell([2], Frame.FromRows([[1]])).Into([-2]));
         Assert.Equal([-2], space.ForModel([4]));
         Assert.Equal([-2], space.ForUser([10]));
         Assert.Equal([4], space.NearestBranch([-2], [2.9]));

@@ -17,8 +17,19 @@ internal static class Toy
     public static FreeParameter Flat(string name, double low, double high, double estimate = 0) =>
         new(new ModelParameter(name, low, high), estimate, new UniformPrior(low, high));
 
+    public static WaveformSpace Space(Func<double[], double[]> waveform, params FreeParameter[] parameters) =>
+        new(Templates(waveform, parameters), Fixtures.Trial.Bench());
+
+    /// <summary>A job with this model on both sides, whose data are its waveform at the estimate.</summary>
+    public static Trial Trial(Func<double[], double[]> waveform, params FreeParameter[] parameters)
+    {
+        Complex[] Spectrum(double[] point) => MemoryMarshal.Cast<double, Complex>(waveform(point)).ToArray();
+        var (templates, truth) = (Templates(waveform, parameters), Array.ConvertAll(parameters, p => p.Estimate));
+        return new(new(templates, new(templates.Grid, ["I"], Spectrum(truth)), new()), Spectrum, truth);
+    }
+
     /// <summary>One channel in unit noise. A call outside the valid range fails the test.</summary>
-    public static WaveformSpace Space(Func<double[], double[]> waveform, params FreeParameter[] parameters)
+    private static TemplateFamily Templates(Func<double[], double[]> waveform, FreeParameter[] parameters)
     {
         var bins = waveform([.. parameters.Select(p => p.Estimate)]).Length / 2;
         var generator = new FunctionGenerator(point =>
@@ -26,9 +37,7 @@ internal static class Toy
             Assert.All(parameters.Zip(point), pair => Assert.InRange(pair.Second, pair.First.Valid.Low, pair.First.Valid.High));
             return MemoryMarshal.Cast<double, Complex>(waveform(point)).ToArray();
         });
-        return new WaveformSpace(
-            new TemplateFamily(parameters, generator, new FrequencyGrid(4, 1, bins), [.. Enumerable.Repeat(1.0, bins)]),
-            Trial.Bench());
+        return new(parameters, generator, new FrequencyGrid(4, 1, bins), [.. Enumerable.Repeat(1.0, bins)]);
     }
 
     public static Posterior PosteriorOf(WaveformSpace space, double[] data, ICorrection correction = null)

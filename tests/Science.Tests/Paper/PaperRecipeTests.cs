@@ -17,7 +17,8 @@ public class PaperRecipeTests
     [Fact]
     public void Run_SmallInspiral_IsTrustedAndMatchesDirectSampling()
     {
-        var (truth, models) = (DirectSampling.Of(Inspiral).Points, new List<ErrorModel>());
+        var (direct, models) = (DirectSampling.Of(Inspiral), new List<ErrorModel>());
+        var (truth, evidence) = (direct.Points, direct.Evidence);
 
         var outcome = With(Inspiral, """ "points": 400 """).Run(models.Add);
 
@@ -25,6 +26,7 @@ public class PaperRecipeTests
         Assert.Equal((2, 10_000), (outcome.Iterations, outcome.Samples.Count));
         Assert.InRange(JensenShannon.Of(truth, outcome.Samples).Largest, 0, 0.002);
         Assert.InRange(JensenShannon.Of(truth, outcome.ApproximateSamples).Largest, 0.5, 1);
+        Assert.Equal(evidence.LogEvidence, outcome.Evidence.LogEvidence, 4 * double.Hypot(evidence.Error, outcome.Evidence.Error));
 
         var corrected = new PaperRecipe().Open(Inspiral.Job.Templates, models[^1], Trial.Bench());
         var (spectrum, variance) = corrected.Predict(truth[0]);

@@ -1,7 +1,6 @@
 using Apache.Arrow.Compression;
 using Wavemend.Contracts.Arrow;
 using Wavemend.Contracts.Observations;
-using Wavemend.Waveforms.Input;
 
 namespace Wavemend.Cli.Files.Binary;
 

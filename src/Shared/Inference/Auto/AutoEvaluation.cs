@@ -4,7 +4,6 @@ using Wavemend.Inference.Geometry;
 using Wavemend.Inference.Jobs;
 using Wavemend.Inference.Sampling;
 using Wavemend.Inference.Sampling.Charts;
-using Wavemend.Inference.Training;
 using Wavemend.Numerics;
 using Wavemend.Numerics.Algebra;
 using Wavemend.Waveforms.Models;
@@ -67,8 +66,13 @@ internal sealed class AutoEvaluation
         // Once the correction is good, more calls cannot mend a peak that does not fit the data.
         var settled = learning.All(finding => finding.Check.Passed)
             || (state.HeldOut.IsSmall && double.IsFinite(drift) && !peakFinding.Value.Check.Passed);
-        var stop = settled ? "" : ReasonToStop();
-        return stop is null ? NextRequest(population, site) : Deliver(sampler, population, site, learning, stop);
+        if (settled)
+        {
+            return Deliver(sampler, population, site, learning, stop: "");
+        }
+
+        var request = NextRequest(population, site);
+        return ReasonToStop(request) is { } stop ? Deliver(sampler, population, site, learning, stop) : request;
     }
 
     private Posterior PosteriorWith(double varianceCap) => new(model, data, peak, Posterior.NoiseCorrected(varianceCap));
@@ -78,10 +82,10 @@ internal sealed class AutoEvaluation
         ? null
         : [.. state.Notes.Rows("population").Zip(state.Notes.Rows("twins"), (point, twin) => twin - state.Correction.Shift(point))];
 
-    private string? ReasonToStop()
+    private string? ReasonToStop(TrainingRequest next)
     {
         var budget = AutoRecipe.Budget(settings);
-        return errorModel.AccurateCalls + CallLedger.BatchSize(peak.Centre.Length) > budget ? Judgement.BudgetRanOut(budget)
+        return errorModel.AccurateCalls + CallPlacement.BatchOf(next.Points) > budget ? Judgement.BudgetRanOut(budget)
             : errorModel.Iteration >= MaxBatches
                 ? $"The correction did not converge in {MaxBatches} batches of calls: the accurate model may be noisy or not smooth."
             : null;
@@ -104,8 +108,8 @@ internal sealed class AutoEvaluation
             ? sampler.Thorough(posterior, settings.Samples, population.Points)
             : sampler.Rough(posterior, settings.Samples, population.Points);
         var uncorrected = ApproximatePosterior.Sample(space, data, state.Candidate.Centre, state.Candidate.Frame, site, settings.Seed);
-        var judgement = new Judgement(
-            [.. findings, .. draws.Findings, EdgeCheck.OfTwins(model, draws.Points)], errorModel.AccurateCalls, state.HeldOut.Calls)
+        Finding[] ofSamples = [.. draws.Findings, EdgeCheck.OfTwins(model, draws.Points), SeamCheck.Of(posterior, draws.Points)];
+        var judgement = new Judgement([.. findings, .. ofSamples], errorModel.AccurateCalls, state.HeldOut.Calls)
         {
             FailedCalls = state.FailedCalls,
             Stop = stop,

@@ -64,8 +64,9 @@ internal sealed class AutoTraining(WaveformSpace space, double[] data, CallLedge
     public TrainedState Continue(TrainedState last, TrainingRequest request)
     {
         var (finder, model, frame) = (new TwinFinder(space, last.Leash), new CorrectedModel(space, last.Correction), last.Peak.Frame);
-        var calls = ledger.Make(request.Points, CallLedger.BatchSize(frame.Dimension));
-        var heldOut = HeldOutError.Measure(model, data, calls.Select(call => (call.Point, call.Waveform)));
+        var calls = ledger.Make(request.Points, CallPlacement.BatchOf(request.Points));
+        var heldOut =
+            HeldOutError.Measure(model, data, calls.Select(call => (call.Point, call.Waveform)), CallLedger.BatchSize(frame.Dimension));
 
         List<Twin> twins = [.. last.Twins.Select(twin =>
             new Twin(ledger.Recall(twin.Number, twin.Point), twin.Shift, space.Approximate.At(twin.Point + twin.Shift)))];

@@ -15,15 +15,22 @@ internal static class CallPlacement
 
     /// <summary>
     /// Each point reaches as many unvisited tails as any does, and among those it is the least known to the shift's process.
+    /// The batch is as large as it must be to reach every tail.
     /// </summary>
     public static double[][] Choose(ShiftCorrection correction, Draws population)
     {
         var least = population.LogDensities.Median() - StrayDepth;
         double[][] members = [.. population.Points.Where((_, i) => population.LogDensities[i] > least).DistinctBy(point => point[0])];
-        var count = PointsPerCall * CallLedger.BatchSize(correction.Centre.Length);
-        var picks = correction.Shifts.LeastKnown([.. members.Select(correction.Inputs)], count, new TailCover(members).Eligible);
-        return [.. picks.Select(pick => members[pick])];
+        var (cover, usual) = (new TailCover(members), CallLedger.BatchSize(correction.Centre.Length));
+
+        // Each pick visits a tail while any is open, and there are under twice as many tails as calls in the usual batch.
+        int[] picks = [.. correction.Shifts.LeastKnown([.. members.Select(correction.Inputs)], PointsPerCall * 2 * usual, cover.Eligible)];
+        return [.. picks.Take(PointsPerCall * Math.Max(usual, cover.Needed(picks))).Select(pick => members[pick])];
     }
+
+    /// <summary>How many of the chosen points are to be called if none fails.</summary>
+    public static int BatchOf(IReadOnlyList<double[]> points) =>
+        Math.Max(CallLedger.BatchSize(points[0].Length), points.Count / PointsPerCall);
 }
 
 /// <summary>Steers a batch into both tails of every parameter.</summary>
@@ -49,6 +56,9 @@ internal sealed class TailCover
             from tail in new[] { order[..size], order[^size..] }
             select tail];
     }
+
+    /// <summary>How many of these picks, in their order, it takes to visit every tail.</summary>
+    public int Needed(int[] picks) => 1 + tails.Max(tail => Array.FindIndex(picks, pick => tail.Contains(pick)));
 
     /// <summary>The members, not yet picked, that lie in the most tails that hold no pick.</summary>
     public IEnumerable<int> Eligible(IReadOnlyList<int> picks)

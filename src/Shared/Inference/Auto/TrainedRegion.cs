@@ -23,7 +23,7 @@ internal sealed class TrainedRegion(WaveformSpace space, TrainedState state) : I
     public (Complex[] Spectrum, double Variance) Predict(double[] point)
     {
         var (parameters, correction) = (space.Parameters, state.Correction);
-        point = parameters.NearestBranch(point, state.Peak.Centre);
+        point = parameters.Branch(state.Peak.Centre, state.Peak.Frame).Into(point);
         InvalidInputException.ThrowIfAny([..
             from j in Enumerable.Range(0, point.Length)
             let reach = (correction.Shifts.Inputs.Max(call => Math.Abs(call[j])) + ParameterMargin) * correction.Sigmas[j]

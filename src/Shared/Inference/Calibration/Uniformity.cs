@@ -4,10 +4,7 @@ namespace Wavemend.Inference.Calibration;
 
 /// <summary>A test of whether several sets of ranks are uniform on (0, 1).</summary>
 /// <param name="PValues">The Kolmogorov–Smirnov p-value of each set.</param>
-/// <param name="Combined">
-/// All of them by Fisher's method, as is usual in the field. It takes the sets as independent, so it is too strict for parameters
-/// that are strongly correlated.
-/// </param>
+/// <param name="Combined">One p-value for all of them.</param>
 internal sealed record Uniformity(double[] PValues, double Combined)
 {
     /// <summary>The usual level of a probability–probability test.</summary>
@@ -21,7 +18,15 @@ internal sealed record Uniformity(double[] PValues, double Combined)
 
     public bool Passed => Combined > Level;
 
-    public static Uniformity Of(IEnumerable<double[]> sets)
+    /// <summary>Simes's (1986) rule, min(d·p₍ᵢ₎/i). Fisher's would fail one right study in ten on an EMRI's parameters.</summary>
+    public static Uniformity OfCorrelated(IEnumerable<double[]> sets)
+    {
+        double[] each = [.. sets.Select(KolmogorovSmirnov)];
+        return new(each, each.Order().Select((p, i) => each.Length * p / (i + 1)).Min());
+    }
+
+    /// <summary>Fisher's method: −2·Σln p is χ² with 2d degrees of freedom.</summary>
+    public static Uniformity OfIndependent(IEnumerable<double[]> sets)
     {
         double[] each = [.. sets.Select(KolmogorovSmirnov)];
         return new(each, SpecialFunctions.GammaUpperRegularized(each.Length, -each.Sum(p => Math.Log(Math.Max(p, double.Epsilon)))));

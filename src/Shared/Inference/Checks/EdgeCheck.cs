@@ -1,6 +1,7 @@
 using Wavemend.Inference.Corrections;
 using Wavemend.Inference.Geometry;
 using Wavemend.Inference.Jobs;
+using Wavemend.Inference.Summaries;
 using Wavemend.Numerics.Algebra;
 
 namespace Wavemend.Inference.Checks;
@@ -12,16 +13,18 @@ internal static class EdgeCheck
     private const double MaxLostShare = 0.005;
 
     /// <summary>A twin can reach the edge before its point reaches the prior's end, and the strip between them cannot be sampled.</summary>
-    /// <remarks>The mass of that strip is estimated by the samples in a strip of the same width just inside.</remarks>
+    /// <remarks>The mass of that strip is estimated by the samples in a strip just inside, as wide as it or as one σ.</remarks>
     public static Finding OfTwins(CorrectedModel model, IReadOnlyList<double[]> samples)
     {
         var parameters = model.Space.Parameters;
         var (valid, prior) = (parameters.Valid, parameters.Prior);
         var pairs = samples.Select(point => (Point: point, Twin: model.Correction.Twin(point))).ToArray();
+        double[] sigmas = [.. samples.Columns().Select(column => Moments.Of(column).Sigma)];
+        bool InStrip(double pointsRoom, double twinsRoom, int j) => twinsRoom < Math.Min(pointsRoom - twinsRoom, sigmas[j]);
         var (share, name) = parameters.Parameters
             .Select((parameter, j) => (Share: pairs.Count(pair =>
-                pair.Point[j] - prior.Low[j] > 2 * (pair.Twin[j] - valid.Low[j])
-                || prior.High[j] - pair.Point[j] > 2 * (valid.High[j] - pair.Twin[j])), parameter.Name))
+                InStrip(pair.Point[j] - prior.Low[j], pair.Twin[j] - valid.Low[j], j)
+                || InStrip(prior.High[j] - pair.Point[j], valid.High[j] - pair.Twin[j], j)), parameter.Name))
             .MaxBy(edge => edge.Share);
         var lost = (double)share / samples.Count;
         return new(

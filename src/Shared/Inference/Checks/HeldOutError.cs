@@ -37,13 +37,17 @@ internal sealed record HeldOutError(double Waveform, double Likelihood, int Call
             Calls == 0 ? Untested : $"The corrected waveform missed held-out accurate calls by {Waveform:G2}, and the limit is {Limit}."),
         new(
             new SelfCheck("likelihood_error", Likelihood, Limit, "The scatter of the error in the log-likelihood at those calls."),
-            Calls < 2 ? Untested : $"The log-likelihood at held-out accurate calls was off by {Likelihood:G2}, and the limit is {Limit}."),
+            Calls == 0 ? Untested
+            : double.IsNaN(Likelihood) ? $"Only {Calls} of the last held-out calls gave a waveform, which is too few for a test."
+            : $"The log-likelihood at held-out accurate calls was off by {Likelihood:G2}, and the limit is {Limit}."),
     ];
 
     private static string Untested => "The correction was not tested on held-out calls.";
 
     /// <param name="calls">Each call's point, and its whitened waveform.</param>
-    public static HeldOutError Measure(CorrectedModel model, double[] data, IEnumerable<(double[] Point, double[] Waveform)> calls)
+    /// <param name="needed">Fewer calls than this measure no scatter, and so cannot pass.</param>
+    public static HeldOutError Measure(
+        CorrectedModel model, double[] data, IEnumerable<(double[] Point, double[] Waveform)> calls, int needed)
     {
         var errors = Threads.Map([.. calls], call =>
         {
@@ -54,7 +58,7 @@ internal sealed record HeldOutError(double Waveform, double Likelihood, int Call
         });
         return new(
             Math.Sqrt(errors.Select(error => error.Power).Mean()),
-            errors.Select(error => error.LogLikelihood).StandardDeviation(),
+            errors.Length < needed ? double.NaN : errors.Select(error => error.LogLikelihood).StandardDeviation(),
             errors.Length);
     }
 

@@ -66,7 +66,7 @@ internal static class ModeCheck
                 limit,
                 "The power left in the data after the best fit, over what the noise density predicts."),
             $"The data hold {variance:G3} times the power that the noise density predicts, so the posterior is too narrow "
-            + "or the fit is wrong. Check the noise density, and look for glitches and other sources.");
+            + "or the fit is wrong. Check the noise density and the taper of a time series, and look for glitches and other sources.");
     }
 
     /// <summary>

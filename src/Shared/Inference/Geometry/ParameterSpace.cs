@@ -55,11 +55,14 @@ internal sealed class ParameterSpace
     /// <summary>Whether a parameter takes any value, as times and phases do.</summary>
     public bool IsEndless(int j) => !double.IsFinite(Valid.High[j] - Valid.Low[j]);
 
-    /// <summary>The prior's box, with one period of each wrapping parameter placed about a centre.</summary>
-    public Box Support(double[] centre) => Prior.Intersect(
-        Box.Around(centre, Tabulate(Dimension, j => Wraps(j) ? periods[j]!.Value / 2 : double.PositiveInfinity)));
+    /// <summary>One period of each parameter whose prior is periodic, about a peak.</summary>
+    public PeriodCell Cell(double[] centre, Frame frame) => new(Tabulate(Dimension, j => Wraps(j) ? periods[j] : null), centre, frame);
 
-    /// <summary>The log of the prior's density at a point of <see cref="Support"/>.</summary>
+    /// <summary>The same for every parameter that has a period, whatever its prior.</summary>
+    public PeriodCell Branch(double[] centre, Frame frame) =>
+        new(Tabulate(Dimension, j => IsEndless(j) ? periods[j] : null), centre, frame);
+
+    /// <summary>The log of the prior's density at a point of <see cref="Prior"/>.</summary>
     public double LogPrior(double[] point) => Parameters.Select((p, j) => p.Prior.LogDensity(point[j])).Sum();
 
     /// <summary>Residuals that add the normal priors to a least-squares fit. Other priors are too gentle to matter there.</summary>

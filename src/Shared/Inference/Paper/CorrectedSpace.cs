@@ -11,16 +11,16 @@ namespace Wavemend.Inference.Paper;
 internal static class CorrectedSpace
 {
     public static WaveformSpace Of(TemplateFamily templates, WaveformSpace space, PaperState state) => new(
-        templates with { Approximate = new Generator(new CorrectedModel(space, state.Process), state.Process.Region.Centre) },
+        templates with
+        {
+            Approximate = new Generator(new(space, state.Process), space.Parameters.Branch(state.Peak.Centre, state.Peak.Frame)),
+        },
         space.Bench with { Cache = new PrefixedCache(space.Bench.Cache, $"process-{state.TrainingSets}-") });
 
-    private sealed class Generator(CorrectedModel model, double[] centre) : IWaveformGenerator
+    private sealed class Generator(CorrectedModel model, PeriodCell branch) : IWaveformGenerator
     {
-        public void Generate(ReadOnlySpan<double> parameters, Span<Complex> spectrum)
-        {
-            var point = model.Space.Parameters.NearestBranch(parameters.ToArray(), centre);
-            model.Space.Whitening.Colour(model.Predict(point).Waveform).CopyTo(spectrum);
-        }
+        public void Generate(ReadOnlySpan<double> parameters, Span<Complex> spectrum) =>
+            model.Space.Whitening.Colour(model.Predict(branch.Into(parameters.ToArray())).Waveform).CopyTo(spectrum);
     }
 
     /// <summary>Two processes may share a best fit, and must not share its chart.</summary>

@@ -76,7 +76,8 @@ internal sealed class PaperEvaluation : IDisposable
         var draws = Sample(options.Likelihood, findings.All(finding => finding.Check.Passed) ? options.MaxSteps : RoughSteps);
         var uncorrected =
             ApproximatePosterior.Sample(space, data, state.Candidate.Centre, state.Candidate.Frame, site: null, settings.Seed);
-        var judgement = new Judgement([.. findings, .. PaperChecks.Of(draws, state)], errorModel.AccurateCalls, heldOut.Calls)
+        var seam = SeamCheck.Of(standard, [.. draws.Samples.Select(sample => sample.Parameters)]);
+        var judgement = new Judgement([.. findings, .. PaperChecks.Of(draws, state), seam], errorModel.AccurateCalls, heldOut.Calls)
         {
             FailedCalls = state.FailedCalls,
             Stop = state.TrainingSets < options.Iterations ? Judgement.BudgetRanOut(PaperRecipe.Budget(settings)) : "",
@@ -90,7 +91,10 @@ internal sealed class PaperEvaluation : IDisposable
             ApproximateSamples = [.. uncorrected.Select(space.Parameters.ForUser)],
             Sampler = draws.Sampler,
             Snr = peak.Waveform.Norm,
-            Evidence = population.Evidence,
+            Evidence = population.Evidence ?? (judgement.Passed ? EvidenceByWalkers() : null),
         };
     }
+
+    private Evidence? EvidenceByWalkers() => new PosteriorSampler(chart: null, new RandomStream(settings.Seed, "evidence"))
+        .Thorough(standard, PosteriorSampler.PopulationSize, population.Points).Evidence;
 }

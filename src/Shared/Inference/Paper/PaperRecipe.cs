@@ -31,8 +31,9 @@ internal sealed class PaperRecipe : IRecipe
     {
         // Train holds the last basis and the new one, which may overshoot by a batch; and a batch's calls, differences and new directions.
         var options = PaperOptions.Read(job.Settings.RecipeOptions);
-        var vectors = 2L * Math.Min(options.MaxRank, options.Points) + 6 * TrainingSet.BatchSize + ChartBuilder.MaxRank;
-        return sizeof(double) * (vectors * 2 * job.Data.Values.Length + 2L * options.Points * options.Points);
+        var points = (long)(options.Points * TrainingRegion.MostKept(options, job.Templates.Parameters.Count));
+        var vectors = 2 * Math.Min(options.MaxRank, points) + 6 * TrainingSet.BatchSize + ChartBuilder.MaxRank;
+        return sizeof(double) * (vectors * 2 * job.Data.Values.Length + 2 * points * points);
     }
 
     public ErrorModel Train(Job job, TrainingRequest request, ErrorModel? previous, IAccurateCalls accurate, Workbench bench)
@@ -56,7 +57,7 @@ internal sealed class PaperRecipe : IRecipe
     });
 
     public ICorrectedWaveforms Open(TemplateFamily templates, ErrorModel model, Workbench bench) =>
-        new PaperWaveforms(new WaveformSpace(templates, bench), PaperState.From(model.Arrays).Process);
+        new PaperWaveforms(new WaveformSpace(templates, bench), PaperState.From(model.Arrays));
 
     private static T Solving<T>(Func<T> step)
     {

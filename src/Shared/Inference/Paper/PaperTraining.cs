@@ -61,8 +61,11 @@ internal sealed class PaperTraining(WaveformSpace space, double[] data, CallLedg
     public PaperState Continue(PaperState last, TrainingRequest request)
     {
         var calls = ledger.Make(request.Points, CallLedger.BatchSize(Dimension));
-        var heldOut =
-            HeldOutError.Measure(new CorrectedModel(space, last.Process), data, calls.Select(call => (call.Point, call.Waveform)));
+        var heldOut = HeldOutError.Measure(
+            new CorrectedModel(space, last.Process),
+            data,
+            calls.Select(call => (call.Point, call.Waveform)),
+            CallLedger.BatchSize(Dimension));
         var design = last.TrainingSets < options.Iterations ? Design(last.TrainingSets) : null;
         if (design is null || ledger.Spent + Cost(design) > ledger.Budget)
         {

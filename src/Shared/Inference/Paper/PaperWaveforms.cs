@@ -7,14 +7,15 @@ using Wavemend.Numerics.Devices;
 namespace Wavemend.Inference.Paper;
 
 /// <summary>The corrected waveforms of the paper's recipe, given only inside the last training region.</summary>
-internal sealed class PaperWaveforms(WaveformSpace space, DifferenceProcess process) : ICorrectedWaveforms
+internal sealed class PaperWaveforms(WaveformSpace space, PaperState state) : ICorrectedWaveforms
 {
     /// <summary>One point at a time gains nothing from a GPU, and on the CPU there is nothing to free.</summary>
-    private readonly Lazy<ProcessVariance> variance = new(() => new(new CpuDevice(), process));
+    private readonly Lazy<ProcessVariance> variance = new(() => new(new CpuDevice(), state.Process));
 
     public (Complex[] Spectrum, double Variance) Predict(double[] point)
     {
-        point = space.Parameters.NearestBranch(point, process.Region.Centre);
+        var (process, peak) = (state.Process, state.Peak);
+        point = space.Parameters.Branch(peak.Centre, peak.Frame).Into(point);
         var reach = process.Region.Reach(point);
         if (!(reach <= 1 && space.Parameters.Valid.Contains(point)))
         {

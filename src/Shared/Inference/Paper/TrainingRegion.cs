@@ -4,6 +4,7 @@ using Wavemend.Inference.Summaries;
 using Wavemend.Numerics;
 using Wavemend.Numerics.Algebra;
 using Wavemend.Numerics.Designs;
+using static MathNet.Numerics.SpecialFunctions;
 
 namespace Wavemend.Inference.Paper;
 
@@ -26,6 +27,10 @@ internal sealed record TrainingRegion(double[] Centre, Frame Axes, double[] Fact
 
     /// <summary>The default radius is 2 for six parameters, which keeps the paper's 1,611 of 4,096 points, and it grows as √d.</summary>
     public static double RadiusFor(PaperOptions options, int dimension) => options.TruncationRadius ?? 2 * Math.Sqrt(dimension / 6.0);
+
+    /// <summary>About the most of a design that truncation keeps: the ball's volume over the cube's.</summary>
+    public static double MostKept(PaperOptions options, int dimension) => Math.Min(
+        1, Math.Pow(Math.Sqrt(Math.PI) * RadiusFor(options, dimension) / (2 * HalfWidth), dimension) / Gamma(dimension / 2.0 + 1));
 
     /// <summary>The ξ of a training set.</summary>
     public static double[][] DesignFor(PaperOptions options, int dimension, RandomStream random) => Design.Truncate(

@@ -19,7 +19,7 @@ internal sealed record PriorKind(string Name, Type Type, string BilbyClass, Func
 
     public static IReadOnlyList<PriorKind> All { get; } =
     [
-        new(Flat, typeof(UniformPrior), "Uniform", stated => WholePeriod(stated) ?? new UniformPrior(stated.Low, stated.High)),
+        new(Flat, typeof(UniformPrior), "Uniform", Uniform),
         new("log_uniform", typeof(LogUniformPrior), "LogUniform", stated => new LogUniformPrior(stated.Low, stated.High))
         {
             FixFor = (low, high) => FixInterval(low, high) ?? (low <= 0 ? "Give a low end above 0." : null),
@@ -65,6 +65,18 @@ internal sealed record PriorKind(string Name, Type Type, string BilbyClass, Func
             ? throw stated.Fault(
                 $"the estimate {estimate} lies more than {NormalReachSigmas} sigma from the mean {mean}", "Check the prior's units.")
             : NormalPrior.Within(mean, sigma, valid.Low, valid.High);
+    }
+
+    /// <summary>Over more than a period of the model the waveforms repeat, so the period that has the estimate stands for all.</summary>
+    private static UniformPrior Uniform(StatedPrior stated)
+    {
+        if (stated.Valid.Period is not { } period || stated.High - stated.Low < (1 + AngleRounding) * period)
+        {
+            return WholePeriod(stated) ?? new UniformPrior(stated.Low, stated.High);
+        }
+
+        var low = Math.Clamp(stated.Low + period * Math.Floor((stated.Estimate - stated.Low) / period), stated.Low, stated.High - period);
+        return new PeriodicPrior(low, low + period);
     }
 
     private static CosinePrior Cosine(StatedPrior stated) => new(Math.Max(stated.Low, -Math.PI / 2), Math.Min(stated.High, Math.PI / 2));

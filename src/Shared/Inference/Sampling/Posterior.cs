@@ -2,7 +2,6 @@ using Wavemend.Inference.Corrections;
 using Wavemend.Inference.Geometry;
 using Wavemend.Inference.Jobs;
 using Wavemend.Numerics.Algebra;
-using Wavemend.Numerics.Optimisers;
 
 namespace Wavemend.Inference.Sampling;
 
@@ -21,7 +20,7 @@ internal sealed class Posterior
         (Model, Data, Peak, this.likelihood) = (model, data, peak, likelihood);
         var basis = model.Correction.Basis;
         NoisePower = data.SquaredDistanceTo(peak.Waveform);
-        Support = Parameters.Support(peak.Centre);
+        Cell = Parameters.Cell(peak.Centre, peak.Frame);
         Lenses = [.. model.Correction.Probes, .. basis];
         (basisGram, basisOnData) = (model.Space.Device.InnerProducts(basis, basis), basis.Dots(data));
     }
@@ -40,8 +39,7 @@ internal sealed class Posterior
     /// </summary>
     public double NoisePower { get; }
 
-    /// <summary>Where the prior is not zero.</summary>
-    public Box Support { get; }
+    public PeriodCell Cell { get; }
 
     /// <summary>The vectors whose dot products with the twin's approximate waveform <see cref="LogDensity"/> needs.</summary>
     public IReadOnlyList<double[]> Lenses { get; }
@@ -58,6 +56,9 @@ internal sealed class Posterior
         var inflation = 1 + Math.Min(variance, varianceCap);
         return -excessPower / (2 * inflation) - Math.Log(inflation);
     };
+
+    /// <summary>Whether the prior is not zero at a point, counting each period once.</summary>
+    public bool Supports(double[] point) => Parameters.Prior.Contains(point) && Cell.Contains(point);
 
     /// <summary>ln(prior × likelihood) + ½𝒩 at a point of the support, and the weights of the remainder there.</summary>
     /// <param name="twinResidualPower">|x − h|², for the approximate waveform h at the point's twin.</param>

@@ -16,7 +16,9 @@ internal sealed record PosteriorPair(double[][] Corrected, double[][]? Approxima
             [.. priors.Select((prior, j) => Unwrapping.Join(prior, [.. samples.Select(sample => sample[j])]))];
 
         var columns = Columns(corrected);
-        var centres = Array.ConvertAll(columns, column => Moments.Of(column).Mean);
+
+        // The mid-range, unlike the mean, leaves a truth where it is if the samples fill the period.
+        var centres = Array.ConvertAll(columns, column => (column.Min() + column.Max()) / 2);
         double[] OnTheSameBranch(double[] column, int j) => Unwrapping.MoveNear(priors[j], column, centres[j]);
 
         return new(

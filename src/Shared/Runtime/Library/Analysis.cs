@@ -50,7 +50,8 @@ public static class Analysis
             CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
             var table = new DataTable([.. data.Select(column => new DataColumn(column.Key, column.Value ?? []))], options.Observable);
             using var state = new RunState(options.StateFolder ?? scratch!.FullName, FolderField);
-            return Run(table, CandidateReader.Read(Encoding.UTF8.GetBytes(candidateJson)), state, options, cancellation);
+            var candidate = CandidateReader.Read(Encoding.UTF8.GetBytes(candidateJson), CandidateReader.FileBytes);
+            return Run(table, candidate, state, options, cancellation);
         }
         catch (Exception fault) when (fault is WaveformException or JobFailedException)
         {

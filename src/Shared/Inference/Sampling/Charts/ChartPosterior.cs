@@ -53,7 +53,7 @@ internal sealed class ChartPosterior
     {
         var terms = Chart.Terms.At(u);
         var point = Untwin(Chart.Parameters(terms));
-        if (point is null || !Posterior.Support.Contains(point))
+        if (point is null || !Posterior.Supports(point))
         {
             return new ChartPoint(u, [], double.NegativeInfinity, 0, Solved: point is not null);
         }

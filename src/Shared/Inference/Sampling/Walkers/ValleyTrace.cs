@@ -1,5 +1,6 @@
 using Wavemend.Inference.Geometry;
 using Wavemend.Numerics.Algebra;
+using Wavemend.Numerics.Optimisers;
 using Wavemend.Waveforms.Models;
 
 namespace Wavemend.Inference.Sampling.Walkers;
@@ -30,6 +31,7 @@ internal sealed class ValleyTrace(Posterior posterior)
     private const int NewtonSteps = 2;
 
     private readonly Surface surface = posterior.Model.Surface;
+    private readonly Box prior = posterior.Parameters.Prior;
 
     public IReadOnlyList<Station> Stations()
     {
@@ -47,7 +49,12 @@ internal sealed class ValleyTrace(Posterior posterior)
                 var way = (from.Frame.Axis(0) / scales).Dot(heading / scales) < 0 ? -1 : 1;
                 var stride = Math.Min(MaxStride, BentStride / Math.Sqrt(surface.Bends(from.Point, from.Frame, BendStep, axes: 1)[0]));
                 heading = way * from.Frame.Axis(0);
-                var next = Settle(from.Frame.Into(posterior.Support, from.Point + stride * heading), from.Frame);
+                var next = Settle(from.Frame.Into(prior, from.Point + stride * heading), from.Frame);
+
+                if (!posterior.Cell.Contains(next.Point))
+                {
+                    break;
+                }
 
                 // The prior has ended the valley if it takes away half of the stride.
                 ended = way * (from.Frame.Inverse * (next.Point - from.Point))[0] < stride / 2;
@@ -71,7 +78,7 @@ internal sealed class ValleyTrace(Posterior posterior)
         for (var step = 0; step < NewtonSteps; step++)
         {
             var slope = tangents.Dots(posterior.Data - surface.At(point));
-            point = posterior.Support.Clamp(point + frame.Axes * frame.BoundedStep(curvature, slope, point, posterior.Support));
+            point = prior.Clamp(point + frame.Axes * frame.BoundedStep(curvature, slope, point, prior));
         }
 
         var logPrior = posterior.Parameters.LogPrior(point) - posterior.Parameters.LogPrior(posterior.Peak.Centre);

@@ -58,7 +58,7 @@ internal sealed class WalkerSeeds(WalkerTarget target, RandomStream random)
     {
         var inside = Enumerable.Range(0, MaxTries * count)
             .Select(_ => draw())
-            .Where(z => target.Posterior.Support.Contains(target.Parameters(z)));
+            .Where(z => target.Posterior.Supports(target.Parameters(z)));
         var scored = Array.FindAll(target.Score([.. inside.Take(count)]), walker => double.IsFinite(walker.LogDensity));
         var least = scored.Select(walker => walker.LogDensity).Quantile(FloorQuantile) - WalkerEnsemble.UsefulDepth(target.Dimension);
         return Array.FindAll(scored, walker => walker.LogDensity > least);

@@ -66,7 +66,7 @@ internal sealed class WalkerTarget
 
     private double[]? TwinWaveform(double[] point)
     {
-        if (!Posterior.Support.Contains(point)
+        if (!Posterior.Supports(point)
             || Posterior.Model.Correction.Twin(point) is var twin && !Posterior.Parameters.Valid.Contains(twin))
         {
             return null;
