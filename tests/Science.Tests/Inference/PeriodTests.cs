@@ -14,13 +14,15 @@ namespace Wavemend.Science.Tests.Inference;
 /// <summary>Posteriors that meet the end of a period.</summary>
 public class PeriodTests
 {
-    [Fact]
-    public void RidgeThatWindsThroughSeveralPeriods_MatchesThePlainSampler()
+    [Theory]
+    [InlineData(1400)]
+    [InlineData(3000)]
+    public void RidgeThatWindsThroughSeveralPeriods_MatchesThePlainSampler(int firstBin)
     {
-        // In a band of 32 bins far from zero, σ of the time is 3 rad of the phase.
-        static double[] Narrow(double[] p) => [..
+        // In a band of 32 bins far from zero, σ of the time is 3 or 6.5 rad of the phase.
+        double[] Narrow(double[] p) => [..
             from k in Enumerable.Range(0, 32)
-            let value = Complex.FromPolarCoordinates(50 / Math.Sqrt(32), p[1] - (1400 + k) * p[0])
+            let value = Complex.FromPolarCoordinates(50 / Math.Sqrt(32), p[1] - (firstBin + k) * p[0])
             from part in new[] { value.Real, value.Imaginary }
             select part];
         var trial = Toy.Trial(

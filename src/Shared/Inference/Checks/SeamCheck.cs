@@ -12,9 +12,6 @@ internal static class SeamCheck
     /// <summary>Losing this much mass is a Jensen–Shannon divergence under 0.002.</summary>
     private const double MaxLostShare = 0.005;
 
-    /// <summary>In periods. A ridge this narrow cannot be crossed to its next copy, and a straight one ends far short of the rim.</summary>
-    private const double NarrowRidge = 1.0 / 12;
-
     /// <summary>In periods from the ridge: the outer fifth of a <see cref="PeriodCell"/>.</summary>
     private const double Rim = 0.4;
 
@@ -30,7 +27,7 @@ internal static class SeamCheck
     public static Finding Of(Posterior posterior, IReadOnlyList<double[]> samples)
     {
         var (cell, names) = (posterior.Cell, posterior.Parameters.Parameters);
-        var atRims = cell.Phases.Where(phase => phase.Slope.Norm < NarrowRidge).Select(phase => (
+        var atRims = cell.Phases.Where(phase => phase.IsNarrow).Select(phase => (
             Share: samples.Count(point => Math.Abs(cell.Turns(phase, point)) > Rim) / (double)samples.Count,
             Complaint: $"The posterior winds round {names[phase.Index].Name} along a ridge that bends or spreads too much to be "
                 + "followed. Narrow the priors of the other parameters, or fix that one."));

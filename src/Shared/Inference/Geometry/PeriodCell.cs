@@ -48,5 +48,9 @@ internal sealed class PeriodCell
     public double Turns(Phase phase, double[] point) => phase.Slope.Dot(frame.Inverse * (point - centre));
 
     /// <param name="Slope">Of <see cref="Turns"/>, in the frame's z. Its length is the ridge's width, in periods.</param>
-    internal sealed record Phase(int Index, double Period, double[] Slope);
+    internal sealed record Phase(int Index, double Period, double[] Slope)
+    {
+        /// <summary>Whether the earlier parameters all but fix it: a straight ridge then ends 6σ short of the cell.</summary>
+        public bool IsNarrow => Slope.Norm < 1.0 / 12;
+    }
 }

@@ -64,7 +64,11 @@ internal sealed class ChartBuilder
         (this.space, this.anchor, this.random) = (space, anchor, random);
         origin = space.Approximate.At(anchor);
         local = FisherFrame.Find(space.Approximate, anchor, nearby);
-        priorStiffness = local.Frame.Stiffness(space.Parameters.PriorSigmas);
+
+        // The prior of a phase that the other parameters fix does not narrow the posterior, which winds on past it.
+        priorStiffness = local.Frame.Stiffness(space.Parameters.Cell(anchor, local.Frame).Phases
+            .Where(phase => phase.IsNarrow)
+            .Aggregate(space.Parameters.PriorSigmas, (sigmas, phase) => sigmas.With(phase.Index, double.PositiveInfinity)));
         whitener = (space.Approximate.Fisher(local.Tangents) + priorStiffness).Cholesky().Factor.Inverse();
         basis = new LowRankBasis(space.Device, CompressionError, MaxRank);
         calls = [(new double[anchor.Length], new double[anchor.Length], [])];
