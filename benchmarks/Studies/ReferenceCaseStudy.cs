@@ -14,13 +14,14 @@ internal sealed class ReferenceCaseStudy : IBenchmark
         var table = new Table(
             "`wavemend infer` with default settings on each reference case.",
             "case", "verdict", "accurate calls", "sampler", "JS, physical", "JS, principal axes", "JS, straightened", "s", "MB");
-        foreach (var name in (string[])["paper", "binary", "emri-10", "emri-faint"])
+        (string, string)[] jobs = [("paper", "auto"), ("binary", "auto"), ("emri-10", "auto"), ("emri-faint", "auto"), ("paper", "paper")];
+        foreach (var (name, recipe) in jobs)
         {
-            var known = peers.Case(name);
-            using var run = new InferRun(peers, known.Data, known.Candidate(), "--config", Repository.PathTo("examples/lal/config.json"));
+            var (known, config) = (peers.Case(name), Repository.PathTo("examples/lal/config.json"));
+            using var run = new InferRun(peers, known.Data, known.Candidate(), "--config", config, "--recipe", recipe);
             var score = JensenShannon.OfFiles(known.Samples, run.Samples);
             table.Row(
-                $"`{name}`", run.Verdict, run.AccurateCalls, run.Result["sampler"]!,
+                recipe == "auto" ? $"`{name}`" : $"`{name}`, with `--recipe {recipe}`", run.Verdict, run.AccurateCalls, run.Result["sampler"]!,
                 score.Physical, score.Principal, score.Straightened, run.ClockSeconds, run.Megabytes);
         }
 

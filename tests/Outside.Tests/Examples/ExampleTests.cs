@@ -9,7 +9,13 @@ public sealed partial class ExampleTests : IDisposable
 {
     private readonly TemporaryFolder folder = new();
 
-    public static TheoryData<string> Examples => [.. Directory.GetDirectories(Repository.PathTo("examples")).Select(Path.GetFileName)];
+    /// <summary>Those with a model. The image and the Compose file are checked with the chart.</summary>
+    public static TheoryData<string> Examples =>
+    [
+        .. Directory.GetDirectories(Repository.PathTo("examples"))
+            .Where(example => File.Exists(Path.Combine(example, "model.py")))
+            .Select(Path.GetFileName),
+    ];
 
     public void Dispose() => folder.Dispose();
 
