@@ -3,6 +3,7 @@ using MathNet.Numerics.LinearAlgebra;
 using Wavemend.Fixtures;
 using Wavemend.Inference.Corrections;
 using Wavemend.Inference.Geometry;
+using Wavemend.Inference.Jobs;
 using Wavemend.Inference.Priors;
 using Wavemend.Inference.Sampling;
 using Wavemend.Inference.Sampling.Charts;
@@ -105,6 +106,18 @@ public class SamplerTests
     }
 
     [Fact]
+    public void Chart_InaccurateAndNarrowerThanThePosterior_LeavesItToTheWalkers()
+    {
+        FreeParameter[] parameters = [Toy.Flat("x", -50, 50), Toy.Flat("y", -50, 50)];
+        var rippled = Toy.PosteriorOf(Toy.Space(p => [p[0], p[1], 0.2 * Math.Sin(3 * p[0]), 0], parameters), [0, 0, 0, 0]);
+        var wide = new Posterior(rippled.Model, rippled.Data, rippled.Peak, (excessPower, _) => -excessPower / 8);
+
+        var draws = Sample(wide, "walkers", charted: Toy.Space(p => [p[0], p[1], 0, 0], parameters));
+
+        AssertSame(draws, random => 2 * random.Gaussians(2));
+    }
+
+    [Fact]
     public void Chart_ModelThatIsNoPolynomial_IsRefused()
     {
         var space = Toy.Space(p => [p[0], p[1], 3 * Math.Sin(9 * p[0] * p[1]), 0], Toy.Flat("x", -50, 50), Toy.Flat("y", -50, 50));
@@ -145,7 +158,7 @@ public class SamplerTests
     private static Draws Sample(Posterior posterior, string name, WaveformSpace charted = null)
     {
         var site = new ChartSite(posterior.Model.Correction.Twin(posterior.Peak.Centre), posterior.Peak.Frame);
-        var chart = name != "walkers" ? site.Open(charted ?? posterior.Model.Space, seed: 0) : null;
+        var chart = name != "walkers" || charted is not null ? site.Open(charted ?? posterior.Model.Space, seed: 0) : null;
         var sampler = new PosteriorSampler(chart, new RandomStream(0, "test"));
         var draws = sampler.Thorough(posterior, Count, sampler.Population(posterior, guess: null).Points);
         Assert.Equal(name, draws.Sampler);

@@ -24,10 +24,10 @@ internal sealed class ChartSampler(ChartPosterior target, RandomStream random)
     /// <summary>Points whose θ cannot be found are left out, which is harmless while they are this rare.</summary>
     private const double MaxUnsolvedShare = 1e-3;
 
-    /// <summary>In u. A wider posterior has its tails beyond the chart's calls, where the polynomials cut them off unseen.</summary>
-    private const double MaxWidth = 1.4;
-
     private GaussianMixture? adapted;
+
+    /// <summary>The posterior's standard deviation in u along its widest axis.</summary>
+    public double Width => (adapted ??= Adapt()).Width;
 
     /// <returns>The samples, and the weights of all the proposals, whose mean is the posterior's integral.</returns>
     /// <exception cref="ChartUnfitException">The posterior cannot be sampled this way.</exception>
@@ -67,7 +67,7 @@ internal sealed class ChartSampler(ChartPosterior target, RandomStream random)
                 : throw new ChartUnfitException("the posterior is far from a Gaussian on it");
         }
 
-        return proposal.Width < MaxWidth ? proposal : throw new ChartUnfitException("the posterior is wider than it");
+        return proposal;
     }
 
     private (ChartPoint Point, double LogWeight)[] Propose(GaussianMixture proposal, int count)

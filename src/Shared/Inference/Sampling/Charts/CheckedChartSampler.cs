@@ -34,6 +34,12 @@ internal sealed class CheckedChartSampler(ChartPosterior target, RandomStream ra
     /// <summary>Proposals are weighed this many at a time, so that a poor chart is given up early.</summary>
     private const int PoolSize = 1000;
 
+    /// <summary>
+    /// In u. A wider posterior has its tails beyond the chart's calls. An inaccurate chart cuts them off, and no weight can restore
+    /// what is never proposed.
+    /// </summary>
+    private const double MaxWeighedWidth = 1.4;
+
     private readonly ChartSampler sampler = new(target, random);
 
     private Posterior Posterior => target.Posterior;
@@ -67,6 +73,11 @@ internal sealed class CheckedChartSampler(ChartPosterior target, RandomStream ra
 
     private Draws Weighed(int count, Evidence ofChart)
     {
+        if (sampler.Width > MaxWeighedWidth)
+        {
+            throw new ChartUnfitException("the posterior is wider than it");
+        }
+
         var truth = new WalkerTarget(Posterior);
         var (scored, logWeights) = (new List<Walker>(), new List<double>());
         ImportanceWeights weights;
