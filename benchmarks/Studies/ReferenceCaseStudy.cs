@@ -21,7 +21,8 @@ internal sealed class ReferenceCaseStudy : IBenchmark
             using var run = new InferRun(peers, known.Data, known.Candidate(), "--config", config, "--recipe", recipe);
             var score = JensenShannon.OfFiles(known.Samples, run.Samples);
             table.Row(
-                recipe == "auto" ? $"`{name}`" : $"`{name}`, with `--recipe {recipe}`", run.Verdict, run.AccurateCalls, run.Result["sampler"]!,
+                recipe == "auto" ? $"`{name}`" : $"`{name}`, with `--recipe {recipe}`",
+                run.Verdict, run.AccurateCalls, run.Result["sampler"]!,
                 score.Physical, score.Principal, score.Straightened, run.ClockSeconds, run.Megabytes);
         }
 
