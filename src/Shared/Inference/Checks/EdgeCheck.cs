@@ -10,7 +10,7 @@ namespace Wavemend.Inference.Checks;
 internal static class EdgeCheck
 {
     /// <summary>Losing this much mass at one edge is a Jensen–Shannon divergence under 0.002.</summary>
-    private const double MaxLostShare = 0.005;
+    public const double MaxLostShare = 0.005;
 
     /// <summary>A twin can reach the edge before its point reaches the prior's end, and the strip between them cannot be sampled.</summary>
     /// <remarks>The mass of that strip is estimated by the samples in a strip just inside, as wide as it or as one σ.</remarks>

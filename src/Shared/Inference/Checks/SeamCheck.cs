@@ -9,9 +9,6 @@ namespace Wavemend.Inference.Checks;
 /// <summary>Whether the posterior leaves by one end of a period and comes back at the other, where no sampler would follow it.</summary>
 internal static class SeamCheck
 {
-    /// <summary>Losing this much mass is a Jensen–Shannon divergence under 0.002.</summary>
-    private const double MaxLostShare = 0.005;
-
     /// <summary>In periods from the ridge: the outer fifth of a <see cref="PeriodCell"/>.</summary>
     private const double Rim = 0.4;
 
@@ -37,7 +34,8 @@ internal static class SeamCheck
                 + $"repeats. Give {parameter.Name} a periodic prior over one whole period."));
         var (share, complaint) = atEnds.Concat(atRims).MaxBy(seam => seam.Share);
         return new(
-            new SelfCheck("seam_loss", share, MaxLostShare, "The share of the posterior that may be lost where a period wraps round."),
+            new SelfCheck(
+                "seam_loss", share, EdgeCheck.MaxLostShare, "The share of the posterior that may be lost where a period wraps round."),
             complaint);
     }
 
@@ -48,7 +46,7 @@ internal static class SeamCheck
         var (low, high, period) = (parameters.Prior.Low[j], parameters.Prior.High[j], parameters.Parameters[j].Valid.Period);
         var gap = Math.Max(0, period - (high - low) ?? 0);
         var share = Normal.CDF(0, posterior.Peak.Frame.Sigmas[j], -Math.Min(centre[j] - low, high - centre[j]) - gap);
-        if (share < MaxLostShare)
+        if (share < EdgeCheck.MaxLostShare)
         {
             return 0;
         }

@@ -74,19 +74,7 @@ internal sealed record FisherFrame(Frame Frame, double[][] Tangents)
     }
 
     /// <summary>The rotation that makes the axes triangular, by Gram-Schmidt on their rows with the longest first.</summary>
-    private static Matrix<double> LoosestFirst(Matrix<double> axes, double[] scales)
-    {
-        var rows = axes.ToRowArrays().Select((row, j) => 1 / scales[j] * row).ToList();
-        var directions = new List<double[]>();
-        while (rows.MaxBy(row => row.NormSquared) is { } longest)
-        {
-            rows.Remove(longest);
-            directions.ForEach(earlier => longest.AddScaled(-longest.Dot(earlier), earlier)); // again, against cancellation
-            var direction = 1 / longest.Norm * longest;
-            rows.ForEach(row => row.AddScaled(-row.Dot(direction), direction));
-            directions.Add(direction);
-        }
-
-        return SmallMatrices.FromColumns(directions);
-    }
+    private static Matrix<double> LoosestFirst(Matrix<double> axes, double[] scales) => SmallMatrices.FromColumns(
+        GramSchmidt.Pivoted(axes.ToRowArrays().Select((row, j) => 1 / scales[j] * row), (_, row) => row.NormSquared)
+            .Select(row => 1 / row.Remainder.Norm * row.Remainder));
 }

@@ -20,15 +20,9 @@ internal sealed class PeriodCell
         (this.centre, this.frame) = (centre, frame);
 
         // Gram-Schmidt on the frame's rows leaves of each the part that the earlier parameters do not predict.
-        var rows = frame.Axes.ToRowArrays().Index().ToList();
-        var directions = new List<double[]>();
-        while (rows.Count > 0)
+        var rows = GramSchmidt.Pivoted(frame.Axes.ToRowArrays(), (j, row) => row.Norm / periods[j] ?? double.PositiveInfinity);
+        foreach (var (j, row) in rows)
         {
-            var (j, row) = rows.MaxBy(next => next.Item.Norm / periods[next.Index] ?? double.PositiveInfinity);
-            rows.RemoveAll(next => next.Index == j);
-            directions.ForEach(earlier => row.AddScaled(-row.Dot(earlier), earlier)); // again, against cancellation
-            directions.Add(1 / row.Norm * row);
-            rows.ForEach(later => later.Item.AddScaled(-later.Item.Dot(directions[^1]), directions[^1]));
             if (periods[j] is { } period)
             {
                 phases.Add(new(j, period, 1 / period * row));
