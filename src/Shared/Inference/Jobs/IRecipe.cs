@@ -13,7 +13,7 @@ internal interface IRecipe
 {
     string Name { get; }
 
-    /// <summary>The version of the arrays in its requests and models.</summary>
+    /// <summary>The version of the arrays in its requests and models. It must go on reading every earlier one.</summary>
     int Version { get; }
 
     /// <summary>What is wrong with the job's settings for this recipe.</summary>

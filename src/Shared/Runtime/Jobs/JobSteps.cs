@@ -20,16 +20,12 @@ internal sealed class JobSteps(IRecipe recipe, Job job, StoredAccurateCalls accu
     public static bool EndsJob(Exception fault) =>
         fault is JobFailedException or WaveformException or InvalidInputException or CorruptObjectException;
 
-    public static void RequireSameRecipe(IRecipe recipe, ErrorModel? model)
+    /// <summary>A recipe reads every older version of its own state, and a newer one waits for an upgrade.</summary>
+    public static void RequireKnownVersion(IRecipe recipe, ErrorModel? model)
     {
         if (model?.RecipeVersion > recipe.Version)
         {
             throw new NewerFormatException($"This model of the recipe '{recipe.Name}'", model.RecipeVersion, recipe.Version);
-        }
-
-        if (model?.RecipeVersion < recipe.Version)
-        {
-            throw new JobFailedException($"An upgrade changed the recipe '{recipe.Name}' while the job ran. Run the job again.");
         }
     }
 
@@ -63,7 +59,7 @@ internal sealed class JobSteps(IRecipe recipe, Job job, StoredAccurateCalls accu
     {
         try
         {
-            RequireSameRecipe(recipe, latest);
+            RequireKnownVersion(recipe, latest);
             return step();
         }
         catch (Exception fault) when (EndsJob(fault))

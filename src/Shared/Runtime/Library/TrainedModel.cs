@@ -20,7 +20,7 @@ public sealed class TrainedModel : IDisposable
     private TrainedModel(ModelCatalogue catalogue, LoadedJob job, ErrorModel model)
     {
         var (plan, (data, densities, sampling, _, _)) = job;
-        JobSteps.RequireSameRecipe(plan.Recipe, model);
+        JobSteps.RequireKnownVersion(plan.Recipe, model);
         var bench = Workbench.Local(new CpuDevice());
         (this.catalogue, waveforms) =
             (catalogue, plan.Recipe.Open(plan.Templates(data.Grid, data.Channels, densities, sampling), model, bench));
