@@ -18,7 +18,7 @@ FROM ${CPU_BASE} AS cpu
 FROM ${CUDA_BASE} AS cuda
 
 FROM ${FLAVOUR}
-RUN apt-get update && apt-get install -y --no-install-recommends ca-certificates dotnet-runtime-10.0 \
+RUN apt-get update && apt-get install -y --no-install-recommends ca-certificates aspnetcore-runtime-10.0 \
     && rm -rf /var/lib/apt/lists/* \
     && useradd --uid 1654 --user-group --home-dir /tmp wavemend \
     && install -d -o wavemend -g wavemend /var/lib/wavemend

@@ -25,3 +25,6 @@ Command[] commands =
 ];
 
 return await CommandRunner.RunAsync(commands, args);
+
+/// <summary>Declared because ASP.NET Core, which brings Kestrel, would otherwise make this class public.</summary>
+internal sealed partial class Program;

@@ -4,13 +4,14 @@ namespace Wavemend.Numerics;
 
 /// <summary>
 /// Parallel loops that behave like plain ones: results keep their order, and the first item's exception is the one thrown.
+/// They run on the calling thread and on those of <see cref="LoopScheduler"/>, in the caller's culture, and may nest.
 /// </summary>
 internal static class Threads
 {
     public static void For(int count, Action<int> body)
     {
         var faults = new ExceptionDispatchInfo?[count];
-        Parallel.For(0, count, new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount }, (i, loop) =>
+        Parallel.For(0, count, new ParallelOptions { TaskScheduler = LoopScheduler.Shared }, (i, loop) =>
         {
             try
             {

@@ -30,9 +30,19 @@ public class StatusServerTests
         using var silent = new TcpClient();
         silent.Connect(server.Address);
 
-        Assert.StartsWith("HTTP/1.1 404", Ask(server, "\0\0"));
+        Assert.StartsWith("HTTP/1.1 400", Ask(server, "\0\0"));
         Assert.StartsWith("HTTP/1.1 404", Ask(server, "POST /metrics"));
         Assert.Contains("\nwavemend_jobs_total{verdict=\"failed\"} 0\n", Ask(server, "GET /metrics?x=1"));
+    }
+
+    [Fact]
+    public void Address_ThatIsTaken_IsRefusedByTheSettingsName()
+    {
+        using var first = new StatusServer("127.0.0.1:0", new PipelineMetrics(), []);
+
+        var fault = Assert.Throws<InvalidInputException>(() => new StatusServer($"{first.Address}", new PipelineMetrics(), []));
+
+        Assert.Contains($"listen: {first.Address} cannot be used", fault.Message);
     }
 
     private static string Ask(StatusServer server, string request)

@@ -1,3 +1,4 @@
+using System.Globalization;
 using Wavemend.Numerics;
 
 namespace Wavemend.Science.Tests.Numerics;
@@ -11,6 +12,36 @@ public class ThreadsTests
             () => Threads.Map([.. Enumerable.Range(0, 1000)], i => i < 499 ? i : throw new FormatException($"{i}")));
 
         Assert.Equal("499", fault.Message);
+    }
+
+    [Fact]
+    public void Map_NestedDeeperThanThereAreThreads_EndsWithEveryResultInItsPlace()
+    {
+        static int[] Leaves(int first, int depth) => depth == 0
+            ? [first]
+            : [.. Threads.Map([0, 1, 2], branch => Leaves(3 * first + branch, depth - 1)).SelectMany(leaves => leaves)];
+
+        Assert.Equal(Enumerable.Range(0, 2187), Leaves(0, depth: 7));
+    }
+
+    [Fact]
+    public void For_OnEveryCore_BorrowsNoPoolThreadAndKeepsEachCallersCulture()
+    {
+        foreach (var separator in new[] { ",", ";" })
+        {
+            var culture = (CultureInfo)CultureInfo.InvariantCulture.Clone();
+            culture.NumberFormat.NumberDecimalSeparator = separator;
+            CultureInfo.CurrentCulture = culture;
+            var caller = Thread.CurrentThread;
+            using var together = new Barrier(Environment.ProcessorCount);
+
+            Threads.For(Environment.ProcessorCount, _ =>
+            {
+                Assert.True(together.SignalAndWait(TimeSpan.FromMinutes(2), TestContext.Current.CancellationToken));
+                Assert.True(Thread.CurrentThread == caller || !Thread.CurrentThread.IsThreadPoolThread);
+                Assert.Equal($"1{separator}5", $"{1.5}");
+            });
+        }
     }
 
     [Fact]
