@@ -14,13 +14,12 @@ var benchmarks = typeof(IBenchmark).Assembly.GetTypes()
 var names = new Argument<string[]>("names") { Description = "The benchmarks to run. The default is those of docs/performance.md." };
 names.AcceptOnlyFromAmong([.. benchmarks.Select(benchmark => benchmark.Name)]);
 var python = new Option<string>("--python") { Description = "A Python that has the peers.", DefaultValueFactory = _ => "python3" };
-var cases = new Option<string>("--cases") { Description = "The folder of the large reference cases.", DefaultValueFactory = _ => "cases" };
 var write = new Option<bool>("--write") { Description = "Also put each table in its place in docs/." };
-var command = new RootCommand("Measures Wavemend beside its peers in one run, and prints Markdown tables.") { names, python, cases, write };
+var command = new RootCommand("Measures Wavemend beside its peers in one run, and prints Markdown tables.") { names, python, write };
 command.Subcommands.Add(StudyCommand.Create());
 command.SetAction(parsed =>
 {
-    var peers = new Peers(parsed.GetRequiredValue(python), parsed.GetRequiredValue(cases));
+    var peers = new Peers(parsed.GetRequiredValue(python));
     var chosen = parsed.GetValue(names) ?? [];
     var lanes = EightLanes.IsAccelerated ? EightLanes.Count : Vector<double>.Count;
     Console.WriteLine($"{RuntimeInformation.FrameworkDescription}, {Environment.ProcessorCount} cores, vectors of {lanes} doubles.");

@@ -5,17 +5,13 @@ using Wavemend.Fixtures;
 
 namespace Wavemend.Benchmarks.Frame;
 
-/// <summary>The outside programs and data that Wavemend is measured against.</summary>
-internal sealed class Peers(string python, string cases)
+/// <summary>The outside programs that Wavemend is measured against.</summary>
+internal sealed class Peers(string python)
 {
     public string Python => python;
 
     /// <summary>Measures the processor time of one spectrum of the paper's source by FastEMRIWaveforms at dt = 50 s.</summary>
     public double FewWaveformSeconds() => RunPython("Frame/few_waveform.py")[0];
-
-    public ReferenceCase Case(string name) => Path.GetFullPath(Path.Combine(cases, name)) is var path && Directory.Exists(path)
-        ? new(path)
-        : throw new PeerException($"{path} does not exist. Give the folder of the reference cases with --cases.");
 
     /// <summary>A program for which "python" is the peers' Python, with this checkout's package.</summary>
     public ProcessStartInfo Start(string program, IEnumerable<string> arguments) => new(program, arguments)

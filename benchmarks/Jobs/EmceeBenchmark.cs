@@ -24,7 +24,7 @@ internal sealed class EmceeBenchmark : IBenchmark
 
     public Table Run(Peers peers)
     {
-        var (calls, autocorrelation) = Sample(peers, peers.Case("paper"));
+        var (calls, autocorrelation) = Sample(peers, new ReferenceCase("paper"));
         var (ours, _, _, few) = InferBenchmark.Measure(peers);
         var table = new Table(
             $"emcee on the paper's case, started inside the posterior. Its autocorrelation time is {autocorrelation:F0} steps.",
@@ -37,7 +37,7 @@ internal sealed class EmceeBenchmark : IBenchmark
     private static (double Calls, double Autocorrelation) Sample(Peers peers, ReferenceCase known)
     {
         var logDensity = AccurateLogDensity(known);
-        var start = peers.Start(peers.Python, [Repository.PathTo("benchmarks/Jobs/emcee_chain.py"), known.Samples]);
+        var start = peers.Start(peers.Python, [Repository.PathTo("benchmarks/Jobs/emcee_chain.py"), known.PathTo("posterior.npz")]);
         start.RedirectStandardInput = start.RedirectStandardOutput = true;
         using var emcee = Process.Start(start)!;
         while (emcee.StandardOutput.ReadLine() is { } line)
@@ -59,7 +59,7 @@ internal sealed class EmceeBenchmark : IBenchmark
         var candidate = given with { Approximate = given.Accurate };
         using var catalogue = new ModelCatalogue();
         var job = JobPlan.Of(candidate, catalogue)
-            .Assemble(Observation.From(DataFile.Read(known.Data, "--cases", default, null), candidate))
+            .Assemble(Observation.From(DataFile.Read(known.Data, "data", default, null), candidate))
             .Job;
         var space = new WaveformSpace(job.Templates, Trial.Bench());
         var data = space.Whitening.Whiten(job.Data.Values);

@@ -1,4 +1,5 @@
 using Wavemend.Benchmarks.Frame;
+using Wavemend.Fixtures;
 
 namespace Wavemend.Benchmarks.Jobs;
 
@@ -12,7 +13,8 @@ internal sealed class InferBenchmark : IBenchmark
     public static (double Clock, double Processor, double Megabytes, double Few) Measure(Peers peers) => Enumerable.Range(0, Rounds)
         .Select(_ =>
         {
-            using var run = new InferRun(peers, peers.Case("paper").Data, peers.Case("paper").Candidate());
+            var known = new ReferenceCase("paper");
+            using var run = new InferRun(peers, known.Data, known.Candidate());
             return (Clock: run.ClockSeconds, run.ProcessorSeconds, run.Megabytes, Few: peers.FewWaveformSeconds());
         })
         .OrderBy(round => round.Clock / round.Few)

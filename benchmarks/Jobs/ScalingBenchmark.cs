@@ -20,7 +20,9 @@ internal sealed class ScalingBenchmark : IBenchmark
             ("five years", 10 * HalfYearSeconds, Source(mu: 1, distance: 0.261, blend: 1e-5, stepSeconds: 50, highHz: 0.0083)),
             ("3.3 to 53.3 mHz", HalfYearSeconds, Source(mu: 10, distance: 0.825, blend: 1e-4, stepSeconds: 5, highHz: 0.0533)),
         ];
-        var table = new Table("All of `infer`, by the clock.", "data", "verdict", "accurate calls", "s", "times", "MB", "times");
+        var table = new Table(
+            "All of `infer`, by the clock. Time and memory are multiples of the first row's.",
+            "data", "verdict", "accurate calls", "time", "memory");
         (double Seconds, double Megabytes)? first = null;
         foreach (var (name, seconds, source) in sizes)
         {
@@ -29,14 +31,7 @@ internal sealed class ScalingBenchmark : IBenchmark
             using var run =
                 new InferRun(peers, folder.PathTo("data.csv"), JsonNode.Parse(File.ReadAllText(folder.PathTo("candidate.json")))!);
             var unit = first ??= (run.ClockSeconds, run.Megabytes);
-            table.Row(
-                name,
-                run.Verdict,
-                run.AccurateCalls,
-                run.ClockSeconds,
-                run.ClockSeconds / unit.Seconds,
-                run.Megabytes,
-                run.Megabytes / unit.Megabytes);
+            table.Row(name, run.Verdict, run.AccurateCalls, run.ClockSeconds / unit.Seconds, run.Megabytes / unit.Megabytes);
         }
 
         return table;

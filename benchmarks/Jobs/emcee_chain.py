@@ -15,7 +15,8 @@ def log_densities(points: np.ndarray) -> np.ndarray:
     return np.array(input().split(), dtype=float)
 
 
-start = np.loadtxt(sys.argv[1], delimiter=",", skiprows=1)[:WALKERS]
+posterior = np.load(sys.argv[1])
+start = posterior["mean"] + posterior["offsets"][:WALKERS]
 sampler = emcee.EnsembleSampler(*start.shape, log_densities, vectorize=True)
 state = emcee.State(start, random_state=np.random.RandomState(0).get_state())
 autocorrelation = np.inf

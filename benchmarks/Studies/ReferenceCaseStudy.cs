@@ -12,18 +12,20 @@ internal sealed class ReferenceCaseStudy : IBenchmark
     public Table Run(Peers peers)
     {
         var table = new Table(
-            "`wavemend infer` with default settings on each reference case.",
-            "case", "verdict", "accurate calls", "sampler", "JS, physical", "JS, principal axes", "JS, straightened", "s", "MB");
+            "`wavemend infer` with default settings on each reference case. Time and memory are multiples of the first row's.",
+            "case", "verdict", "accurate calls", "sampler", "JS, physical", "JS, principal axes", "JS, straightened", "time", "memory");
         (string, string)[] jobs = [("paper", "auto"), ("binary", "auto"), ("emri-10", "auto"), ("emri-faint", "auto"), ("paper", "paper")];
+        (double Seconds, double Megabytes)? first = null;
         foreach (var (name, recipe) in jobs)
         {
-            var (known, config) = (peers.Case(name), Repository.PathTo("examples/lal/config.json"));
-            using var run = new InferRun(peers, known.Data, known.Candidate(), "--config", config, "--recipe", recipe);
-            var score = JensenShannon.OfFiles(known.Samples, run.Samples);
+            var known = new ReferenceCase(name);
+            using var run = new InferRun(peers, known.Data, known.Candidate(), "--config", known.Config, "--recipe", recipe);
+            var score = known.Score(run.Samples);
+            var unit = first ??= (run.ClockSeconds, run.Megabytes);
             table.Row(
                 recipe == "auto" ? $"`{name}`" : $"`{name}`, with `--recipe {recipe}`",
                 run.Verdict, run.AccurateCalls, run.Result["sampler"]!,
-                score.Physical, score.Principal, score.Straightened, run.ClockSeconds, run.Megabytes);
+                score.Physical, score.Principal, score.Straightened, run.ClockSeconds / unit.Seconds, run.Megabytes / unit.Megabytes);
         }
 
         return table;

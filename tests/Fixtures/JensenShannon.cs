@@ -15,13 +15,12 @@ public sealed record JensenShannon(double Physical, double Principal, double Str
     public double Largest => Math.Max(Physical, Math.Max(Principal, Straightened));
 
     /// <summary>Scores one CSV file of samples against another, matching columns by name.</summary>
-    public static JensenShannon OfFiles(string referencePath, string samplesPath)
-    {
-        var (reference, samples) = (NumberTable.Read(referencePath), NumberTable.Read(samplesPath));
-        return Of(
-            reference.Rows,
-            [.. samples.Rows.Select(row => reference.Names.Select(name => row[Array.IndexOf(samples.Names, name)]).ToArray())]);
-    }
+    public static JensenShannon OfFiles(string referencePath, string samplesPath) =>
+        Of(NumberTable.Read(referencePath), NumberTable.Read(samplesPath));
+
+    public static JensenShannon Of(NumberTable reference, NumberTable samples) => Of(
+        reference.Rows,
+        [.. samples.Rows.Select(row => reference.Names.Select(name => row[Array.IndexOf(samples.Names, name)]).ToArray())]);
 
     public static JensenShannon Of(IReadOnlyList<double[]> reference, IReadOnlyList<double[]> samples)
     {

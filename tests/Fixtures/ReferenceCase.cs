@@ -1,31 +1,31 @@
-using System.Text.Json;
+using System.Text;
 using System.Text.Json.Nodes;
 
 namespace Wavemend.Fixtures;
 
-/// <summary>One of the large reference cases: data that other software made, and samples of the accurate model's own posterior.</summary>
-public sealed class ReferenceCase(string folder)
+/// <summary>A folder of cases/: data that other software made, a candidate, and samples of the accurate model's own posterior.</summary>
+public sealed class ReferenceCase(string name)
 {
-    public string Data => Directory.GetFiles(folder, "data.*").Single();
+    public string Data => Directory.GetFiles(PathTo(""), "data.*").Single();
 
-    public string Samples => Path.Combine(folder, "reference-accurate.csv");
+    /// <summary>The settings that list its outside models: its own, or else those of examples/lal.</summary>
+    public string Config => File.Exists(PathTo("config.json")) ? PathTo("config.json") : Repository.PathTo("examples/lal/config.json");
 
-    /// <summary>A new copy of its candidate. A case of two LALSimulation approximants names the model of examples/lal.</summary>
-    public JsonNode Candidate()
+    public string PathTo(string file) => Repository.PathTo(Path.Combine("cases", name, file));
+
+    /// <summary>A new copy of its candidate.</summary>
+    public JsonNode Candidate() => JsonNode.Parse(File.ReadAllText(PathTo("candidate.json")));
+
+    /// <summary>Samples as cases/pack.py stores them. By default they are the right answer.</summary>
+    public NumberTable Posterior(string file = "posterior.npz")
     {
-        var given = JsonNode.Parse(File.ReadAllText(Path.Combine(folder, "case.json")));
-        object Model(string side, double blend) => given[side] is { } approximant
-            ? new { model = "lal", options = new { approximant } }
-            : new { model = "aak-5pn", options = new { sample_step_s = given["dt"], blend_4pn = blend } };
-
-        return JsonSerializer.SerializeToNode(new
-        {
-            id = Path.GetFileName(folder),
-            approximate = Model("approximate", (double?)given["c"] ?? 0),
-            accurate = Model("accurate", 0),
-            estimate = given["candidate"],
-            @fixed = given["fixed"],
-            priors = given["prior"].AsObject().ToDictionary(prior => prior.Key, prior => new { uniform = prior.Value }),
-        });
+        var path = PathTo(file);
+        var names = Encoding.UTF8.GetString(NumpyArchive.Read<byte>(path, "names")).Split(',');
+        var mean = NumpyArchive.Read<double>(path, "mean");
+        var offsets = NumpyArchive.Read<float>(path, "offsets").Chunk(names.Length);
+        return new(names, [.. offsets.Select(row => row.Zip(mean, (offset, centre) => centre + offset).ToArray())]);
     }
+
+    /// <summary>How far a CSV file of samples is from the right answer.</summary>
+    public JensenShannon Score(string samplesPath) => JensenShannon.Of(Posterior(), NumberTable.Read(samplesPath));
 }

@@ -6,8 +6,8 @@ internal static class Installed
     /// <summary>A file that the script .ci/tools/NAME installed, such as <c>Tool("python", "bin/python")</c>.</summary>
     public static string Tool(string name, string relative) => Path.Combine(Variable("CI_TOOLS"), name, relative);
 
-    /// <summary>A file of the large reference cases, such as <c>Case("paper", "data.npy")</c>.</summary>
-    public static string Case(string name, string file) => Path.Combine(Variable("CI_CASES"), name, file);
+    /// <summary>A file that may not be copied into the repository. Its test must carry <see cref="NeedsOutsideDataAttribute"/>.</summary>
+    public static string OutsideData(string relative) => Path.Combine(Variable("CI_OUTSIDE_DATA"), relative);
 
     private static string Variable(string name) =>
         Environment.GetEnvironmentVariable(name)

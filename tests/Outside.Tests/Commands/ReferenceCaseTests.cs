@@ -17,20 +17,20 @@ public sealed class ReferenceCaseTests : IDisposable
     [InlineData("emri-10", 35)]
     public async Task Case_IsTrustedAndRightWithinItsCalls(string name, int calls)
     {
-        var known = Case(name);
+        var known = new ReferenceCase(name);
 
         var samples = await InferAsync(known, known.Candidate(), calls);
 
-        var score = JensenShannon.OfFiles(known.Samples, samples);
+        var score = known.Score(samples);
         Assert.InRange(name == "paper" ? score.Largest : Math.Max(score.Physical, score.Principal), 0, 0.002);
     }
 
     [Fact]
     public async Task LongThinArc_IsTrustedAndRightWithinItsCalls()
     {
-        var known = Case("emri-faint");
+        var known = new ReferenceCase("emri-faint");
 
-        var score = JensenShannon.OfFiles(known.Samples, await InferAsync(known, known.Candidate(), calls: 35));
+        var score = known.Score(await InferAsync(known, known.Candidate(), calls: 35));
 
         Assert.InRange(Math.Max(score.Physical, score.Principal), 0, 0.003);
     }
@@ -38,7 +38,8 @@ public sealed class ReferenceCaseTests : IDisposable
     [Fact]
     public async Task PriorThroughThePeak_GivesThatHalfOfThePosterior()
     {
-        var (known, reference) = (Case("emri-10"), NumberTable.Read(Case("emri-10").Samples));
+        var known = new ReferenceCase("emri-10");
+        var reference = known.Posterior();
         var (candidate, spin, cut) = (known.Candidate(), Array.IndexOf(reference.Names, "a"), reference.Column("a").Median());
         candidate["priors"]["a"]["uniform"][1] = cut;
 
@@ -49,15 +50,13 @@ public sealed class ReferenceCaseTests : IDisposable
         Assert.InRange(Math.Max(score.Physical, score.Principal), 0, 0.002);
     }
 
-    private static ReferenceCase Case(string name) => new(Path.GetDirectoryName(Installed.Case(name, "case.json")));
-
     /// <summary>The file of samples, which must be trusted.</summary>
     private async Task<string> InferAsync(ReferenceCase known, JsonNode candidate, int calls)
     {
         File.WriteAllText(folder.PathTo("candidate.json"), candidate.ToJsonString());
         var run = await ChildProcess.RunAsync(InstalledPython.Start(
             folder.Root, ChildProcess.Wavemend, "infer", "--data", known.Data, "--candidate", "candidate.json", "--out", "out", "--json",
-            "--config", Repository.PathTo("examples/lal/config.json")));
+            "--config", known.Config));
 
         Assert.True(run.ExitCode == 0, run.Output + run.Error);
         Assert.InRange((int)JsonNode.Parse(run.Output)["accurate_calls"], 1, calls);

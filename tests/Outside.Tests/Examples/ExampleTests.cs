@@ -42,18 +42,17 @@ public sealed partial class ExampleTests : IDisposable
     [Fact]
     public async Task Few_OnThePapersCase_MatchesTheReferenceInTenCalls()
     {
-        var known = JsonNode.Parse(File.ReadAllText(Installed.Case("paper", "case.json")));
+        var known = new ReferenceCase("paper");
         var candidate = JsonNode.Parse(File.ReadAllText(Repository.PathTo("examples/few/source.json")));
-        candidate["estimate"] = known["candidate"].DeepClone();
-        candidate["priors"] = new JsonObject(known["prior"].AsObject().Select(range =>
-            KeyValuePair.Create<string, JsonNode>(range.Key, new JsonObject { ["uniform"] = range.Value.DeepClone() })));
+        candidate["estimate"] = known.Candidate()["estimate"].DeepClone();
+        candidate["priors"] = known.Candidate()["priors"].DeepClone();
         File.WriteAllText(folder.PathTo("candidate.json"), candidate.ToJsonString());
-        var (config, data) = (Repository.PathTo("examples/few/config.json"), Installed.Case("paper", "data.npy"));
+        var (config, data) = (Repository.PathTo("examples/few/config.json"), known.Data);
 
         var result = await RunAsync(
             ChildProcess.Wavemend, "infer", "--config", config, "--data", data, "--candidate", "candidate.json", "--out", "out/result");
 
-        var score = JensenShannon.OfFiles(Installed.Case("paper", "reference-accurate.csv"), folder.PathTo("out/result/samples.csv"));
+        var score = known.Score(folder.PathTo("out/result/samples.csv"));
         Assert.Equal("few", (string)result["provenance"]["accurate"]["model"]);
         Assert.InRange((int)result["accurate_calls"], 1, 10);
         Assert.InRange(score.Largest, 0, 0.002);

@@ -14,12 +14,12 @@ public class EmriPeerTests
     [InlineData("paper-084-approx")]
     public void Generate_EveryBinOfTheBand_MatchesTheReference(string name)
     {
-        // The file ends with one row of single floats for each bin: re I, im I, re II, im II.
+        // The array has one row of single floats for each bin: re I, im I, re II, im II.
         var observed = EmriCase.Reference(name);
-        var bytes = File.ReadAllBytes(Installed.Case("../emri/reference", $"{name}.whole-band.npy"));
-        var rows = MemoryMarshal.Cast<byte, Vector4>(bytes.AsSpan(^(16 * observed.Grid.Bins)..)).ToArray();
+        var rows = NumpyArchive.Read<Vector4>(Repository.PathTo($"tests/data/emri/{name}.whole-band.npz"), "spectra");
         Complex[] expected = [.. rows.Select(row => new Complex(row.X, row.Y)), .. rows.Select(row => new Complex(row.Z, row.W))];
 
+        Assert.Equal(observed.Grid.Bins, rows.Length);
         Assert.InRange(observed.Error(expected, observed.Generate()), 0, 1e-9);
     }
 
