@@ -1,6 +1,7 @@
 """Runs the code of the manual as it is written, with a real Kafka client against the three workers."""
 
 import re
+import socket
 import subprocess
 from pathlib import Path
 
@@ -29,17 +30,27 @@ def first_value(brokers, topic):
         consumer.close()
 
 
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as listener:
+        return listener.getsockname()[1]
+
+
 @pytest.fixture(scope="module")
 def run(tmp_path_factory):
     """The variables that the code of docs/python.md leaves behind."""
     folder = tmp_path_factory.mktemp("manual")
-    notebook, pipeline = blocks(ROOT / "docs" / "python.md", "python")
-    command = ["wavemend", "serve", "--config", EXAMPLE / "config.json", "--store", folder / "store"]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as workers, pytest.MonkeyPatch.context() as patch:
+    (folder / "examples").symlink_to(ROOT / "examples")
+    # The machine may have a Kafka of its own on 9092. The number changes all over the page, so the command and the code must still agree.
+    page, port = folder / "python.md", free_port()
+    page.write_text((ROOT / "docs" / "python.md").read_text().replace("9092", str(port)))
+    notebook, pipeline = blocks(page, "python")
+    _, command = blocks(page, "sh")
+    with subprocess.Popen(command.split(), cwd=folder, stdout=subprocess.PIPE, text=True) as workers, pytest.MonkeyPatch.context() as patch:
         try:
             patch.chdir(folder)
             variables = {"brokers": workers.stdout.readline().strip(), "store": folder / "store"}
-            exec(notebook + pipeline.replace('"127.0.0.1:9092"', "brokers").replace("poll()", f"poll({PATIENCE_S})"), variables)
+            assert variables["brokers"] == f"127.0.0.1:{port}"
+            exec(notebook + pipeline.replace("poll()", f"poll({PATIENCE_S})"), variables)
             yield variables
         finally:
             workers.kill()
