@@ -4,12 +4,13 @@ using System.Text.Json;
 using Wavemend.Benchmarks.Frame;
 using Wavemend.Cli.Files;
 using Wavemend.Contracts.Candidates;
-using Wavemend.Contracts.Observations;
 using Wavemend.Fixtures;
 using Wavemend.Inference.Geometry;
 using Wavemend.Numerics;
 using Wavemend.Numerics.Algebra;
+using Wavemend.Observations;
 using Wavemend.Runtime.Models;
+using Wavemend.Runtime.Planning;
 
 namespace Wavemend.Benchmarks.Jobs;
 
@@ -62,7 +63,7 @@ internal sealed class EmceeBenchmark : IBenchmark
             .Assemble(Observation.From(DataFile.Read(known.Data, "data", default, null), candidate))
             .Job;
         var space = new WaveformSpace(job.Templates, Trial.Bench());
-        var data = space.Whitening.Whiten(job.Data.Values);
+        var data = job.Data;
         return point => space.Parameters.Prior.Contains(point)
             ? -space.Approximate.At(point).SquaredDistanceTo(data) / 2
             : double.NegativeInfinity;

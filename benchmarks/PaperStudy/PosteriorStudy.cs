@@ -27,7 +27,7 @@ internal sealed class PosteriorStudy(StudySource source, Figures figures, Table 
     private const int DirectSteps = 100;
 
     private readonly PaperRecipe recipe = new();
-    private readonly double[] data = source.Trial.WhitenedData;
+    private readonly double[] data = source.Trial.Job.Data;
 
     private readonly Job job = source.Trial.Job with
     {
@@ -37,7 +37,7 @@ internal sealed class PosteriorStudy(StudySource source, Figures figures, Table 
     public void Run()
     {
         var accurate = Uncorrected(source.Trial.Exact.Space, source.Trial.Truth);
-        var approximate = Uncorrected(source.Space, source.Space.Parameters.Estimate);
+        var approximate = Uncorrected(source.Space, source.Trial.Job.Start);
         table.Row("approximate posterior: distance from the accurate one", "over 3σ", $"{Distance(accurate, approximate):G3}σ");
 
         var first = recipe.Train(job, TrainingRequest.First, null, source, source.Bench);

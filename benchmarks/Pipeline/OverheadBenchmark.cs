@@ -5,9 +5,8 @@ using Wavemend.Cli.Operations;
 using Wavemend.Cli.Pipeline;
 using Wavemend.Contracts.Observations;
 using Wavemend.Fixtures;
-using Wavemend.Runtime.Jobs;
+using Wavemend.Runtime.Local;
 using Wavemend.Runtime.Models;
-using Wavemend.Runtime.Storage;
 
 namespace Wavemend.Benchmarks.Pipeline;
 
@@ -46,11 +45,9 @@ internal sealed class OverheadBenchmark : IBenchmark
     private static void Infer(Parcel parcel, DataTable data)
     {
         using var folder = new TemporaryFolder();
-        using var store = new FolderStore(folder.Root);
+        using var state = new ResumeFolder(folder.Root);
         using var catalogue = new ModelCatalogue();
-        var (plan, job, accurate) = JobPlan.Of(parcel.Candidate!, catalogue).Assemble(Observation.From(data, parcel.Candidate!));
-        var calls = new StoredAccurateCalls(store, new("calls"), accurate, job.Data.Values.Length, CancellationToken.None);
-        new JobSteps(plan.Recipe, job, calls, Trial.Bench()).RunToEnd();
+        new LocalJob(data, parcel.Candidate!, catalogue).Run(state, Trial.Bench());
     }
 
     private static void RunCommand(TemporaryFolder folder, int seed, string[] command)

@@ -35,7 +35,7 @@ internal sealed class WorkerSite : IDisposable
     public WorkerSite(Parcel parcel, params string[] cores)
     {
         this.parcel = parcel;
-        client = new(new Settings { Brokers = broker.Address }, Console.Error.WriteLine);
+        client = new(new Settings { Brokers = broker.Address }, TimeProvider.System, Console.Error.WriteLine);
         results = new(client.Cluster, Topic.Results, fromStart: true);
         workers = [.. cores.Select(Start)];
     }

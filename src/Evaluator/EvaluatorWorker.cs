@@ -1,7 +1,7 @@
 using Wavemend.Contracts.Iterations;
 using Wavemend.Numerics.Devices;
-using Wavemend.Runtime.Jobs;
 using Wavemend.Runtime.Kafka;
+using Wavemend.Runtime.Steps;
 using Wavemend.Runtime.Workers;
 
 namespace Wavemend.Evaluator;
@@ -13,7 +13,7 @@ internal sealed class EvaluatorWorker(IComputeDevice device) : IWorker
 
     public void Handle(Received message, Work work)
     {
-        var step = new StepRun(message, work);
+        var step = new QueuedStep(message, work);
         step.Job.Advance(() =>
         {
             if (!step.Job.TryAnnounce(Topic.TrainingRequests, step.Iteration + 1))

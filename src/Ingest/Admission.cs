@@ -4,8 +4,8 @@ using Wavemend.Contracts;
 using Wavemend.Contracts.Candidates;
 using Wavemend.Contracts.Records;
 using Wavemend.Contracts.Results;
-using Wavemend.Runtime.Jobs;
 using Wavemend.Runtime.Monitoring;
+using Wavemend.Runtime.Steps;
 using Wavemend.Runtime.Storage;
 using Wavemend.Runtime.Workers;
 
@@ -32,7 +32,7 @@ internal static class Admission
 
             // Without a canonical form, the text itself is what the job's id is a hash of.
             var job = StoreKey.NameFor(json);
-            new JobRun(work, job).End(new(JobResult.Failed(id, job, invalid.Message, new Provenance()), [], []));
+            new JobDriver(work, job).End(new(JobResult.Failed(id, job, invalid.Message, new Provenance()), [], []));
             return null;
         }
 
@@ -51,7 +51,7 @@ internal static class Admission
             return;
         }
 
-        if (work.Store.Put(job.Candidate, Submission.Stored.Write(new(json, DateTimeOffset.UtcNow))).Won)
+        if (work.Store.Put(job.Candidate, Submission.Stored.Write(new(json, work.Services.Clock.GetUtcNow()))).Won)
         {
             work.Services.Log.Accepted(job.Id, candidate.Id);
         }

@@ -4,18 +4,19 @@ using Wavemend.Contracts.Observations;
 using Wavemend.Contracts.Records;
 using Wavemend.Inference.Jobs;
 using Wavemend.Ingest.Observations;
-using Wavemend.Runtime.Jobs;
+using Wavemend.Observations;
 using Wavemend.Runtime.Kafka;
-using Wavemend.Runtime.Models;
+using Wavemend.Runtime.Planning;
+using Wavemend.Runtime.Steps;
 using Wavemend.Runtime.Storage;
 using Wavemend.Runtime.Workers;
 
 namespace Wavemend.Ingest;
 
-/// <summary>Takes an accepted job to its first training request. Call its methods through <see cref="JobRun.Advance"/>.</summary>
+/// <summary>Takes an accepted job to its first training request. Call its methods through <see cref="JobDriver.Advance"/>.</summary>
 internal sealed class JobStart(Work work, string id)
 {
-    public JobRun Job { get; } = new(work, id);
+    public JobDriver Job { get; } = new(work, id);
 
     /// <summary>Checks all that needs no data, so that a bad candidate fails at once. Then waits for the data, or finds them.</summary>
     public void Register()
@@ -51,11 +52,11 @@ internal sealed class JobStart(Work work, string id)
         work.Report(new("Joining the candidate with its data"));
         var plan = JobPlan.Of(candidate, work.Services.Catalogue);
         var observation = Observation.From(table, candidate);
-        plan.Assemble(observation);
+        plan.Admit(observation);
         work.Store.Put(Job.Stored.Data, JobData.Write(observation));
 
         var settings = work.Services.Settings;
-        var deadline = DateTimeOffset.UtcNow.AddSeconds(settings.JobTimeoutS);
+        var deadline = work.Services.Clock.GetUtcNow().AddSeconds(settings.JobTimeoutS);
         var pin = new JobPin(plan.Models.Approximate.Version, plan.Models.Accurate.Version, deadline, settings.MaxCrashes);
         work.Store.Put(Job.Stored.Pin, JobPin.Stored.Write(pin));
         Job.Publish(Topic.TrainingRequests, iteration: 0, IterationTables.Write(TrainingRequest.First));

@@ -1,5 +1,5 @@
 using Wavemend.Ingest.Observations;
-using Wavemend.Runtime.Jobs;
+using Wavemend.Runtime.Steps;
 using Wavemend.Runtime.Storage;
 
 namespace Wavemend.Ingest;

@@ -1,9 +1,9 @@
 using Wavemend.Contracts.Arrow;
 using Wavemend.Contracts.Records;
 using Wavemend.Inference.Jobs;
-using Wavemend.Runtime.Jobs;
 using Wavemend.Runtime.Kafka;
 using Wavemend.Runtime.Monitoring;
+using Wavemend.Runtime.Steps;
 using Wavemend.Runtime.Storage;
 using Wavemend.Runtime.Workers;
 
@@ -22,7 +22,7 @@ internal sealed class Sweeper
         var open = StoredJob.AllIn(work.Store, StoredJob.OpenJobs).ConvertAll(entry => entry.Job.Id);
 
         // Measured before the jobs are read: a message that was finished by then has left its output in the store.
-        var began = DateTimeOffset.UtcNow;
+        var began = work.Services.Clock.GetUtcNow();
         HashSet<Topic> drained = [.. Topic.All.Where(topic => open.Count > 0 && topic.Reader is not null && IsDrained(topic, work))];
         var stages = new List<JobStage>();
         foreach (var id in open)

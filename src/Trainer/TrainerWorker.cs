@@ -1,7 +1,7 @@
 using Wavemend.Contracts.Iterations;
 using Wavemend.Numerics.Devices;
-using Wavemend.Runtime.Jobs;
 using Wavemend.Runtime.Kafka;
+using Wavemend.Runtime.Steps;
 using Wavemend.Runtime.Storage;
 using Wavemend.Runtime.Workers;
 
@@ -14,7 +14,7 @@ internal sealed class TrainerWorker(IComputeDevice device) : IWorker
 
     public void Handle(Received message, Work work)
     {
-        var step = new StepRun(message, work);
+        var step = new QueuedStep(message, work);
         step.Job.Advance(() =>
         {
             if (!step.Job.TryAnnounce(Topic.Models, step.Iteration))

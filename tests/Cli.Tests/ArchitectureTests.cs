@@ -11,15 +11,17 @@ public partial class ArchitectureTests
     /// <summary>A project may reference only those of a lower rank.</summary>
     private static readonly Dictionary<string, int> Ranks = new()
     {
+        ["Faults"] = 0,
         ["Numerics"] = 0,
         ["Waveforms"] = 1,
         ["Inference"] = 2,
         ["Contracts"] = 3,
-        ["Runtime"] = 4,
-        ["Ingest"] = 5,
-        ["Trainer"] = 5,
-        ["Evaluator"] = 5,
-        ["Cli"] = 6,
+        ["Observations"] = 4,
+        ["Runtime"] = 5,
+        ["Ingest"] = 6,
+        ["Trainer"] = 6,
+        ["Evaluator"] = 6,
+        ["Cli"] = 7,
     };
 
     [Fact]
@@ -42,6 +44,7 @@ public partial class ArchitectureTests
     [InlineData("Wavemend.Numerics")]
     [InlineData("Wavemend.Waveforms")]
     [InlineData("Wavemend.Inference")]
+    [InlineData("Wavemend.Observations")]
     public void Science_TouchesNoFileSocketClockOrEnvironment(string assembly) => Assert.Empty(OutsideWorldMembers(assembly));
 
     [Fact]
@@ -57,6 +60,16 @@ public partial class ArchitectureTests
             .Where(file => File.ReadLines(file).Contains($"using Wavemend.Inference.{folder};"));
 
         Assert.Equal(["Recipes.cs"], users.Select(Path.GetFileName));
+    }
+
+    /// <summary>The two stores compare it only with the times that a file system or an S3 server stamps on objects.</summary>
+    [Fact]
+    public void RealClock_IsNamedOnlyByTheCommandLineAndTheStores()
+    {
+        var readers = Directory.GetFiles(Repository.PathTo("src"), "*.cs", SearchOption.AllDirectories)
+            .Where(file => RealClock().IsMatch(File.ReadAllText(file)));
+
+        Assert.Equal(["AtomicFile.cs", "Machine.cs", "S3Store.cs"], readers.Select(Path.GetFileName).Order());
     }
 
     [Fact]
@@ -84,4 +97,7 @@ public partial class ArchitectureTests
         + @"|Diagnostics\.(Stopwatch|Process)|Threading\.(Timer|Thread\.Sleep)"
         + @"|Environment\.(?!get_ProcessorCount|get_CurrentManagedThreadId))")]
     private static partial Regex OutsideWorld();
+
+    [GeneratedRegex(@"TimeProvider\.System|DateTime(Offset)?\.(Utc)?Now|Stopwatch|Environment\.TickCount")]
+    private static partial Regex RealClock();
 }

@@ -37,8 +37,7 @@ internal sealed record BadJob(Trial Trial, (Func<double[], Complex[]> Model, Fun
         var (frame, tangents) = FisherFrame.Find(trial.Exact.Space.Approximate, trial.Truth);
         var snr = space.Whitening.Whiten(smooth(trial.Truth)).Norm;
         Complex[] Plus(Complex[] spectrum, double[] whitened) => [.. spectrum.Zip(space.Whitening.Colour(whitened), Complex.Add)];
-        Trial Adding(double[] whitened) =>
-            trial with { Job = trial.Job with { Data = trial.Job.Data with { Values = Plus(trial.Job.Data.Values, whitened) } } };
+        Trial Adding(double[] whitened) => trial with { Job = trial.Job with { Data = trial.Job.Data + whitened } };
         BadJob Smooth(Trial spoiled, string detail) => new(spoiled, [(smooth, _ => true)], detail);
 
         // A point whose waveform is off by this many radians, reached along the thinnest axis and a little of the others.
@@ -49,7 +48,7 @@ internal sealed record BadJob(Trial Trial, (Func<double[], Complex[]> Model, Fun
         switch (trouble)
         {
             case Trouble.WrongPeak when LogUniform(1.5, 20) is var radians:
-                return Smooth(trial.WithEstimate(Dephased(space.Parameters.Estimate, radians)), $"{radians:G2} rad off");
+                return Smooth(trial.WithEstimate(Dephased(trial.Job.Start, radians)), $"{radians:G2} rad off");
             case Trouble.Glitch when (LogUniform(5, 100), random.Uniform()) is var (strength, time):
                 double[] pulse =
                     [.. Enumerable.Range(0, space.Whitening.Length).Select(i => Math.Cos(Math.Tau * (time * (i / 2) + i % 2 / 4.0)))];
@@ -84,7 +83,7 @@ internal sealed record BadJob(Trial Trial, (Func<double[], Complex[]> Model, Fun
     /// </summary>
     public double[][] Reference()
     {
-        var (data, random) = (Trial.WhitenedData, new RandomStream(0, "reference"));
+        var (data, random) = (Trial.Job.Data, new RandomStream(0, "reference"));
         var (points, logWeights) = (new List<double[]>(), new List<double>());
         foreach (var (piece, holds) in Pieces)
         {

@@ -14,7 +14,7 @@ internal static class DirectSampling
 {
     public static Draws Of(Trial trial, int count = 10_000)
     {
-        var (space, data) = (trial.Exact.Space, trial.WhitenedData);
+        var (space, data) = (trial.Exact.Space, trial.Job.Data);
         var model = new CorrectedModel(space, new NoCorrection());
         var posterior = new Posterior(model, data, Peak.Find(model, data, trial.Truth, nearby: null), Posterior.NoiseCorrected(0));
         var sampler = new PosteriorSampler(chart: null, new RandomStream(0, "direct sampling"));
@@ -29,7 +29,7 @@ internal static class DirectSampling
     public static double[][] ByEnsemble(Trial trial, int count = 10_000)
     {
         const int Walkers = 64;
-        var (space, data, random) = (trial.Exact.Space, trial.WhitenedData, new RandomStream(0, "plain sampling"));
+        var (space, data, random) = (trial.Exact.Space, trial.Job.Data, new RandomStream(0, "plain sampling"));
         double LogDensity(double[] point) => space.Parameters.Prior.Contains(point)
             ? space.Parameters.LogPrior(point) - space.Approximate.At(point).SquaredDistanceTo(data) / 2
             : double.NegativeInfinity;

@@ -44,7 +44,7 @@ internal sealed record Injection(IWaveformModel Model, FrequencyGrid Grid, doubl
     public Trial Prepare()
     {
         var trial = AtTruth();
-        return trial.WithEstimate(CandidateSearch.BestFit(trial.Job.Templates, trial.Job.Data, trial.Accurate(trial.Truth), Trial.Bench()));
+        return trial.WithEstimate(CandidateSearch.BestFit(trial.Job, trial.Accurate(trial.Truth), Trial.Bench()));
     }
 
     /// <summary>The job, with the truth as its estimate.</summary>
@@ -55,17 +55,18 @@ internal sealed record Injection(IWaveformModel Model, FrequencyGrid Grid, doubl
         {
             var valid = Model.Parameters[place];
             Prior flat = valid.Period is { } period ? new PeriodicPrior(0, period) : new UniformPrior(valid.Low, valid.High);
-            return new FreeParameter(valid, Values[place], free.Prior ?? flat);
+            return new FreeParameter(valid, free.Prior ?? flat);
         });
         var (undistorted, curve) = (Function(AccurateOptions, places), NoiseCurves.Named(NoiseCurves.Default, Grid.DurationSeconds));
         Complex[] Accurate(double[] point) => Distort(point, undistorted(point));
 
         double[] truth = [.. places.Select(place => Values[place])];
         double[] densities = [.. Channels.SelectMany(_ => Enumerable.Range(0, Grid.Bins).Select(k => curve(Grid.FrequencyHz(k))))];
-        var noise = new Whitening(Grid, densities).Colour(new RandomStream(NoiseSeed, "test noise").Gaussians(2 * densities.Length));
-        var data = new Spectrum(Grid, Channels, [.. Accurate(truth).Zip(noise, (h, n) => h + NoiseScale * n)]);
-        var templates = new TemplateFamily([.. parameters], new FunctionGenerator(Function(ApproximateOptions, places)), Grid, densities);
-        return new Trial(new Job(templates, data, new JobSettings()), Accurate, truth);
+        var whitening = new StationaryWhitening(Grid, densities);
+        var noise = whitening.Colour(new RandomStream(NoiseSeed, "test noise").Gaussians(2 * densities.Length));
+        var data = whitening.Whiten([.. Accurate(truth).Zip(noise, (h, n) => h + NoiseScale * n)]);
+        var templates = new TemplateFamily([.. parameters], new FunctionGenerator(Function(ApproximateOptions, places)), Grid, whitening);
+        return new Trial(new Job(templates, data, truth, new JobSettings()), Accurate, truth);
     }
 
     private Func<double[], Complex[]> Function(string options, int[] places)

@@ -4,6 +4,7 @@ using Wavemend.Inference.Geometry;
 using Wavemend.Inference.Jobs;
 using Wavemend.Numerics.Devices;
 using Wavemend.Waveforms.Models;
+using Wavemend.Waveforms.Signals;
 
 namespace Wavemend.Fixtures;
 
@@ -20,26 +21,19 @@ internal sealed record Trial(Job Job, Func<double[], Complex[]> Accurate, double
 
     public WaveformSpace Space => new(Job.Templates, Bench());
 
-    public double[] WhitenedData => Space.Whitening.Whiten(Job.Data.Values);
+    /// <summary>The data as a user has them, in LISA's channels.</summary>
+    public Spectrum Spectrum => new(
+        Job.Templates.Grid, new[] { "I", "II" }[..(Job.Data.Length / (2 * Job.Templates.Grid.Bins))], Space.Whitening.Colour(Job.Data));
 
     /// <summary>The same job with the accurate model in the approximate one's place.</summary>
     public Trial Exact => this with { Job = Job with { Templates = Job.Templates with { Approximate = new FunctionGenerator(Accurate) } } };
 
     public Trial With(JobSettings settings) => this with { Job = Job with { Settings = settings } };
 
-    public Trial WithEstimate(double[] estimate) => this with
-    {
-        Job = Job with
-        {
-            Templates = Job.Templates with
-            {
-                Parameters = [.. Job.Templates.Parameters.Select((p, j) => p with { Estimate = estimate[j] })],
-            },
-        },
-    };
+    public Trial WithEstimate(double[] estimate) => this with { Job = Job with { Start = estimate } };
 
     public Trial WithData(Func<Complex, int, Complex> change) =>
-        this with { Job = Job with { Data = Job.Data with { Values = [.. Job.Data.Values.Select(change)] } } };
+        this with { Job = Job with { Data = Space.Whitening.Whiten([.. Spectrum.Values.Select(change)]) } };
 
     /// <param name="trained">Sees each iteration's model.</param>
     public Outcome Run(Action<ErrorModel> trained = null, Action<StageProgress> report = null)

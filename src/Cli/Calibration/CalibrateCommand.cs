@@ -6,6 +6,7 @@ using Wavemend.Cli.Terminal;
 using Wavemend.Inference.Jobs;
 using Wavemend.Runtime.Configuration;
 using Wavemend.Runtime.Models;
+using Wavemend.Runtime.Planning;
 
 namespace Wavemend.Cli.Calibration;
 

@@ -1,8 +1,9 @@
 using Wavemend.Cli.Simulation;
 using Wavemend.Inference.Calibration;
 using Wavemend.Inference.Jobs;
-using Wavemend.Runtime.Jobs;
+using Wavemend.Runtime.Local;
 using Wavemend.Runtime.Models;
+using Wavemend.Runtime.Steps;
 
 namespace Wavemend.Cli.Calibration;
 
@@ -17,7 +18,7 @@ internal static class SourceAnalysis
         {
             var simulated = SimulatedSource.Make(source, study.Recording, catalogue, bench);
             var job = new LocalJob(simulated.Data, simulated.Candidate, catalogue);
-            using var state = new RunState(folder);
+            using var state = new ResumeFolder(folder);
             var (_, outcome) = job.Run(state, bench);
 
             TruthRanks? Ranks(IReadOnlyList<double[]> samples) =>
@@ -30,7 +31,7 @@ internal static class SourceAnalysis
                 Approximate = Ranks(outcome.ApproximateSamples),
             };
         }
-        catch (Exception fault) when (JobSteps.EndsJob(fault) && !IsInTheStudy(fault, source.Estimate))
+        catch (Exception fault) when (RecipeSteps.EndsJob(fault) && !IsInTheStudy(fault, source.Estimate))
         {
             bench.Cancellation.ThrowIfCancellationRequested();
             return new(

@@ -4,9 +4,10 @@ using Wavemend.Cli.Options;
 using Wavemend.Cli.Probing;
 using Wavemend.Cli.Results;
 using Wavemend.Cli.Terminal;
-using Wavemend.Contracts.Observations;
 using Wavemend.Inference.Probing;
+using Wavemend.Observations;
 using Wavemend.Runtime.Models;
+using Wavemend.Runtime.Planning;
 
 namespace Wavemend.Cli.Commands;
 
@@ -39,7 +40,7 @@ internal static class CheckModelCommand
         {
             using var catalogue = ModelCatalogue.Of(settings.Read(line));
             var (table, candidate) = input.Read(line);
-            var report = Check(JobPlan.Of(candidate, catalogue).Assemble(Observation.From(table, candidate)), cancellation);
+            var report = Check(JobPlan.Of(candidate, catalogue).Admit(Observation.From(table, candidate)), cancellation);
             Console.WriteLine(line.GetValue(json) ? JsonSerializer.Serialize(report, Json) : PlainText.Lines(InWords(report)));
             return Task.FromResult(report.Warnings.Count == 0 ? ExitStatus.Done : ExitStatus.Untrusted);
         });

@@ -6,7 +6,7 @@ using Wavemend.Cli.Terminal;
 using Wavemend.Contracts.Results;
 using Wavemend.Inference.Jobs;
 using Wavemend.Runtime.Configuration;
-using Wavemend.Runtime.Jobs;
+using Wavemend.Runtime.Local;
 using Wavemend.Runtime.Models;
 
 namespace Wavemend.Cli.Commands;
@@ -50,7 +50,7 @@ internal sealed class InferCommand
         Console.Error.WriteLine(PlainText.Line(job.DataDescription));
         var path = line.GetValue(folder)!;
         OutputFile.MakeFolder(path);
-        using var state = new RunState(path);
+        using var state = new ResumeFolder(path);
         JobResult result;
         Outcome outcome;
         using (var progress = ProgressDisplay.OnStandardError())

@@ -2,8 +2,9 @@ using System.CommandLine;
 using System.Numerics;
 using Wavemend.Cli.Files;
 using Wavemend.Cli.Options;
-using Wavemend.Contracts.Observations;
+using Wavemend.Observations;
 using Wavemend.Runtime.Models;
+using Wavemend.Runtime.Planning;
 using Wavemend.Waveforms.Signals;
 
 namespace Wavemend.Cli.Commands;
@@ -28,12 +29,11 @@ internal static class WaveformCommand
 
             using var catalogue = ModelCatalogue.Of(settings.Read(line));
             var (table, candidate) = input.Read(line);
-            var models = new ModelPair(candidate, catalogue);
+            var models = ModelBinder.Bind(candidate, catalogue);
             models.CheckObservable(table.Observable);
             var (layout, grid, sampling, _) = Selection.Of(table, candidate);
-            var generator = line.GetValue(approximate)
-                ? models.PrepareApproximate(grid, layout.Channels, sampling)
-                : models.PrepareAccurate(grid, layout.Channels, sampling);
+            var generator = (line.GetValue(approximate) ? models.Approximate : models.Accurate)
+                .CheckedFor(new(grid, layout.Channels, sampling));
             OutputFile.MakeFolder(Path.GetDirectoryName(Path.GetFullPath(path))!);
 
             var template = new Spectrum(grid, layout.Channels, new Complex[layout.Channels.Count * grid.Bins]);

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using Wavemend.Numerics;
 using Wavemend.Numerics.Devices;
 using Wavemend.Numerics.Regression;
@@ -67,8 +66,8 @@ internal sealed record DeviceReport(
     /// <summary>The first run includes compilation, so the second is usually the one that counts.</summary>
     private static double BestSeconds(Action work) => Enumerable.Range(0, 2).Min(_ =>
     {
-        var start = Stopwatch.GetTimestamp();
+        var start = Machine.Clock.GetTimestamp();
         work();
-        return Stopwatch.GetElapsedTime(start).TotalSeconds;
+        return Machine.Clock.GetElapsedTime(start).TotalSeconds;
     });
 }

@@ -1,7 +1,7 @@
 using System.Text.RegularExpressions;
 using Wavemend.Contracts.Candidates;
 using Wavemend.Contracts.Observations;
-using Wavemend.Waveforms.Input;
+using Wavemend.Faults;
 
 namespace Wavemend.Cli.Files;
 

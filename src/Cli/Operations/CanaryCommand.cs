@@ -29,7 +29,7 @@ internal static class CanaryCommand
         }
 
         var (_, segments, candidate) = CanaryJob.Make();
-        using var client = new PipelineClient(settings, Notices.Say);
+        using var client = new PipelineClient(settings, Machine.Clock, Notices.Say);
         using var patience = CancellationTokenSource.CreateLinkedTokenSource(stop);
         patience.CancelAfter(TimeSpan.FromSeconds(seconds));
         string? fault;

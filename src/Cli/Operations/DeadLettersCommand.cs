@@ -2,12 +2,12 @@ using System.CommandLine;
 using Wavemend.Cli.Options;
 using Wavemend.Cli.Pipeline;
 using Wavemend.Contracts.Messages;
+using Wavemend.Faults;
 using Wavemend.Runtime.Clients;
 using Wavemend.Runtime.Configuration;
 using Wavemend.Runtime.Kafka;
 using Wavemend.Runtime.Storage;
 using Wavemend.Runtime.Workers;
-using Wavemend.Waveforms.Input;
 
 namespace Wavemend.Cli.Operations;
 
@@ -24,7 +24,7 @@ internal static class DeadLettersCommand
         var (printing, settings) = (new Printing(command), new SettingsOptions(command, "brokers", "store"));
         command.SetAction((line, cancellation) =>
         {
-            using var client = new PipelineClient(settings.Read(line), Notices.Say);
+            using var client = new PipelineClient(settings.Read(line), Machine.Clock, Notices.Say);
             foreach (var (id, letter) in Letters(client, cancellation))
             {
                 var item = new { Id = id, letter.Topic, letter.Partition, letter.Offset, letter.Reason, letter.Whole?.Key };
@@ -51,7 +51,7 @@ internal static class DeadLettersCommand
                 throw new InvalidInputException("id", "it is not clear what to replay", "Give either ids or --all.");
             }
 
-            using var client = new PipelineClient(settings, Notices.Say);
+            using var client = new PipelineClient(settings, Machine.Clock, Notices.Say);
             var letters = Letters(client, cancellation).Where(entry => line.GetValue(all) || wanted.Contains(entry.Id)).ToList();
             InvalidInputException.ThrowIfAny([.. wanted.Except(letters.Select(entry => entry.Id)).Select(id =>
                 new InputFault("id", $"there is no dead letter {Quote.Short(id)}", "Take one from 'wavemend dead-letters list'."))]);

@@ -3,7 +3,7 @@ using Wavemend.Cli.Results;
 using Wavemend.Contracts.Arrow;
 using Wavemend.Contracts.Messages;
 using Wavemend.Ingest.Observations;
-using Wavemend.Runtime.Jobs;
+using Wavemend.Runtime.Steps;
 using Wavemend.Runtime.Storage;
 
 namespace Wavemend.Cli.Operations;

@@ -2,12 +2,12 @@ using System.CommandLine;
 using Wavemend.Cli.Options;
 using Wavemend.Cli.Pipeline;
 using Wavemend.Contracts.Messages;
+using Wavemend.Faults;
 using Wavemend.Ingest.Observations;
 using Wavemend.Runtime.Clients;
 using Wavemend.Runtime.Configuration;
-using Wavemend.Runtime.Jobs;
+using Wavemend.Runtime.Steps;
 using Wavemend.Runtime.Storage;
-using Wavemend.Waveforms.Input;
 
 namespace Wavemend.Cli.Operations;
 
@@ -85,7 +85,7 @@ internal static class JobsCommand
             candidate = candidate with { Run = candidate.Run == int.MaxValue ? 0 : candidate.Run + 1 };
         }
 
-        using var client = new PipelineClient(settings, Notices.Say);
+        using var client = new PipelineClient(settings, Machine.Clock, Notices.Say);
         client.Send(candidate, cancellation);
         Console.WriteLine(candidate.JobId());
         if (candidate.Observation is { } name && new StoredObservation(store, name).Cover(candidate.Window).Missing is { } missing)

@@ -29,7 +29,7 @@ internal static class StoreCommand
                 : throw new InvalidInputException(age.Name, "it is out of range", $"Give 0 to {MostDays} days.");
             using var store = Stores.OpenExisting(settings.Read(line));
             var (objects, bytes) = (0L, 0L);
-            foreach (var entry in Pruning.Expired(store, DateTimeOffset.UtcNow.AddDays(-days)))
+            foreach (var entry in Pruning.Expired(store, Machine.Clock.GetUtcNow().AddDays(-days)))
             {
                 cancellation.ThrowIfCancellationRequested();
                 if (!line.GetValue(dryRun))

@@ -100,7 +100,7 @@ internal static class DemoCommand
         var bench = Workbench.Local(new CpuDevice(), report, stop);
         var source = SimulatedSource.Make(CandidateReader.Read(Source.ToArray()), new Recording(DurationSeconds), catalogue, bench);
         var parcel = Parcel.Of(source.Data, source.Candidate, name: null, catalogue);
-        using var client = new PipelineClient(settings, Notices.Say);
+        using var client = new PipelineClient(settings, Machine.Clock, Notices.Say);
         report(new("Sending the segments and the candidate"));
         client.Send(parcel.Segments, stop);
         return client.Run(parcel.Candidate!, stop);

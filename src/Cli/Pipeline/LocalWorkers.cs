@@ -19,7 +19,7 @@ internal static class LocalWorkers
     /// <param name="report">If given, shows progress, and only warnings are logged.</param>
     public static async Task RunAsync(Settings settings, string[] names, Action<StageProgress>? report, CancellationToken stop)
     {
-        using var logs = Logs.OnStandardError(settings, report is null ? LogLevel.Information : LogLevel.Warning);
+        using var logs = Logs.OnStandardError(settings, report is null ? LogLevel.Information : LogLevel.Warning, Machine.Clock);
         var log = logs.CreateLogger("wavemend");
         using var store = Stores.Open(settings);
         using var device = names is ["ingest"] ? null : settings.OpenDevice(log.Warning);
@@ -31,7 +31,7 @@ internal static class LocalWorkers
             _ => new EvaluatorWorker(device!),
         };
 
-        using var host = new WorkerHost(settings, store, catalogue, [.. names.Select(Worker)], log, report);
+        using var host = new WorkerHost(settings, store, catalogue, [.. names.Select(Worker)], log, Machine.Clock, report);
         await host.RunAsync(stop);
     }
 }

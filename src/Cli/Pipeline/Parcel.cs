@@ -1,7 +1,9 @@
 using Wavemend.Contracts.Candidates;
 using Wavemend.Contracts.Messages;
 using Wavemend.Contracts.Observations;
+using Wavemend.Observations;
 using Wavemend.Runtime.Models;
+using Wavemend.Runtime.Planning;
 
 namespace Wavemend.Cli.Pipeline;
 
@@ -52,7 +54,7 @@ internal sealed record Parcel(string Name, IEnumerable<Segment> Segments, Candid
         if (table is not null)
         {
             var data = Observation.From(table, candidate);
-            plan?.Assemble(data);
+            plan?.Admit(data);
         }
     }
 }

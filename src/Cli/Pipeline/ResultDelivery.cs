@@ -1,6 +1,6 @@
 using Wavemend.Cli.Results;
 using Wavemend.Contracts.Messages;
-using Wavemend.Runtime.Jobs;
+using Wavemend.Runtime.Steps;
 using Wavemend.Runtime.Storage;
 
 namespace Wavemend.Cli.Pipeline;

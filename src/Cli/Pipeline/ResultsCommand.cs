@@ -7,8 +7,8 @@ using Wavemend.Contracts.Messages;
 using Wavemend.Contracts.Results;
 using Wavemend.Runtime.Clients;
 using Wavemend.Runtime.Configuration;
-using Wavemend.Runtime.Jobs;
 using Wavemend.Runtime.Kafka;
+using Wavemend.Runtime.Steps;
 using Wavemend.Runtime.Storage;
 
 namespace Wavemend.Cli.Pipeline;
@@ -60,7 +60,7 @@ internal sealed class ResultsCommand
     /// <summary>Connects only when it is read, so that the store's results are printed even if the broker is away.</summary>
     private static IEnumerable<ResultMessage> OnTopic(Settings configured, bool follows, CancellationToken cancellation)
     {
-        using var client = new PipelineClient(configured, Notices.Say);
+        using var client = new PipelineClient(configured, Machine.Clock, Notices.Say);
         foreach (var (_, message) in client.Read(Topic.Results, ResultMessage.Read, follows, cancellation))
         {
             yield return message;

@@ -9,8 +9,8 @@ using Wavemend.Contracts.Candidates;
 using Wavemend.Contracts.Messages;
 using Wavemend.Ingest.Observations;
 using Wavemend.Runtime.Clients;
-using Wavemend.Runtime.Jobs;
 using Wavemend.Runtime.Models;
+using Wavemend.Runtime.Steps;
 using Wavemend.Runtime.Storage;
 
 namespace Wavemend.Cli.Pipeline;
@@ -52,12 +52,12 @@ internal sealed class SubmitCommand
     {
         using var progress = ProgressDisplay.OnStandardError();
         progress.Report(new($"Waiting for job {candidate.JobId()}"));
-        var lastLook = TimeProvider.System.GetTimestamp();
+        var lastLook = Machine.Clock.GetTimestamp();
         return client.Run(candidate, cancellation, meanwhile: () =>
         {
-            if (store is not null && TimeProvider.System.GetElapsedTime(lastLook) > LookInterval)
+            if (store is not null && Machine.Clock.GetElapsedTime(lastLook) > LookInterval)
             {
-                lastLook = TimeProvider.System.GetTimestamp();
+                lastLook = Machine.Clock.GetTimestamp();
                 try
                 {
                     progress.Report(new(JobStatus.Of(store, candidate.JobId()).Summary));
@@ -111,7 +111,7 @@ internal sealed class SubmitCommand
             RequireNoOtherData(parcel, store);
         }
 
-        using var client = new PipelineClient(configured, Notices.Say);
+        using var client = new PipelineClient(configured, Machine.Clock, Notices.Say);
         if (candidate is not null && store is not null && new StoredJob(store, candidate.JobId()).IsFinished)
         {
             Notices.Say($"Job {candidate.JobId()} has already finished, and its result stands. 'wavemend jobs retry' runs it again.");

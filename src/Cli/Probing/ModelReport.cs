@@ -1,11 +1,9 @@
-using System.Diagnostics;
 using System.Numerics;
 using MathNet.Numerics.Statistics;
 using Wavemend.Inference.Jobs;
 using Wavemend.Inference.Probing;
-using Wavemend.Runtime.Models;
+using Wavemend.Runtime.Planning;
 using Wavemend.Waveforms.Models;
-using Wavemend.Waveforms.Noise;
 
 namespace Wavemend.Cli.Probing;
 
@@ -34,14 +32,13 @@ internal sealed record ModelReport(ModelFigures Approximate, ModelFigures Accura
     public static ModelReport Of(AssembledJob assembled, Action<StageProgress> report, CancellationToken cancellation)
     {
         var (templates, models) = (assembled.Job.Templates, assembled.Plan.Models);
-        var whitening = new Whitening(templates.Grid, templates.NoiseDensities);
-        var data = whitening.Whiten(assembled.Job.Data.Values);
-        var spectrum = new Complex[assembled.Job.Data.Values.Length];
+        var whitening = templates.Whitening;
+        var spectrum = new Complex[assembled.Layout.SpectrumLength];
 
         report(new("Choosing steps with the approximate model"));
-        var line = ProbeLine.Find(templates.Parameters, point => Call(templates.Approximate, point).Waveform);
-        var approximate = Measure("approximate", models.Approximate, templates.Approximate);
-        var accurate = Measure("accurate", models.Accurate, assembled.Accurate);
+        var line = ProbeLine.Find(templates.Parameters, assembled.Job.Start, point => Call(templates.Approximate, point).Waveform);
+        var approximate = Measure("approximate", models.Approximate.Model, templates.Approximate);
+        var accurate = Measure("accurate", models.Accurate.Model, assembled.Accurate);
         return new(
             approximate,
             accurate,
@@ -55,16 +52,16 @@ internal sealed record ModelReport(ModelFigures Approximate, ModelFigures Accura
         (double[] Waveform, double Seconds) Call(IWaveformGenerator generator, double[] point)
         {
             cancellation.ThrowIfCancellationRequested();
-            var began = Stopwatch.GetTimestamp();
+            var began = Machine.Clock.GetTimestamp();
             generator.Generate(point, spectrum);
-            var seconds = Stopwatch.GetElapsedTime(began).TotalSeconds;
+            var seconds = Machine.Clock.GetElapsedTime(began).TotalSeconds;
             return (whitening.Whiten(spectrum), seconds);
         }
 
         ModelFigures Measure(string side, IWaveformModel model, IWaveformGenerator generator)
         {
             var times = new List<double>();
-            var probe = ModelProbe.Measure(Timed, line, data);
+            var probe = ModelProbe.Measure(Timed, line, assembled.Job.Data);
             return new(model.Name, model.Version, times.Median(), generator.Concurrency, probe);
 
             double[] Timed(double[] point)

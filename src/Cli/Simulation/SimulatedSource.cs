@@ -5,7 +5,9 @@ using Wavemend.Contracts.Observations;
 using Wavemend.Inference;
 using Wavemend.Inference.Jobs;
 using Wavemend.Numerics;
+using Wavemend.Observations;
 using Wavemend.Runtime.Models;
+using Wavemend.Runtime.Planning;
 using Wavemend.Waveforms.Noise;
 using Wavemend.Waveforms.Signals;
 
@@ -32,8 +34,8 @@ internal sealed record SimulatedSource(DataTable Data, Candidate Candidate, doub
 
         bench.Report(new StageProgress("Making the signal"));
         var signal = new Spectrum(grid, channels, new Complex[densities.Values.Length]);
-        plan.Models.PrepareAccurate(grid, channels, sampling).Generate(plan.Models.Estimate, signal.Values);
-        var whitening = new Whitening(grid, densities.Values);
+        plan.Models.Accurate.CheckedFor(new(grid, channels, sampling)).Generate(plan.Models.Estimate, signal.Values);
+        var whitening = new StationaryWhitening(grid, densities.Values);
         var noise = recording.HasNoise
             ? Noise(grid, densities.Values, new RandomStream(source.Seed, "injected noise"))
             : new Complex[signal.Values.Length];
@@ -42,9 +44,8 @@ internal sealed record SimulatedSource(DataTable Data, Candidate Candidate, doub
             sampling is not null && recording.HasNoise ? WithNoiseOutsideBand(data, densities.Values, sampling, source.Seed) : data);
 
         // The search sees the data as infer will, through the window and the taper.
-        var seen = Observation.From(table, source);
-        var templates = plan.Templates(seen.Data.Grid, channels, seen.NoiseDensities, seen.Sampling);
-        var fit = CandidateSearch.BestFit(templates, seen.Data, Observation.From(Table(signal), source).Data.Values, bench);
+        var seen = plan.Assemble(Observation.From(table, source));
+        var fit = CandidateSearch.BestFit(seen.Job, Observation.From(Table(signal), source).Data.Values, bench);
         var estimate = plan.Parameters.Zip(fit).ToDictionary(pair => pair.First.Name, pair => pair.Second);
         return new(table, source with { Estimate = estimate }, TensorPrimitives.Norm<double>(whitening.Whiten(signal.Values)));
 
@@ -71,7 +72,7 @@ internal sealed record SimulatedSource(DataTable Data, Candidate Candidate, doub
     }
 
     private static Complex[] Noise(FrequencyGrid grid, double[] densities, RandomStream random) =>
-        new Whitening(grid, densities).Colour(random.Gaussians(2 * densities.Length));
+        new StationaryWhitening(grid, densities).Colour(random.Gaussians(2 * densities.Length));
 
     /// <summary>A time series has noise at all frequencies. Outside the band it keeps the level of the band's nearer edge.</summary>
     private static Spectrum WithNoiseOutsideBand(Spectrum data, double[] densities, TimeSampling sampling, long seed)

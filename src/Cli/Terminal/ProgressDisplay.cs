@@ -19,7 +19,7 @@ internal sealed class ProgressDisplay(TextWriter output, int? terminalColumns, T
     public static ProgressDisplay OnStandardError()
     {
         var terminal = !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb" && Console.WindowWidth > 0;
-        return new(Console.Error, terminal ? Console.WindowWidth : null, TimeProvider.System);
+        return new(Console.Error, terminal ? Console.WindowWidth : null, Machine.Clock);
     }
 
     /// <summary>May be called from any thread, and as often as there is news.</summary>

@@ -1,6 +1,7 @@
 using System.Globalization;
 using Wavemend.Contracts.Candidates;
 using Wavemend.Contracts.Observations;
+using Wavemend.Observations;
 
 namespace Wavemend.Ingest.Observations;
 

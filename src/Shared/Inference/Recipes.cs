@@ -1,7 +1,7 @@
+using Wavemend.Faults;
 using Wavemend.Inference.Auto;
 using Wavemend.Inference.Jobs;
 using Wavemend.Inference.Paper;
-using Wavemend.Waveforms.Input;
 
 namespace Wavemend.Inference;
 

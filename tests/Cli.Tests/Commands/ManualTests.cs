@@ -3,6 +3,7 @@ using System.Text.RegularExpressions;
 using Wavemend.Contracts.Candidates;
 using Wavemend.Fixtures;
 using Wavemend.Runtime.Models;
+using Wavemend.Runtime.Planning;
 
 namespace Wavemend.Cli.Tests.Commands;
 

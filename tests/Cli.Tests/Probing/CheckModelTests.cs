@@ -4,10 +4,11 @@ using System.Text.Json.Nodes;
 using Wavemend.Cli.Probing;
 using Wavemend.Cli.Simulation;
 using Wavemend.Contracts.Candidates;
-using Wavemend.Contracts.Observations;
 using Wavemend.Fixtures;
 using Wavemend.Numerics;
+using Wavemend.Observations;
 using Wavemend.Runtime.Models;
+using Wavemend.Runtime.Planning;
 using Wavemend.Waveforms.Inspiral;
 using Wavemend.Waveforms.Models;
 
@@ -106,7 +107,7 @@ public class CheckModelTests
         using var catalogue = new ModelCatalogue(approximate ?? accurate);
         var altered = Truth.Accurate with { Model = "altered" };
         var candidate = approximate is null ? Truth with { Accurate = altered } : Truth with { Approximate = altered };
-        return ModelReport.Of(JobPlan.Of(candidate, catalogue).Assemble(Observation.From(Signal.Data, candidate)), _ => { }, default);
+        return ModelReport.Of(JobPlan.Of(candidate, catalogue).Admit(Observation.From(Signal.Data, candidate)), _ => { }, default);
     }
 
     private static void Scale(Complex[] bins, Func<double> factor)

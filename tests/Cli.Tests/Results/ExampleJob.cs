@@ -25,7 +25,8 @@ internal sealed record ExampleJob(string Id, string[] Names, Outcome Outcome)
         Id,
         "0123456789abcdef0123456789abcdef",
         Outcome,
-        [.. Names.Select((name, j) => new FreeParameter(new(name, -10, 10), 1.25, Priors[j % Priors.Length]))],
+        [.. Names.Select((name, j) => new FreeParameter(new(name, -10, 10), Priors[j % Priors.Length]))],
+        [.. Names.Select(_ => 1.25)],
         new() { Seed = 7, Accurate = Model, Approximate = Model, Fixed = new Dictionary<string, double> { ["tilt"] = 0.8 } },
         Names.ToDictionary(name => name, _ => 1.0));
 

@@ -2,8 +2,8 @@ using Wavemend.Contracts.Iterations;
 using Wavemend.Contracts.Messages;
 using Wavemend.Fixtures;
 using Wavemend.Pipeline.Tests.Workers;
-using Wavemend.Runtime.Jobs;
 using Wavemend.Runtime.Kafka;
+using Wavemend.Runtime.Steps;
 using Wavemend.Runtime.Storage;
 
 namespace Wavemend.Outside.Tests.Pipeline;

@@ -31,7 +31,7 @@ internal sealed class Site : IDisposable
         var settings =
             new { brokers = Brokers, store = Store, device = "cpu", sweep_s = 5, max_crashes = maxCrashes, models = new { slow } };
         File.WriteAllText(folder.PathTo("config.json"), JsonSerializer.Serialize(settings));
-        Client = new(new Settings { Brokers = Brokers }, _ => { });
+        Client = new(new Settings { Brokers = Brokers }, TimeProvider.System, _ => { });
     }
 
     public string Brokers => broker.Lines.First();

@@ -1,6 +1,7 @@
 using System.Numerics;
 using Wavemend.Inference.Priors;
 using Wavemend.Runtime.Models;
+using Wavemend.Runtime.Planning;
 using Wavemend.Waveforms.Models;
 using Wavemend.Waveforms.Signals;
 
@@ -53,14 +54,31 @@ public class JobPlanTests
     public void Of_OneFault_NamesIt(string patch, string expected) =>
         Assert.Contains(expected, Assert.Single(Assert.Throws<InvalidInputException>(() => Plan(patch)).Faults).ToString());
 
+    [Theory]
+    [InlineData("""{"id": "other", "seed": 7, "samples": 500, "priors": {"eta": {"uniform": [0.1, 0.2]}}}""", true)]
+    [InlineData("""{"approximate": {"options": {"tail_weight": 0.9}}}""", true)]
+    [InlineData("""{"accurate": {"options": {"tail_weight": 0.9}}}""", false)]
+    [InlineData("""{"estimate": {"eta": 0.17}}""", false)]
+    [InlineData("""{"estimate": {"dist": null}, "fixed": {"dist": 20}}""", false)]
+    public void HashOfTheAccurateSide_ChangesOnlyWithWhatItIsAsked(string patch, bool same)
+    {
+        var layout = new SignalLayout(new FrequencyGrid(1e5, 200, 600), ["I"], null);
+        SignalLayout[] others =
+            [layout with { Grid = new(1e5, 201, 600) }, layout with { Channels = ["II"] }, layout with { Sampling = new(0, 5, 0) }];
+        var usual = Plan("{}").Models.Accurate;
+
+        Assert.Equal(same, usual.Sha256(layout) == Plan(patch).Models.Accurate.Sha256(layout));
+        Assert.All(others, other => Assert.NotEqual(usual.Sha256(layout), usual.Sha256(other)));
+    }
+
     [Fact]
     public void Models_WithOtherParameters_EachGetTheirOwnInTheirOwnOrder()
     {
         var plan = JobPlan.Of(Small.Read(Pair + """ "estimate": {"b": 2, "a": 1}, "fixed": {"rough": 3, "fine": 4}}"""), Catalogue());
         Complex[] fast = new Complex[3], slow = new Complex[3];
 
-        plan.Models.PrepareApproximate(new FrequencyGrid(1, 1, 3), ["I"], null).Generate([1.5, 2.5], fast);
-        plan.Models.PrepareAccurate(new FrequencyGrid(1, 1, 3), ["I"], null).Generate([1.5, 2.5], slow);
+        plan.Models.Approximate.For(new(new FrequencyGrid(1, 1, 3), ["I"], null)).Generate([1.5, 2.5], fast);
+        plan.Models.Accurate.For(new(new FrequencyGrid(1, 1, 3), ["I"], null)).Generate([1.5, 2.5], slow);
 
         Assert.Equal([new("a", 0.5, 5), new ModelParameter("b", 0, 4)], plan.Parameters.Select(parameter => parameter.Valid));
         Assert.Equal([1.5, 3, 2.5], fast);
@@ -84,7 +102,7 @@ public class JobPlanTests
     {
         var candidate = Small.Read(Pair + """ "estimate": {"b": 2, "a": 1}, "fixed": {"rough": 3, "fine": 4}}""");
 
-        var refusal = Record.Exception(() => new ModelPair(candidate, Catalogue(ofModel)).CheckObservable(ofData));
+        var refusal = Record.Exception(() => ModelBinder.Bind(candidate, Catalogue(ofModel)).CheckObservable(ofData));
 
         Assert.Equal(agree ? null : typeof(InvalidInputException), refusal?.GetType());
     }

@@ -1,6 +1,6 @@
 using System.Numerics;
 using Wavemend.Fixtures;
-using Wavemend.Runtime.Jobs;
+using Wavemend.Runtime.Calls;
 using Wavemend.Runtime.Storage;
 using Wavemend.Waveforms.Models;
 

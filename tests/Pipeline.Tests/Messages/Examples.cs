@@ -6,6 +6,7 @@ using Wavemend.Contracts.Records;
 using Wavemend.Contracts.Results;
 using Wavemend.Inference.Jobs;
 using Wavemend.Inference.Priors;
+using Wavemend.Observations;
 using Wavemend.Runtime.Storage;
 
 namespace Wavemend.Pipeline.Tests.Messages;

@@ -1,5 +1,5 @@
 using System.Globalization;
-using Wavemend.Contracts.Observations;
+using Wavemend.Observations;
 using Wavemend.Waveforms.Signals;
 
 namespace Wavemend.Pipeline.Tests.Observations;

@@ -1,7 +1,7 @@
 using System.Numerics;
-using Wavemend.Contracts.Observations;
 using Wavemend.Fixtures;
 using Wavemend.Fixtures.Emri;
+using Wavemend.Observations;
 using Wavemend.Waveforms.Signals;
 
 namespace Wavemend.Pipeline.Tests.Observations;
@@ -61,9 +61,10 @@ public class NoiseCheckTests
 
     private static void Require(Trial trial, double densityFactor, double timeError)
     {
-        double[] densities = [.. trial.Job.Templates.NoiseDensities.Select(density => densityFactor * density)];
+        double[] densities =
+            [.. GridNoise.Of(null, trial.Spectrum.Grid, trial.Spectrum.Channels).Values.Select(density => densityFactor * density)];
         Complex[] Template() => trial.Accurate([.. trial.Truth.Select((value, j) => j == 2 ? value + timeError : value)]);
 
-        NoiseCheck.Require(new Observation(trial.Job.Data, densities, null, null, "the curve"), Template);
+        NoiseCheck.Require(new Observation(trial.Spectrum, densities, null, null, "the curve"), Template);
     }
 }

@@ -1,6 +1,7 @@
 using System.Numerics;
 using Wavemend.Contracts.Observations;
 using Wavemend.Numerics;
+using Wavemend.Observations;
 using Wavemend.Pipeline.Tests.Candidates;
 using Wavemend.Waveforms.Noise;
 using Wavemend.Waveforms.Signals;
@@ -113,7 +114,8 @@ public class ObservationTests
     {
         var grid = new FrequencyGrid(1e6, 1000, 10_000);
         var densities = GridNoise.Of(null, grid, ["I"]).Values.Select(density => variance * density).ToArray();
-        var noise = new Spectrum(grid, ["I"], new Whitening(grid, densities).Colour(new RandomStream(1, "test").Gaussians(2 * grid.Bins)));
+        var noise = new Spectrum(grid, ["I"],
+            new StationaryWhitening(grid, densities).Colour(new RandomStream(1, "test").Gaussians(2 * grid.Bins)));
 
         Assert.StartsWith(expected, From(SpectrumTables.InTime(noise, new(0, 40, 0)), "{}").NoiseSource);
     }

@@ -10,10 +10,10 @@ using Wavemend.Ingest;
 using Wavemend.Numerics.Devices;
 using Wavemend.Runtime.Clients;
 using Wavemend.Runtime.Configuration;
-using Wavemend.Runtime.Jobs;
 using Wavemend.Runtime.Kafka;
 using Wavemend.Runtime.Kafka.Embedded;
 using Wavemend.Runtime.Models;
+using Wavemend.Runtime.Steps;
 using Wavemend.Runtime.Storage;
 using Wavemend.Runtime.Workers;
 using Wavemend.Trainer;
@@ -38,7 +38,7 @@ internal sealed class Deployment : IDisposable
         broker = new EmbeddedBroker(settings, port: 0);
         Settings = settings with { Brokers = broker.Address };
         Store = Stores.Open(Settings);
-        Client = new PipelineClient(Settings, _ => { });
+        Client = new PipelineClient(Settings, TimeProvider.System, _ => { });
     }
 
     public Settings Settings { get; }
@@ -48,6 +48,9 @@ internal sealed class Deployment : IDisposable
     public PipelineClient Client { get; private set; }
 
     public ProbeModel Probe { get; } = new();
+
+    /// <summary>The workers' clock.</summary>
+    public ShiftedClock Clock { get; } = new();
 
     public static void Until(Func<bool> condition)
     {
@@ -64,7 +67,7 @@ internal sealed class Deployment : IDisposable
     {
         IWorker[] all = [new IngestWorker(), new TrainerWorker(new CpuDevice()), new EvaluatorWorker(new CpuDevice())];
         var chosen = all.Where(worker => workers.Length == 0 || workers.Contains(worker.Name)).ToList();
-        hosts.Add(new(new WorkerHost(Settings, store, new ModelCatalogue(Probe), chosen, NullLogger.Instance)));
+        hosts.Add(new(new WorkerHost(Settings, store, new ModelCatalogue(Probe), chosen, NullLogger.Instance, Clock)));
         return hosts[^1];
     }
 
@@ -114,7 +117,7 @@ internal sealed class Deployment : IDisposable
         Client.Dispose();
         broker.Dispose();
         broker = new EmbeddedBroker(Settings, IPEndPoint.Parse(Settings.Brokers).Port);
-        Client = new PipelineClient(Settings, _ => { });
+        Client = new PipelineClient(Settings, TimeProvider.System, _ => { });
     }
 
     public void Dispose()
@@ -125,6 +128,14 @@ internal sealed class Deployment : IDisposable
         deadline.Dispose();
         folder.Dispose();
     }
+}
+
+/// <summary>The real clock, which a test can put forward.</summary>
+internal sealed class ShiftedClock : TimeProvider
+{
+    public TimeSpan Ahead { get; set; }
+
+    public override DateTimeOffset GetUtcNow() => base.GetUtcNow() + Ahead;
 }
 
 internal sealed class RunningHost

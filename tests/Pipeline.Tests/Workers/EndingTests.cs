@@ -1,10 +1,11 @@
 using Wavemend.Contracts.Messages;
+using Wavemend.Faults;
 using Wavemend.Fixtures;
 using Wavemend.Inference.Jobs;
-using Wavemend.Runtime.Jobs;
+using Wavemend.Runtime.Calls;
 using Wavemend.Runtime.Kafka;
+using Wavemend.Runtime.Steps;
 using Wavemend.Runtime.Storage;
-using Wavemend.Waveforms.Input;
 
 namespace Wavemend.Pipeline.Tests.Workers;
 
@@ -50,9 +51,13 @@ public class EndingTests
     [Fact]
     public void Job_PastItsDeadline_FailsAndKeepsThatResultWhenWorkResumes()
     {
-        using var pipeline = new Deployment(settings => settings with { JobTimeoutS = 0.05, SweepS = 0.1 });
+        using var pipeline = new Deployment(settings => settings with { SweepS = 0.1 });
         var job = pipeline.SubmitSmallJob();
         pipeline.Start("ingest");
+        Deployment.Until(() => pipeline.Store.Contains(job.Pin));
+        Assert.False(job.IsFinished);
+
+        pipeline.Clock.Ahead = TimeSpan.FromSeconds(pipeline.Settings.JobTimeoutS + 1);
         AssertFails(pipeline, job, "job_timeout_s");
 
         pipeline.Start("trainer");
@@ -98,7 +103,7 @@ public class EndingTests
         using var folder = new TemporaryFolder();
         var store = new FolderStore(folder.Root);
         var job = new StoredJob(store, new string('a', 32));
-        Attempt Begin() => new(store, job, maxCrashes: 2, CancellationToken.None);
+        CrashMarker Begin() => new(store, job, maxCrashes: 2, CancellationToken.None);
 
         Begin();
         Begin().Dispose();
@@ -114,7 +119,7 @@ public class EndingTests
     {
         var calls = new StoredAccurateCalls(null, null, null, 0, default);
 
-        var outcome = new JobSteps(new Greedy(), null, calls, Trial.Bench()).RunToEnd();
+        var outcome = new RecipeSteps(new Greedy(), null, calls, Trial.Bench()).RunToEnd();
 
         Assert.Equal((Verdict.Failed, 0), (outcome.Verdict, outcome.AccurateCalls));
         Assert.Contains("needs about 1E+06 GB of memory", outcome.Reason);

@@ -3,8 +3,9 @@ using Wavemend.Contracts.Messages;
 using Wavemend.Contracts.Observations;
 using Wavemend.Fixtures;
 using Wavemend.Ingest.Observations;
-using Wavemend.Runtime.Jobs;
+using Wavemend.Observations;
 using Wavemend.Runtime.Kafka;
+using Wavemend.Runtime.Steps;
 
 namespace Wavemend.Pipeline.Tests.Workers;
 
@@ -88,7 +89,7 @@ public class JoinTests
     {
         var grid = new Waveforms.Signals.FrequencyGrid(1.5 * Day, 400, 120);
         var source = (SmallJob.Injection with { Grid = grid, NoiseSeed = noiseSeed }).Prepare();
-        return (SpectrumTables.InTime(source.Job.Data, new(epoch, Step, 0)), SmallJob.CandidateOf(source) with
+        return (SpectrumTables.InTime(source.Spectrum, new(epoch, Step, 0)), SmallJob.CandidateOf(source) with
         {
             Observation = "daily",
             Window = new(epoch, grid.DurationSeconds),

@@ -1,7 +1,7 @@
 using System.Numerics;
 using Wavemend.Fixtures;
 using Wavemend.Ingest;
-using Wavemend.Runtime.Jobs;
+using Wavemend.Runtime.Steps;
 
 namespace Wavemend.Pipeline.Tests.Workers;
 

@@ -4,7 +4,7 @@ using Wavemend.Contracts.Candidates;
 using Wavemend.Contracts.Messages;
 using Wavemend.Contracts.Results;
 using Wavemend.Fixtures;
-using Wavemend.Runtime.Jobs;
+using Wavemend.Runtime.Steps;
 using Wavemend.Runtime.Storage;
 
 namespace Wavemend.Pipeline.Tests.Workers;

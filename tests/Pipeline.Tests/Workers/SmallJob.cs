@@ -3,9 +3,9 @@ using Wavemend.Contracts.Candidates;
 using Wavemend.Contracts.Messages;
 using Wavemend.Contracts.Observations;
 using Wavemend.Fixtures;
-using Wavemend.Runtime.Jobs;
+using Wavemend.Observations;
+using Wavemend.Runtime.Local;
 using Wavemend.Runtime.Models;
-using Wavemend.Runtime.Storage;
 using Wavemend.Waveforms.Inspiral;
 using Wavemend.Waveforms.Models;
 
@@ -23,7 +23,7 @@ internal static class SmallJob
 
     private static readonly Trial Source = Injection.Prepare();
 
-    public static DataTable Data { get; } = SpectrumTables.InFrequency(Source.Job.Data);
+    public static DataTable Data { get; } = SpectrumTables.InFrequency(Source.Spectrum);
 
     public static Candidate Candidate { get; } = CandidateOf(Source);
 
@@ -38,7 +38,7 @@ internal static class SmallJob
         }
         """u8.ToArray()) with
     {
-        Estimate = source.Job.Templates.Parameters.ToDictionary(parameter => parameter.Name, parameter => parameter.Estimate),
+        Estimate = source.Job.Templates.Parameters.Select(parameter => parameter.Name).Zip(source.Job.Start).ToDictionary(),
     };
 
     public static Segment[] Parts(DataTable table = null, string name = "small") =>
@@ -48,14 +48,9 @@ internal static class SmallJob
     {
         using var folder = new TemporaryFolder();
         using var catalogue = new ModelCatalogue(new ProbeModel());
-        var data = Observation.From(table, candidate);
-        var (plan, job, accurate) = JobPlan.Of(candidate, catalogue).Assemble(data);
-        var calls = new StoredAccurateCalls(new FolderStore(folder.Root), new("calls"), accurate, job.Data.Values.Length, default);
-        var outcome = new JobSteps(plan.Recipe, job, calls, Trial.Bench()).RunToEnd();
-        return new(
-            new AssembledJob(plan, job, accurate).Result(outcome, data.Sha256(), "cpu"),
-            outcome.Samples,
-            outcome.ApproximateSamples);
+        using var state = new ResumeFolder(folder.Root);
+        var (result, outcome) = new LocalJob(table, candidate, catalogue).Run(state, Trial.Bench());
+        return new(result, outcome.Samples, outcome.ApproximateSamples);
     }
 }
 

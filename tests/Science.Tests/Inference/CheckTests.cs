@@ -14,12 +14,12 @@ public class CheckTests
     [Fact]
     public void Misfit_RightPeakInGaussianNoise_IsAboutUnitNormal()
     {
-        var space = Toy.ChirpSpace(Truth);
+        var space = Toy.ChirpSpace();
 
         var moments = Moments.Of(Tabulate(200, seed =>
         {
-            var posterior = Toy.PosteriorOf(space, Toy.Chirp(Truth) + new RandomStream(seed, "noise").Gaussians(512));
-            return ModeCheck.Misfit(space, posterior.Data, posterior.Peak);
+            var posterior = Toy.PosteriorOf(space, Toy.Chirp(Truth) + new RandomStream(seed, "noise").Gaussians(512), start: Truth);
+            return PeakCheck.Misfit(space, posterior.Data, posterior.Peak);
         }));
 
         // The fit takes 3 of the 48 degrees of freedom, which lowers the mean by 0.3.
@@ -30,10 +30,10 @@ public class CheckTests
     [Fact]
     public void OfPeak_SideLobe_FailsAndNamesAWrongPeak()
     {
-        var space = Toy.ChirpSpace(0.1, 0.53, 1);
-        var posterior = Toy.PosteriorOf(space, Toy.Chirp(Truth));
+        var space = Toy.ChirpSpace();
+        var posterior = Toy.PosteriorOf(space, Toy.Chirp(Truth), start: [0.1, 0.53, 1]);
 
-        var finding = ModeCheck.OfPeak(space, posterior.Data, posterior.Peak, modelIsGood: true);
+        var finding = PeakCheck.Of(space, posterior.Data, posterior.Peak, modelIsGood: true);
 
         Assert.False(finding.Check.Passed);
         Assert.StartsWith("The candidate is on a wrong peak", finding.Complaint);
@@ -45,9 +45,10 @@ public class CheckTests
     [InlineData(1.4, false)]
     public void OfNoise_FailsOnlyWhenThereIsMoreThanTheDensitySays(double scale, bool passes)
     {
-        var posterior = Toy.PosteriorOf(Toy.ChirpSpace(Truth), Toy.Chirp(Truth) + scale * new RandomStream(1, "noise").Gaussians(512));
+        var data = Toy.Chirp(Truth) + scale * new RandomStream(1, "noise").Gaussians(512);
+        var posterior = Toy.PosteriorOf(Toy.ChirpSpace(), data, start: Truth);
 
-        Assert.Equal(passes, ModeCheck.OfNoise(posterior.Data, posterior.Peak).Check.Passed);
+        Assert.Equal(passes, NoiseLevelCheck.Of(posterior.Model.Space, data, posterior.Peak.Waveform).All(found => found.Check.Passed));
     }
 
     [Fact]

@@ -32,7 +32,7 @@ public class FalseTrustTests
     {
         // Four independent parameters have eight tails, which the usual five calls cannot reach.
         static double[] Line(double[] p) => [.. p, 50, .. new double[59]];
-        var smooth = Toy.Trial(Line, [.. Enumerable.Range(0, 4).Select(j => Toy.Flat($"x{j}", -30, 30))])
+        var smooth = Toy.Trial(Line, new double[4], [.. Enumerable.Range(0, 4).Select(j => Toy.Flat($"x{j}", -30, 30))])
             .With(new JobSettings { Samples = 200, MaxAccurateCalls = 10 });
 
         Assert.Equal(Verdict.Trusted, smooth.Run().Verdict);

@@ -96,7 +96,7 @@ public class GeometryTests
     [Fact]
     public void ByLag_TenCyclesOutOfPhaseEverywhere_ComesIntoPhase()
     {
-        var (space, target) = (Toy.ChirpSpace(0.1, 0.5, 0), Toy.Chirp([0.14, 0.5, 2]));
+        var (space, target) = (Toy.ChirpSpace(), Toy.Chirp([0.14, 0.5, 2]));
         var frame = FisherFrame.Find(space.Approximate, [0.1, 0.5, 0]).Frame;
 
         var aligned = new Alignment(space, target, [0.1, 0.5, 0], [1, 1, 10]).ByLag(frame);
@@ -107,7 +107,7 @@ public class GeometryTests
     [Fact]
     public void ByWindow_InPhaseAtFirstAndThreeCyclesOutAtTheEnd_ComesIntoPhase()
     {
-        var (space, target) = (Toy.ChirpSpace(0.1, 0.5, 0), Toy.Chirp([0.1, 0.523, 0]));
+        var (space, target) = (Toy.ChirpSpace(), Toy.Chirp([0.1, 0.523, 0]));
         var frame = FisherFrame.Find(space.Approximate, [0.1, 0.5, 0]).Frame;
 
         var aligned = new Alignment(space, target, [0.1, 0.5, 0], [1, 1, 10]).ByWindow(frame);
@@ -119,7 +119,7 @@ public class GeometryTests
     public void TwinFinder_AccurateModelThatIsAShiftedCopy_FindsTheShiftOnTheGuessedBranch()
     {
         double[] point = [0.1, 0.5, 1], shift = [0.02, -0.01, 4];
-        var space = Toy.ChirpSpace(point);
+        var space = Toy.ChirpSpace();
 
         var twin = new TwinFinder(space, new Leash([0, 0, 0], [1, 1, double.PositiveInfinity]))
             .Find(

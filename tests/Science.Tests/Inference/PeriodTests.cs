@@ -26,7 +26,7 @@ public class PeriodTests
             from part in new[] { value.Real, value.Imaginary }
             select part];
         var trial = Toy.Trial(
-            Narrow, Toy.Flat("time", -0.1, 0.1), new(new ModelParameter("phase", 0, Math.Tau), 1, new PeriodicPrior(0, Math.Tau)));
+            Narrow, [0, 1], Toy.Flat("time", -0.1, 0.1), new(new ModelParameter("phase", 0, Math.Tau), new PeriodicPrior(0, Math.Tau)));
         var plain = DirectSampling.ByEnsemble(trial);
 
         var outcome = trial.Run();
@@ -70,11 +70,11 @@ public class PeriodTests
     {
         var space = Toy.Space(
             Toy.Chirp,
-            Toy.Flat("arrival", 0, 1, 0.2),
-            Toy.Flat("length", 0, 1, 0.5),
-            new(new ModelParameter("phase", 0, high, period), phase, new UniformPrior(0, high)));
+            Toy.Flat("arrival", 0, 1),
+            Toy.Flat("length", 0, 1),
+            new(new ModelParameter("phase", 0, high, period), new UniformPrior(0, high)));
 
-        var finding = SeamCheck.Of(Toy.PosteriorOf(space, Toy.Chirp([0.2, 0.5, phase])), [[0.2, 0.5, phase]]);
+        var finding = SeamCheck.Of(Toy.PosteriorOf(space, Toy.Chirp([0.2, 0.5, phase]), start: [0.2, 0.5, phase]), [[0.2, 0.5, phase]]);
 
         Assert.Equal(passes, finding.Check.Passed);
         Assert.True(passes || finding.Complaint.Contains("Give phase a periodic prior", StringComparison.Ordinal));
@@ -83,7 +83,7 @@ public class PeriodTests
     [Fact]
     public void NarrowRidgeThatBendsToTheCellsEnd_FailsAndNamesThePhase()
     {
-        var posterior = Toy.PosteriorOf(Toy.ChirpSpace(0.2, 0.5, 1), Toy.Chirp([0.2, 0.5, 1]));
+        var posterior = Toy.PosteriorOf(Toy.ChirpSpace(), Toy.Chirp([0.2, 0.5, 1]), start: [0.2, 0.5, 1]);
 
         var finding = SeamCheck.Of(posterior, Tabulate(100, i => new[] { 0.2, 0.5, 1 + 3e-4 * i * i }));
 

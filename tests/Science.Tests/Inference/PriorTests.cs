@@ -25,7 +25,7 @@ public class PriorTests
     [Fact]
     public void PeriodicParameter_OfFiniteRange_IsUnrolledForTheJobAndWrappedForModelAndUser()
     {
-        var space = new ParameterSpace([new(new ModelParameter("phase", -3, 3), 2.9, new PeriodicPrior(-3, 3))]);
+        var space = new ParameterSpace([new(new ModelParameter("phase", -3, 3), new PeriodicPrior(-3, 3))]);
 
         Assert.True(space.Valid.Contains([100]));
         Assert.Equal([4], space.Cell([2], Frame.FromRows([[1]])).Into([-2]));

@@ -64,9 +64,9 @@ public class SamplerTests
     [InlineData("walkers")]
     public void NormalPrior_InTensionWithTheData_GivesTheProductOfTheGaussians(string sampler)
     {
-        var space = Toy.Space(p => [p[0], 0], Toy.Flat("x", -100, 100, 3) with { Prior = NormalPrior.Within(6, 1, -100, 100) });
+        var space = Toy.Space(p => [p[0], 0], Toy.Flat("x", -100, 100) with { Prior = NormalPrior.Within(6, 1, -100, 100) });
 
-        var draws = Sample(Toy.PosteriorOf(space, [0, 0]), sampler);
+        var draws = Sample(Toy.PosteriorOf(space, [0, 0], start: [3]), sampler);
 
         AssertSame(draws, random => [3 + random.Gaussian() / Math.Sqrt(2)]);
         AssertEvidence(Math.Log(Math.Sqrt(Math.Tau)) + Normal.PDFLn(0, Math.Sqrt(2), 6), draws);
@@ -76,8 +76,8 @@ public class SamplerTests
     public void ParameterThatTheDataIgnore_HasNoChartAndFollowsItsPrior()
     {
         var space = Toy.Space(
-            p => [p[0], 0], Toy.Flat("x", -50, 50), Toy.Flat("idle", 0, Math.PI, 1) with { Prior = new SinePrior(0, Math.PI) });
-        var posterior = Toy.PosteriorOf(space, [0, 0]);
+            p => [p[0], 0], Toy.Flat("x", -50, 50), Toy.Flat("idle", 0, Math.PI) with { Prior = new SinePrior(0, Math.PI) });
+        var posterior = Toy.PosteriorOf(space, [0, 0], start: [0, 1]);
 
         Assert.Null(new ChartSite(posterior.Peak.Centre, posterior.Peak.Frame).Open(space, seed: 0));
         AssertSame(Sample(posterior, "walkers"), random => [random.Gaussian(), Math.Acos(2 * random.Uniform() - 1)]);

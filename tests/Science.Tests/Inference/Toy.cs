@@ -7,6 +7,7 @@ using Wavemend.Inference.Jobs;
 using Wavemend.Inference.Priors;
 using Wavemend.Inference.Sampling;
 using Wavemend.Waveforms.Models;
+using Wavemend.Waveforms.Noise;
 using Wavemend.Waveforms.Signals;
 
 namespace Wavemend.Science.Tests.Inference;
@@ -14,36 +15,38 @@ namespace Wavemend.Science.Tests.Inference;
 /// <summary>Models whose whitened waveform is written down directly, so that their posteriors have closed forms.</summary>
 internal static class Toy
 {
-    public static FreeParameter Flat(string name, double low, double high, double estimate = 0) =>
-        new(new ModelParameter(name, low, high), estimate, new UniformPrior(low, high));
+    public static FreeParameter Flat(string name, double low, double high) =>
+        new(new ModelParameter(name, low, high), new UniformPrior(low, high));
 
     public static WaveformSpace Space(Func<double[], double[]> waveform, params FreeParameter[] parameters) =>
         new(Templates(waveform, parameters), Fixtures.Trial.Bench());
 
-    /// <summary>A job with this model on both sides, whose data are its waveform at the estimate.</summary>
-    public static Trial Trial(Func<double[], double[]> waveform, params FreeParameter[] parameters)
+    /// <summary>A job with this model on both sides, whose data are its waveform at the truth.</summary>
+    public static Trial Trial(Func<double[], double[]> waveform, double[] truth, params FreeParameter[] parameters)
     {
         Complex[] Spectrum(double[] point) => MemoryMarshal.Cast<double, Complex>(waveform(point)).ToArray();
-        var (templates, truth) = (Templates(waveform, parameters), Array.ConvertAll(parameters, p => p.Estimate));
-        return new(new(templates, new(templates.Grid, ["I"], Spectrum(truth)), new()), Spectrum, truth);
+        return new(new(Templates(waveform, parameters), waveform(truth), truth, new()), Spectrum, truth);
     }
 
     /// <summary>One channel in unit noise. A call outside the valid range fails the test.</summary>
     private static TemplateFamily Templates(Func<double[], double[]> waveform, FreeParameter[] parameters)
     {
-        var bins = waveform([.. parameters.Select(p => p.Estimate)]).Length / 2;
+        var bins = waveform([.. parameters.Select(p => p.Prior.Quantile(0.5))]).Length / 2;
         var generator = new FunctionGenerator(point =>
         {
             Assert.All(parameters.Zip(point), pair => Assert.InRange(pair.Second, pair.First.Valid.Low, pair.First.Valid.High));
             return MemoryMarshal.Cast<double, Complex>(waveform(point)).ToArray();
         });
-        return new(parameters, generator, new FrequencyGrid(4, 1, bins), [.. Enumerable.Repeat(1.0, bins)]);
+        var grid = new FrequencyGrid(4, 1, bins);
+        return new(parameters, generator, grid, new StationaryWhitening(grid, [.. Enumerable.Repeat(1.0, bins)]));
     }
 
-    public static Posterior PosteriorOf(WaveformSpace space, double[] data, ICorrection correction = null)
+    /// <param name="start">Null starts at the origin.</param>
+    public static Posterior PosteriorOf(WaveformSpace space, double[] data, ICorrection correction = null, double[] start = null)
     {
         var model = new CorrectedModel(space, correction ?? new NoCorrection());
-        return new Posterior(model, data, Peak.Find(model, data, space.Parameters.Estimate, nearby: null), Posterior.NoiseCorrected(0));
+        var peak = Peak.Find(model, data, start ?? new double[space.Parameters.Dimension], nearby: null);
+        return new Posterior(model, data, peak, Posterior.NoiseCorrected(0));
     }
 
     /// <summary>A chirp of 256 bins with |h| = 100. It arrives at p₀ of the duration, lasts p₁ of it, and has the phase p₂.</summary>
@@ -53,12 +56,9 @@ internal static class Toy
         from part in new[] { value.Real, value.Imaginary }
         select part];
 
-    public static WaveformSpace ChirpSpace(params double[] estimate) => Space(
+    public static WaveformSpace ChirpSpace() => Space(
         Chirp,
-        Flat("arrival", 0, 1, estimate[0]),
-        Flat("length", 0, 1, estimate[1]),
-        new(
-            new ModelParameter("phase", double.NegativeInfinity, double.PositiveInfinity, Math.Tau),
-            estimate[2],
-            new PeriodicPrior(0, Math.Tau)));
+        Flat("arrival", 0, 1),
+        Flat("length", 0, 1),
+        new(new ModelParameter("phase", double.NegativeInfinity, double.PositiveInfinity, Math.Tau), new PeriodicPrior(0, Math.Tau)));
 }

@@ -1,4 +1,4 @@
-using Wavemend.Waveforms.Input;
+using Wavemend.Faults;
 
 namespace Wavemend.Science.Tests.Waveforms;
 

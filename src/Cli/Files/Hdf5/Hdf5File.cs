@@ -1,7 +1,7 @@
 using PureHDF;
 using PureHDF.VOL.Native;
 using Wavemend.Contracts.Observations;
-using Wavemend.Waveforms.Input;
+using Wavemend.Faults;
 
 namespace Wavemend.Cli.Files.Hdf5;
 

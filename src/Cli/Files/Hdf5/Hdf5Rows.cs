@@ -3,7 +3,7 @@ using PureHDF;
 using PureHDF.Selections;
 using Wavemend.Cli.Files.Binary;
 using Wavemend.Contracts.Observations;
-using Wavemend.Waveforms.Input;
+using Wavemend.Faults;
 
 namespace Wavemend.Cli.Files.Hdf5;
 

@@ -1,5 +1,5 @@
 using System.Text.RegularExpressions;
-using Wavemend.Waveforms.Input;
+using Wavemend.Faults;
 
 namespace Wavemend.Cli.Files.Text;
 

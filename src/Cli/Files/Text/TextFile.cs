@@ -3,7 +3,7 @@ using System.Numerics;
 using System.Text;
 using nietras.SeparatedValues;
 using Wavemend.Contracts.Observations;
-using Wavemend.Waveforms.Input;
+using Wavemend.Faults;
 
 namespace Wavemend.Cli.Files.Text;
 

@@ -1,7 +1,7 @@
 using System.Text;
 using System.Text.Json;
+using Wavemend.Faults;
 using Wavemend.Inference;
-using Wavemend.Waveforms.Input;
 
 namespace Wavemend.Contracts.Candidates;
 

@@ -1,4 +1,4 @@
-using Wavemend.Waveforms.Input;
+using Wavemend.Faults;
 using Wavemend.Waveforms.Noise;
 
 namespace Wavemend.Contracts.Candidates;

@@ -1,5 +1,5 @@
+using Wavemend.Faults;
 using Wavemend.Inference.Priors;
-using Wavemend.Waveforms.Input;
 using Wavemend.Waveforms.Models;
 
 namespace Wavemend.Contracts.Candidates;

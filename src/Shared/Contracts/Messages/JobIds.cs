@@ -1,5 +1,5 @@
 using Wavemend.Contracts.Candidates;
-using Wavemend.Waveforms.Input;
+using Wavemend.Faults;
 
 namespace Wavemend.Contracts.Messages;
 

@@ -1,6 +1,6 @@
 using Wavemend.Contracts.Arrow;
 using Wavemend.Contracts.Results;
-using Wavemend.Waveforms.Input;
+using Wavemend.Faults;
 
 namespace Wavemend.Contracts.Messages;
 

@@ -1,7 +1,7 @@
 using System.Globalization;
 using Wavemend.Contracts.Arrow;
 using Wavemend.Contracts.Observations;
-using Wavemend.Waveforms.Input;
+using Wavemend.Faults;
 
 namespace Wavemend.Contracts.Messages;
 

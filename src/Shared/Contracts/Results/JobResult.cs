@@ -47,6 +47,7 @@ internal sealed record JobResult(string Id, string Job, Verdict Verdict, string 
         string job,
         Outcome outcome,
         IReadOnlyList<FreeParameter> parameters,
+        double[] estimate,
         Provenance provenance,
         IReadOnlyDictionary<string, double>? truth = null)
     {
@@ -58,9 +59,9 @@ internal sealed record JobResult(string Id, string Job, Verdict Verdict, string 
             Sampler = outcome.Sampler,
             Snr = outcome.Snr,
             Evidence = outcome.Evidence,
-            Parameters = new(parameters.Select(parameter =>
+            Parameters = new(parameters.Select((parameter, j) =>
                 KeyValuePair.Create(
-                    parameter.Name, new ParameterResult(parameter.Estimate, parameter.Prior) { Truth = Truth(parameter.Name) }))),
+                    parameter.Name, new ParameterResult(estimate[j], parameter.Prior) { Truth = Truth(parameter.Name) }))),
             Checks = outcome.Checks,
             Provenance = provenance,
         };

@@ -27,4 +27,8 @@ internal sealed record Provenance
 }
 
 /// <summary>A waveform model as a job used it.</summary>
-internal sealed record ModelProvenance(string Model, string Version, IReadOnlyDictionary<string, JsonElement> Options);
+internal sealed record ModelProvenance(string Model, string Version, IReadOnlyDictionary<string, JsonElement> Options)
+{
+    /// <summary>A hash of all that its waveforms depend on, besides the inferred parameters. Results of version 0.1.0 have none.</summary>
+    public string? Sha256 { get; init; }
+}

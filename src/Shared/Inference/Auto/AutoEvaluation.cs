@@ -33,9 +33,9 @@ internal sealed class AutoEvaluation
         (settings, this.errorModel, state) = (job.Settings, errorModel, TrainedState.From(errorModel.Arrays));
         space = new WaveformSpace(job.Templates, bench);
         model = new CorrectedModel(space, state.Correction);
-        data = space.Whitening.Whiten(job.Data.Values);
+        data = job.Data;
         peak = Peak.At(model, state.Peak.Centre, state.Peak.Frame);
-        peakFinding = new(() => ModeCheck.OfPeak(space, data, peak, state.HeldOut.IsSmall));
+        peakFinding = new(() => PeakCheck.Of(space, data, peak, state.HeldOut.IsSmall));
     }
 
     private string EdgeHint => EdgeCheck.Hint(space.Parameters, peak.Centre, peak.Frame);
@@ -55,17 +55,16 @@ internal sealed class AutoEvaluation
 
     private Decision SampleAndDecide()
     {
-        var site = ChartSite.Near(
-            space, state.Correction.Twin(peak.Centre), state.Correction.TwinFrame, ChartSite.From(state.Notes.Part("chart")));
+        var site = ChartSite.Near(space, state.Correction.Twin(peak.Centre), state.Correction.TwinFrame, state.Tested?.Chart);
         var sampler = new PosteriorSampler(
             site.Open(space, settings.Seed), new RandomStream(settings.Seed, $"iteration {errorModel.Iteration}"));
         var population = sampler.Population(PosteriorWith(varianceCap: 0), CarriedPopulation());
-        var drift = double.IsFinite(state.PeakMoved) ? Drift.Between(state.Notes.Rows("population"), population.Points) : double.NaN;
+        double? drift = state is { PeakMoved: not null, Tested: { } tested } ? Drift.Between(tested.Population, population.Points) : null;
         Finding[] learning = [.. state.HeldOut.Findings, Drift.AfterLearning(drift)];
 
         // Once the correction is good, more calls cannot mend a peak that does not fit the data.
         var settled = learning.All(finding => finding.Check.Passed)
-            || (state.HeldOut.IsSmall && double.IsFinite(drift) && !peakFinding.Value.Check.Passed);
+            || (state.HeldOut.IsSmall && drift is not null && !peakFinding.Value.Check.Passed);
         if (settled)
         {
             return Deliver(sampler, population, site, learning, stop: "");
@@ -78,9 +77,9 @@ internal sealed class AutoEvaluation
     private Posterior PosteriorWith(double varianceCap) => new(model, data, peak, Posterior.NoiseCorrected(varianceCap));
 
     /// <summary>The last population, each member moved so that it keeps its twin.</summary>
-    private double[][]? CarriedPopulation() => state.PeakMoved > ReusableMove
-        ? null
-        : [.. state.Notes.Rows("population").Zip(state.Notes.Rows("twins"), (point, twin) => twin - state.Correction.Shift(point))];
+    private double[][]? CarriedPopulation() => state is { PeakMoved: <= ReusableMove, Tested: { } tested }
+        ? [.. tested.Population.Zip(tested.Twins, (point, twin) => twin - state.Correction.Shift(point))]
+        : null;
 
     private string? ReasonToStop(TrainingRequest next)
     {
@@ -93,16 +92,13 @@ internal sealed class AutoEvaluation
 
     private TrainingRequest NextRequest(Draws population, ChartSite site)
     {
-        var notes = new NamedArrays()
-            .Add("chart", site.ToArrays())
-            .Add("population", population.Points)
-            .Add("twins", population.Points.Select(state.Correction.Twin).ToArray());
-        return new TrainingRequest(errorModel.Iteration + 1, CallPlacement.Choose(state.Correction, population), notes);
+        var sampled = new SampledPosterior(site, population.Points, [.. population.Points.Select(state.Correction.Twin)]);
+        return new TrainingRequest(errorModel.Iteration + 1, CallPlacement.Choose(state.Correction, population), sampled.ToArrays());
     }
 
     private Outcome Deliver(PosteriorSampler sampler, Draws population, ChartSite site, Finding[] learning, string stop)
     {
-        Finding[] findings = [peakFinding.Value, ModeCheck.OfNoise(data, peak), .. learning];
+        Finding[] findings = [peakFinding.Value, .. NoiseLevelCheck.Of(space, data, peak.Waveform), .. learning];
         var posterior = PosteriorWith(state.HeldOut.VarianceCap);
         var draws = findings.All(finding => finding.Check.Passed)
             ? sampler.Thorough(posterior, settings.Samples, population.Points)

@@ -1,8 +1,8 @@
+using Wavemend.Faults;
 using Wavemend.Inference.Geometry;
 using Wavemend.Inference.Jobs;
 using Wavemend.Inference.Sampling.Charts;
 using Wavemend.Inference.Training;
-using Wavemend.Waveforms.Input;
 
 namespace Wavemend.Inference.Auto;
 
@@ -22,7 +22,7 @@ internal sealed class AutoRecipe : IRecipe
 
     public string Name => "auto";
 
-    public int Version => 1;
+    public int Version => 2;
 
     public static int Budget(JobSettings settings) => settings.MaxAccurateCalls ?? DefaultBudget;
 
@@ -35,7 +35,7 @@ internal sealed class AutoRecipe : IRecipe
         var dimension = job.Templates.Parameters.Count;
         var training = VectorsPerCall * Math.Min(Budget(job.Settings), TypicalBatches * CallLedger.BatchSize(dimension));
         var charting = ChartBuilder.MaxRank + 2 * ChartBuilder.BatchSize;
-        return (Math.Max(training, charting) + 6L * dimension) * job.Data.Values.Length * 2 * sizeof(double);
+        return (Math.Max(training, charting) + 6L * dimension) * job.Data.Length * sizeof(double);
     }
 
     public ErrorModel Train(Job job, TrainingRequest request, ErrorModel? previous, IAccurateCalls accurate, Workbench bench)
@@ -43,8 +43,10 @@ internal sealed class AutoRecipe : IRecipe
         var space = new WaveformSpace(job.Templates, bench);
         var last = previous is null ? null : TrainedState.From(previous.Arrays);
         var ledger = new CallLedger(accurate, space, Budget(job.Settings), previous?.AccurateCalls ?? 0, last?.FailedCalls ?? 0);
-        var training = new AutoTraining(space, space.Whitening.Whiten(job.Data.Values), ledger, job.Settings.Seed);
-        var state = last is null ? training.Start() : training.Continue(last, request);
+        var training = new AutoTraining(space, job.Data, ledger, job.Settings.Seed);
+        var state = last is null
+            ? training.Start(job.Start)
+            : training.Continue(last, request.Points, SampledPosterior.From(request.Notes));
         return new ErrorModel(Name, Version, request.Iteration, ledger.Spent, state.ToArrays());
     }
 

@@ -39,13 +39,14 @@ internal sealed class AutoTraining(WaveformSpace space, double[] data, CallLedge
     private const int TwinsAtOnce = 2;
 
     /// <summary>The first iteration: from the candidate alone.</summary>
-    public TrainedState Start()
+    public TrainedState Start(double[] start)
     {
         space.Bench.Report(new StageProgress("Fitting the approximate model"));
-        var candidate = SignalCheck.ConfirmCandidate(space, data);
+        var candidate = SignalCheck.ConfirmCandidate(space, data, start);
         var (finder, first) = Locate(candidate);
         List<Twin> twins = [first];
-        var (correction, peak, _) = Learn(finder, twins, first.Call.Point, first.Call.Point + first.Shift, candidate.Frame, FirstReach);
+        var guess = new PeakGuess(first.Call.Point, first.Call.Point + first.Shift, candidate.Frame);
+        var (correction, peak, _) = Learn(finder, twins, guess, FirstReach);
         return new TrainedState
         {
             Correction = correction,
@@ -55,16 +56,16 @@ internal sealed class AutoTraining(WaveformSpace space, double[] data, CallLedge
             Twins = Stored(twins),
             FailedCalls = ledger.Failed,
             HeldOut = HeldOutError.None,
-            PeakMoved = double.PositiveInfinity,
-            Notes = new NamedArrays(),
         };
     }
 
     /// <summary>A later iteration: a batch of calls at the requested points, the rest of which are spares.</summary>
-    public TrainedState Continue(TrainedState last, TrainingRequest request)
+    public TrainedState Continue(TrainedState last, IReadOnlyList<double[]> points, SampledPosterior? tested)
     {
-        var (finder, model, frame) = (new TwinFinder(space, last.Leash), new CorrectedModel(space, last.Correction), last.Peak.Frame);
-        var calls = ledger.Make(request.Points, CallPlacement.BatchOf(request.Points));
+        var finder = new TwinFinder(space, last.Leash);
+        var model = new CorrectedModel(space, last.Correction);
+        var frame = last.Peak.Frame;
+        var calls = ledger.Make(points, CallPlacement.BatchOf(points));
         var heldOut =
             HeldOutError.Measure(model, data, calls.Select(call => (call.Point, call.Waveform)), CallLedger.BatchSize(frame.Dimension));
 
@@ -76,8 +77,8 @@ internal sealed class AutoTraining(WaveformSpace space, double[] data, CallLedge
             twins.AddRange(Threads.Map(pair, call => finder.Find(call, last.Correction.Twin(call.Point), frame)));
         }
 
-        var (correction, peak, recentred) =
-            Learn(finder, twins, last.Peak.Centre, last.Correction.Twin(last.Peak.Centre), frame, LaterReach);
+        var guess = new PeakGuess(last.Peak.Centre, last.Correction.Twin(last.Peak.Centre), frame);
+        var (correction, peak, recentred) = Learn(finder, twins, guess, LaterReach);
         return last with
         {
             Correction = correction,
@@ -85,8 +86,8 @@ internal sealed class AutoTraining(WaveformSpace space, double[] data, CallLedge
             Twins = Stored(twins),
             FailedCalls = ledger.Failed,
             HeldOut = heldOut,
-            PeakMoved = recentred ? double.PositiveInfinity : peak.Waveform.DistanceTo(model.Predict(last.Peak.Centre).Waveform),
-            Notes = request.Notes,
+            PeakMoved = recentred ? null : peak.Waveform.DistanceTo(model.Predict(last.Peak.Centre).Waveform),
+            Tested = tested,
         };
     }
 
@@ -123,23 +124,38 @@ internal sealed class AutoTraining(WaveformSpace space, double[] data, CallLedge
     /// <summary>Trains and fits the data. While the best fit is far from every call, calls there and does both again.</summary>
     /// <returns>The last correction and its peak, and whether the peak had left the calls behind.</returns>
     private (ShiftCorrection Correction, Peak Peak, bool Recentred) Learn(
-        TwinFinder finder, List<Twin> twins, double[] centre, double[] centreTwin, Frame frame, double reach)
+        TwinFinder finder, List<Twin> twins, PeakGuess guess, double reach)
     {
-        for (var recentrings = 0; ; recentrings++, reach = FirstReach)
+        var recentrings = 0;
+        while (true)
         {
-            space.Bench.Report(new StageProgress("Training the Gaussian processes"));
-            var correction = ShiftCorrection.Train(space, twins, centre, centreTwin, frame);
-            var start = frame.Into(space.Parameters.Valid, centreTwin - correction.Shift(centre));
-            var peak = Peak.Find(new CorrectedModel(space, correction), data, start, frame, TrustedSigmas);
-            (centre, centreTwin, frame) = (peak.Centre, peak.Frame.Into(space.Parameters.Valid, correction.Twin(peak.Centre)), peak.Frame);
-
-            var near = twins.Exists(twin => twin.Call.Waveform.DistanceTo(peak.Waveform) < reach);
-            if (near || recentrings == MaxRecentrings || ledger.MakeNear(centre, frame, seed) is not { } call)
+            var (correction, peak) = TrainAndFit(twins, guess);
+            if (twins.Exists(twin => twin.Call.Waveform.DistanceTo(peak.Waveform) < reach))
             {
-                return (correction, peak, recentrings > 0 || !near);
+                return (correction, peak, recentrings > 0);
             }
 
-            twins.Add(finder.Find(call, correction.Twin(call.Point), frame));
+            var call = recentrings < MaxRecentrings ? ledger.MakeNear(peak.Centre, peak.Frame, seed) : null;
+            if (call is null)
+            {
+                return (correction, peak, true);
+            }
+
+            twins.Add(finder.Find(call, correction.Twin(call.Point), peak.Frame));
+            guess = new(peak.Centre, peak.Frame.Into(space.Parameters.Valid, correction.Twin(peak.Centre)), peak.Frame);
+            reach = FirstReach;
+            recentrings++;
         }
     }
+
+    private (ShiftCorrection Correction, Peak Peak) TrainAndFit(List<Twin> twins, PeakGuess guess)
+    {
+        space.Bench.Report(new StageProgress("Training the Gaussian processes"));
+        var correction = ShiftCorrection.Train(space, twins, guess.Centre, guess.Twin, guess.Frame);
+        var start = guess.Frame.Into(space.Parameters.Valid, guess.Twin - correction.Shift(guess.Centre));
+        return (correction, Peak.Find(new CorrectedModel(space, correction), data, start, guess.Frame, TrustedSigmas));
+    }
+
+    /// <summary>Where the corrected model's peak is expected, with its twin and its frame.</summary>
+    private sealed record PeakGuess(double[] Centre, double[] Twin, Frame Frame);
 }

@@ -1,9 +1,9 @@
 using System.Numerics;
+using Wavemend.Faults;
 using Wavemend.Inference.Corrections;
 using Wavemend.Inference.Geometry;
 using Wavemend.Inference.Jobs;
 using Wavemend.Numerics.Algebra;
-using Wavemend.Waveforms.Input;
 
 namespace Wavemend.Inference.Auto;
 

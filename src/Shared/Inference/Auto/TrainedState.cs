@@ -27,13 +27,11 @@ internal sealed record TrainedState
     /// <summary>The previous model's error at this iteration's calls.</summary>
     public required HeldOutError HeldOut { get; init; }
 
-    /// <summary>
-    /// How far the best waveform is from the previous model's. Infinite if the peak left the region that had been sampled.
-    /// </summary>
-    public required double PeakMoved { get; init; }
+    /// <summary>The posterior that those calls were placed on. Null in the first iteration.</summary>
+    public SampledPosterior? Tested { get; init; }
 
-    /// <summary>What Evaluate left for itself.</summary>
-    public required NamedArrays Notes { get; init; }
+    /// <summary>How far the best waveform is from the previous model's. Null if the peak lies where no posterior was sampled.</summary>
+    public double? PeakMoved { get; init; }
 
     public static TrainedState From(NamedArrays arrays) => new()
     {
@@ -45,8 +43,10 @@ internal sealed record TrainedState
             .Select(call => new StoredTwin((int)call.First, call.Second, call.Third))],
         FailedCalls = (int)arrays.Number("calls.failed"),
         HeldOut = HeldOutError.From(arrays.Row("held_out")),
-        PeakMoved = arrays.Number("peak_moved"),
-        Notes = arrays.Part("notes"),
+        Tested = SampledPosterior.From(arrays.Part("notes")),
+
+        // Version 1 stored an infinity where there is no distance.
+        PeakMoved = arrays.Row("peak_moved").Where(double.IsFinite).Cast<double?>().SingleOrDefault(),
     };
 
     public NamedArrays ToArrays() => new NamedArrays()
@@ -60,6 +60,6 @@ internal sealed record TrainedState
         .Add("calls.shifts", Twins.Select(twin => twin.Shift).ToArray())
         .Add("calls.failed", FailedCalls)
         .Add("held_out", HeldOut.ToRow())
-        .Add("peak_moved", PeakMoved)
-        .Add("notes", Notes);
+        .Add("peak_moved", PeakMoved is { } moved ? [moved] : Array.Empty<double>())
+        .Add("notes", Tested?.ToArrays() ?? new());
 }

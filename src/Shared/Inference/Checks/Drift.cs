@@ -23,11 +23,14 @@ internal static class Drift
     /// <summary>
     /// The held-out calls tested the posterior of the last model. That counts only if learning from them left it in place.
     /// </summary>
-    /// <param name="drift">NaN if there is no tested posterior to compare with.</param>
-    public static Finding AfterLearning(double drift) => new(
+    /// <param name="drift">Null if there is no tested posterior to compare with.</param>
+    public static Finding AfterLearning(double? drift) => new(
         new SelfCheck(
-            "posterior_drift", drift, MaxAfterLearning, "How far the posterior moved, in σ, when the held-out calls were learned."),
-        double.IsNaN(drift)
+            "posterior_drift",
+            drift ?? double.NaN,
+            MaxAfterLearning,
+            "How far the posterior moved, in σ, when the held-out calls were learned."),
+        drift is null
             ? "The posterior's last position was not tested."
             : $"The posterior was still moving, by {drift:G2}σ in the last step.");
 }

@@ -21,17 +21,17 @@ internal static class SignalCheck
     /// <summary>A template that misses more than this share of the power that its stretches find is out of phase with the signal.</summary>
     private const double MaxIncoherentShare = 0.25;
 
-    /// <summary>The approximate model's best fit, climbed to from the candidate's estimate.</summary>
+    /// <summary>The approximate model's best fit, climbed to from a start.</summary>
     /// <exception cref="JobFailedException">There is no signal there, or it is plainly a wrong peak.</exception>
-    public static Peak ConfirmCandidate(WaveformSpace space, double[] data)
+    public static Peak ConfirmCandidate(WaveformSpace space, double[] data, double[] start)
     {
-        var estimate = space.Approximate.At(space.Parameters.Estimate);
+        var estimate = space.Approximate.At(start);
         if (Match(space, data, estimate) is { Snr: < LeastSnr, Slips: false } first)
         {
             throw NoSignal(first.Snr, estimate);
         }
 
-        var peak = Peak.Find(new CorrectedModel(space, new NoCorrection()), data, space.Parameters.Estimate, nearby: null);
+        var peak = Peak.Find(new CorrectedModel(space, new NoCorrection()), data, start, nearby: null);
         return Match(space, data, peak.Waveform) switch
         {
             { Slips: true } match => throw new JobFailedException(
@@ -57,9 +57,11 @@ internal static class SignalCheck
         }
 
         var snr = data.Dot(waveform) / waveform.Norm;
-        var (x, h) = (Stretches.InTime(data, space.Bins, space.Bins), Stretches.InTime(waveform, space.Bins, space.Bins));
+        var (x, h) = (space.InTime(data), space.InTime(waveform));
         var stretches = Array.FindAll(Stretches.OfEqualPower(h, StretchCount), stretch => Stretches.Power(h, stretch) > 0);
-        var variance = Math.Max(1, (data.NormSquared - snr * snr) / data.Length); // a wrong noise level must not pass for a signal
+
+        // A wrong noise level must not pass for a signal.
+        var variance = Math.Max(1, (data.NormSquared - snr * snr) / space.Whitening.DegreesOfFreedom);
         var piecewise = stretches.Sum(stretch => Math.Pow(Stretches.Overlap(h, x, stretch).Magnitude, 2) / Stretches.Power(h, stretch))
             - 2 * stretches.Length * variance;
         var missed = piecewise - Math.Pow(Math.Max(snr, 0), 2);

@@ -1,4 +1,3 @@
-using System.Numerics;
 using Wavemend.Numerics.Algebra;
 using static Wavemend.Numerics.Algebra.ArrayAlgebra;
 
@@ -30,12 +29,21 @@ internal sealed class Alignment(WaveformSpace space, double[] target, double[] s
     public double[] Find(Frame nearby)
     {
         var frame = new Lazy<Frame>(() => FisherFrame.Find(space.Approximate, start, nearby).Frame);
-        var (best, least) = (start, Miss(start));
+        var best = start;
+        var leastMiss = Miss(start);
         foreach (var method in new Func<Frame, double[]>[] { ByLag, ByWindow })
         {
-            if (least > InPhaseShare * target.NormSquared && method(frame.Value) is var point && Miss(point) is var miss && miss < least)
+            if (leastMiss <= InPhaseShare * target.NormSquared)
             {
-                (best, least) = (point, miss);
+                break;
+            }
+
+            var point = method(frame.Value);
+            var miss = Miss(point);
+            if (miss < leastMiss)
+            {
+                best = point;
+                leastMiss = miss;
             }
         }
 
@@ -47,12 +55,12 @@ internal sealed class Alignment(WaveformSpace space, double[] target, double[] s
     /// </summary>
     internal double[] ByLag(Frame frame)
     {
-        var ordered = Stretches.InFrequency(target, space.Bins);
+        var ordered = space.InFrequency(target);
         var bands = Stretches.OfEqualPower(ordered, StretchCount);
         double[] weights = [.. bands.Select(band => Math.Sqrt(Stretches.Power(ordered, band)))];
         double[] Lags(double[] point)
         {
-            var waveform = Stretches.InFrequency(space.Approximate.At(point), space.Bins);
+            var waveform = space.InFrequency(space.Approximate.At(point));
             return weights * Unwrap([.. bands.Select(band => Stretches.Overlap(ordered, waveform, band).Phase)]);
         }
 
@@ -67,25 +75,26 @@ internal sealed class Alignment(WaveformSpace space, double[] target, double[] s
     /// <summary>Fits the longest run of time that is in phase, again and again. For many harmonics that drift apart.</summary>
     internal double[] ByWindow(Frame frame)
     {
-        double[] InTime(double[] waveform) =>
-            Stretches.InTime(waveform, space.Bins, (int)BitOperations.RoundUpToPowerOf2((uint)space.Bins));
-        var ordered = InTime(target);
+        double[] WaveformInTime(double[] at) => space.InFineTime(space.Approximate.At(at));
+
+        var ordered = space.InFineTime(target);
         var stretches = Stretches.OfEqualPower(ordered, StretchCount);
-        var (point, window) = (start, (First: 0, Count: 0));
+        var point = start;
+        var window = new Run(0, 0);
         for (var round = 0; round < StretchCount && window.Count < stretches.Length; round++)
         {
-            var miss = ordered - InTime(space.Approximate.At(point));
-            var run = LongestRun(
+            var miss = ordered - WaveformInTime(point);
+            var inPhase = Run.Longest(
                 [.. stretches.Select(part => Stretches.Power(miss, part) < UsableStretchShare * Stretches.Power(ordered, part))]);
-            if (run.Count == 0 || run.Count == stretches.Length)
+            if (inPhase.Count == 0 || inPhase.Count == stretches.Length)
             {
                 break;
             }
 
-            var first = Math.Max(window.First - Widening, 0);
-            window = run.Count > window.Count ? run : (first, Math.Min(window.First + window.Count + Widening, stretches.Length) - first);
-            var span = stretches[window.First].Start..stretches[window.First + window.Count - 1].End;
-            point = (Leashed(at => InTime(space.Approximate.At(at))[span], ordered[span], frame) with { MaxSteps = 1 }).From(point).Point;
+            window = inPhase.Count > window.Count ? inPhase : window.Widened(stretches.Length);
+            var samples = stretches[window.First].Start..stretches[window.Last].End;
+            var oneStep = Leashed(at => WaveformInTime(at)[samples], ordered[samples], frame) with { MaxSteps = 1 };
+            point = oneStep.From(point).Point;
         }
 
         return point;
@@ -101,9 +110,6 @@ internal sealed class Alignment(WaveformSpace space, double[] target, double[] s
         return phases;
     }
 
-    private static (int First, int Count) LongestRun(bool[] flags) =>
-        Tabulate(flags.Length, first => (First: first, Count: flags.Skip(first).TakeWhile(flag => flag).Count())).MaxBy(run => run.Count);
-
     private double Miss(double[] point) => space.Approximate.At(point).SquaredDistanceTo(target);
 
     private GaussNewton Leashed(Func<double[], double[]> view, double[] aim, Frame frame) => new(
@@ -111,4 +117,19 @@ internal sealed class Alignment(WaveformSpace space, double[] target, double[] s
         [.. aim, .. new double[start.Length]],
         frame,
         space.Parameters.Valid);
+
+    /// <summary>Consecutive stretches.</summary>
+    private readonly record struct Run(int First, int Count)
+    {
+        public int Last => First + Count - 1;
+
+        public static Run Longest(bool[] flags) =>
+            Tabulate(flags.Length, first => new Run(first, flags.Skip(first).TakeWhile(flag => flag).Count())).MaxBy(run => run.Count);
+
+        public Run Widened(int stretches)
+        {
+            var first = Math.Max(First - Widening, 0);
+            return new(first, Math.Min(First + Count + Widening, stretches) - first);
+        }
+    }
 }

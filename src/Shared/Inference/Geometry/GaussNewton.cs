@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using MathNet.Numerics.LinearAlgebra;
 using Wavemend.Numerics.Algebra;
 using Wavemend.Numerics.Optimisers;
@@ -36,10 +37,12 @@ internal sealed record GaussNewton(Surface Surface, double[] Target, Frame Frame
     {
         var vector = Surface.At(start);
         var current = new FitPoint(start, vector, vector.SquaredDistanceTo(Target));
-        for (var step = 0; step < MaxSteps; step++, tangents = null)
+        for (var step = 0; step < MaxSteps; step++)
         {
-            var next = Step(current, tangents ?? Surface.Tangents(current.Point, Frame)) ?? current;
-            (var gain, current) = (current.Cost - next.Cost, next);
+            var known = step == 0 ? tangents : null;
+            var next = Step(current, known ?? Surface.Tangents(current.Point, Frame)) ?? current;
+            var gain = current.Cost - next.Cost;
+            current = next;
             if (gain < Tolerance)
             {
                 break;
@@ -51,8 +54,12 @@ internal sealed record GaussNewton(Surface Surface, double[] Target, Frame Frame
 
     private FitPoint? Step(FitPoint from, double[][] tangents)
     {
-        var (fisher, slope) = (Surface.Fisher(tangents), tangents.Dots(Target - from.Vector));
-        var (even, marginal) = (SmallMatrices.Identity(Frame.Dimension), Frame.Stiffness(Frame.Sigmas));
+        var fisher = Surface.Fisher(tangents);
+        var slope = tangents.Dots(Target - from.Vector);
+        var even = SmallMatrices.Identity(Frame.Dimension);
+        var marginal = Frame.Stiffness(Frame.Sigmas);
+
+        // What an undamped step would gain if the surface were flat.
         var distanceSquared = slope.Dot((fisher + LeastDamping * even).LU().Solve(slope));
         if (distanceSquared < Tolerance)
         {
@@ -62,18 +69,25 @@ internal sealed record GaussNewton(Surface Surface, double[] Target, Frame Frame
         FitPoint? Try((double Marginal, double Even) damping) =>
             BentStep(from, tangents, fisher, slope, fisher + damping.Marginal * distanceSquared * marginal + damping.Even * even);
 
+        bool Gains([NotNullWhen(true)] FitPoint? trial) => trial?.Cost < from.Cost;
+
         var best = Try(Dampings[0]);
-        if (!(best?.Cost < from.Cost))
+        if (!Gains(best))
         {
-            return Dampings[1..].Select(Try).FirstOrDefault(trial => trial?.Cost < from.Cost);
+            return Dampings[1..].Select(Try).FirstOrDefault(Gains);
         }
 
         // A step that gained little may have been held back from a target that really is many marginal widths away.
-        for (var marginalDamping = Dampings[0].Marginal * Relaxation;
-            from.Cost - best.Cost < distanceSquared / 2
-                && Try((marginalDamping, LeastDamping)) is { } bolder && bolder.Cost < best.Cost - Tolerance;
-            marginalDamping *= Relaxation)
+        var marginalDamping = Dampings[0].Marginal;
+        while (from.Cost - best.Cost < distanceSquared / 2)
         {
+            marginalDamping *= Relaxation;
+            var bolder = Try((marginalDamping, LeastDamping));
+            if (!(bolder?.Cost < best.Cost - Tolerance))
+            {
+                break;
+            }
+
             best = bolder;
         }
 
@@ -84,7 +98,8 @@ internal sealed record GaussNewton(Surface Surface, double[] Target, Frame Frame
     private FitPoint? BentStep(FitPoint from, double[][] tangents, Matrix<double> fisher, double[] slope, Matrix<double> damped)
     {
         var step = Frame.BoundedStep(damped, slope, from.Point, Box);
-        var (promised, point) = (fisher * step, from.Point);
+        var promised = fisher * step;
+        var point = from.Point;
         FitPoint? best = null;
         for (var correction = 0; correction <= MaxCorrections; correction++)
         {

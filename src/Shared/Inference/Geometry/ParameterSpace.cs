@@ -36,8 +36,6 @@ internal sealed class ParameterSpace
 
     public int Dimension => Parameters.Count;
 
-    public double[] Estimate => Each(p => p.Estimate);
-
     /// <summary>Where the models may be called.</summary>
     public Box Valid { get; }
 

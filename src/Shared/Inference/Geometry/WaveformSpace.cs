@@ -12,14 +12,15 @@ namespace Wavemend.Inference.Geometry;
 internal sealed class WaveformSpace
 {
     private readonly IWaveformGenerator generator;
+    private readonly int bins;
 
     public WaveformSpace(TemplateFamily templates, Workbench bench)
     {
         generator = templates.Approximate;
         Bench = bench;
-        Bins = templates.Grid.Bins;
+        bins = templates.Grid.Bins;
         Parameters = new ParameterSpace(templates.Parameters);
-        Whitening = new Whitening(templates.Grid, templates.NoiseDensities);
+        Whitening = templates.Whitening;
         Approximate = new Surface(Whitening.Length, Generate, Parameters, bench.Device);
     }
 
@@ -27,15 +28,21 @@ internal sealed class WaveformSpace
 
     public IComputeDevice Device => Bench.Device;
 
-    /// <summary>The number of frequency bins of each channel.</summary>
-    public int Bins { get; }
-
     public ParameterSpace Parameters { get; }
 
-    public Whitening Whitening { get; }
+    public IWhitening Whitening { get; }
 
     /// <summary>The approximate model.</summary>
     public Surface Approximate { get; }
+
+    /// <summary>A whitened vector in order of frequency, ready to be cut into <see cref="Stretches"/>.</summary>
+    public double[] InFrequency(double[] vector) => Stretches.InFrequency(vector, bins);
+
+    /// <summary>The same in order of time. The noise of its samples is independent.</summary>
+    public double[] InTime(double[] vector) => Stretches.InTime(vector, bins, bins);
+
+    /// <summary>The same on a finer grid that is faster to reach, for vectors without noise.</summary>
+    public double[] InFineTime(double[] vector) => Stretches.InTime(vector, bins, (int)BitOperations.RoundUpToPowerOf2((uint)bins));
 
     private void Generate(double[] point, Span<double> waveform)
     {

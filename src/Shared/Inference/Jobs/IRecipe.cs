@@ -1,5 +1,5 @@
 using System.Numerics;
-using Wavemend.Waveforms.Input;
+using Wavemend.Faults;
 using Wavemend.Waveforms.Models;
 
 namespace Wavemend.Inference.Jobs;

@@ -1,24 +1,25 @@
 using System.Text.Json;
 using Wavemend.Inference.Priors;
 using Wavemend.Waveforms.Models;
+using Wavemend.Waveforms.Noise;
 using Wavemend.Waveforms.Signals;
 
 namespace Wavemend.Inference.Jobs;
 
 /// <summary>The work on one candidate, as the science sees it. Everything in it has been validated.</summary>
-internal sealed record Job(TemplateFamily Templates, Spectrum Data, JobSettings Settings);
+/// <param name="Data">Whitened.</param>
+/// <param name="Start">Where the fit starts: the approximate model's best fit, as far as the user knows it.</param>
+internal sealed record Job(TemplateFamily Templates, double[] Data, double[] Start, JobSettings Settings);
 
-/// <summary>The approximate waveforms of a job, and the noise that measures distances between them.</summary>
+/// <summary>The approximate waveforms of a job, and the whitening that measures distances between them.</summary>
 /// <param name="Parameters">The inferred parameters. Every point of the job lists its values in this order.</param>
 /// <param name="Approximate">The approximate model as a function of those parameters alone.</param>
-/// <param name="NoiseDensities">The one-sided noise density in 1/Hz, laid out as <see cref="Spectrum.Values"/>.</param>
 internal sealed record TemplateFamily(
-    IReadOnlyList<FreeParameter> Parameters, IWaveformGenerator Approximate, FrequencyGrid Grid, double[] NoiseDensities);
+    IReadOnlyList<FreeParameter> Parameters, IWaveformGenerator Approximate, FrequencyGrid Grid, IWhitening Whitening);
 
 /// <summary>An inferred parameter.</summary>
 /// <param name="Valid">Its name, and the range in which both models may be called. The prior lies inside it.</param>
-/// <param name="Estimate">The approximate model's best fit.</param>
-internal sealed record FreeParameter(ModelParameter Valid, double Estimate, Prior Prior)
+internal sealed record FreeParameter(ModelParameter Valid, Prior Prior)
 {
     public string Name => Valid.Name;
 }

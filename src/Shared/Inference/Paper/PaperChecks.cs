@@ -6,7 +6,7 @@ using Wavemend.Inference.Sampling.Ensemble;
 namespace Wavemend.Inference.Paper;
 
 /// <summary>
-/// What the paper's recipe must show beyond the held-out and mode checks, because its variance has no cap and its prior a bound.
+/// What the paper's recipe must show beyond the held-out and peak checks, because its variance has no cap and its prior a bound.
 /// </summary>
 internal static class PaperChecks
 {

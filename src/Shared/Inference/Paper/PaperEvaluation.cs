@@ -37,7 +37,7 @@ internal sealed class PaperEvaluation : IDisposable
         space = new WaveformSpace(job.Templates, bench);
         var model = new CorrectedModel(CorrectedSpace.Of(job.Templates, space, state), new NoCorrection());
         var peak = Peak.At(model, state.Peak.Centre, state.Peak.Frame);
-        standard = new Posterior(model, space.Whitening.Whiten(job.Data.Values), peak, Posterior.NoiseCorrected(0));
+        standard = new Posterior(model, job.Data, peak, Posterior.NoiseCorrected(0));
         chart = new ChartSite(peak.Centre, peak.Frame).Open(model.Space, settings.Seed);
         var random = new RandomStream(settings.Seed, $"population {state.TrainingSets}");
         population = new PosteriorSampler(chart, random).Population(standard, guess: null);
@@ -72,7 +72,8 @@ internal sealed class PaperEvaluation : IDisposable
     private Outcome Deliver(HeldOutError heldOut)
     {
         var (data, peak) = (standard.Data, standard.Peak);
-        Finding[] findings = [ModeCheck.OfPeak(space, data, peak, heldOut.IsSmall), ModeCheck.OfNoise(data, peak), .. heldOut.Findings];
+        Finding[] findings =
+            [PeakCheck.Of(space, data, peak, heldOut.IsSmall), .. NoiseLevelCheck.Of(space, data, peak.Waveform), .. heldOut.Findings];
         var draws = Sample(options.Likelihood, findings.All(finding => finding.Check.Passed) ? options.MaxSteps : RoughSteps);
         var uncorrected =
             ApproximatePosterior.Sample(space, data, state.Candidate.Centre, state.Candidate.Frame, site: null, settings.Seed);

@@ -1,9 +1,9 @@
+using Wavemend.Faults;
 using Wavemend.Inference.Geometry;
 using Wavemend.Inference.Jobs;
 using Wavemend.Inference.Sampling.Charts;
 using Wavemend.Inference.Training;
 using Wavemend.Numerics.Devices;
-using Wavemend.Waveforms.Input;
 
 namespace Wavemend.Inference.Paper;
 
@@ -33,7 +33,7 @@ internal sealed class PaperRecipe : IRecipe
         var options = PaperOptions.Read(job.Settings.RecipeOptions);
         var points = (long)(options.Points * TrainingRegion.MostKept(options, job.Templates.Parameters.Count));
         var vectors = 2 * Math.Min(options.MaxRank, points) + 6 * TrainingSet.BatchSize + ChartBuilder.MaxRank;
-        return sizeof(double) * (vectors * 2 * job.Data.Values.Length + 2 * points * points);
+        return sizeof(double) * (vectors * job.Data.Length + 2 * points * points);
     }
 
     public ErrorModel Train(Job job, TrainingRequest request, ErrorModel? previous, IAccurateCalls accurate, Workbench bench)
@@ -45,8 +45,8 @@ internal sealed class PaperRecipe : IRecipe
         var quiet = new WaveformSpace(job.Templates, bench with { Report = _ => { } });
         var ledger = new CallLedger(accurate, quiet, Budget(job.Settings), previous?.AccurateCalls ?? 0, last?.FailedCalls ?? 0);
         var options = PaperOptions.Read(job.Settings.RecipeOptions);
-        var training = new PaperTraining(space, space.Whitening.Whiten(job.Data.Values), ledger, options, job.Settings.Seed);
-        var state = Solving(() => last is null ? training.Start() : training.Continue(last, request));
+        var training = new PaperTraining(space, job.Data, ledger, options, job.Settings.Seed);
+        var state = Solving(() => last is null ? training.Start(job.Start) : training.Continue(last, request));
         return new ErrorModel(Name, Version, request.Iteration, ledger.Spent, state.ToArrays());
     }
 

@@ -20,7 +20,7 @@ internal sealed class PaperTraining(WaveformSpace space, double[] data, CallLedg
     private int LeastPoints => 2 * (Dimension + 1);
 
     /// <summary>The first training set, about the approximate model's best fit.</summary>
-    public PaperState Start()
+    public PaperState Start(double[] start)
     {
         var design = Design(0);
         if (options.Factors is { } factors && factors.Count != Dimension)
@@ -43,7 +43,7 @@ internal sealed class PaperTraining(WaveformSpace space, double[] data, CallLedg
         }
 
         space.Bench.Report(new StageProgress("Fitting the approximate model"));
-        var candidate = SignalCheck.ConfirmCandidate(space, data);
+        var candidate = SignalCheck.ConfirmCandidate(space, data, start);
         var centre = CallAt(candidate.Centre, candidate.Frame);
 
         // The accurate posterior is expected where the approximate one is, less the shift by which one model imitates the other.
@@ -117,7 +117,7 @@ internal sealed class PaperTraining(WaveformSpace space, double[] data, CallLedg
             Peak = new StoredPeak(peak.Centre, peak.Frame),
             Candidate = candidate,
             NoisePower = noisePower,
-            Gamma = set.Coordinates.Average(difference => difference.NormSquared) / data.Length,
+            Gamma = set.Coordinates.Average(difference => difference.NormSquared) / space.Whitening.DegreesOfFreedom,
             CompressionError = set.ErrorBound,
             TrainingSets = sets,
             FailedCalls = ledger.Failed,

@@ -21,11 +21,10 @@ internal sealed record ProbeLine(double[] Start, double[] Step, IReadOnlyList<st
     private const int Tries = 12;
 
     /// <param name="waveform">The whitened approximate model, which is cheap enough to search with.</param>
-    public static ProbeLine Find(IReadOnlyList<FreeParameter> parameters, Func<double[], double[]> waveform)
+    public static ProbeLine Find(IReadOnlyList<FreeParameter> parameters, double[] start, Func<double[], double[]> waveform)
     {
-        double[] start = [.. parameters.Select(parameter => parameter.Estimate)];
         var origin = waveform(start);
-        var steps = parameters.Select((parameter, j) => FindStep(parameter, StepNorm / parameters.Count, step =>
+        var steps = parameters.Select((parameter, j) => FindStep(parameter, start[j], StepNorm / parameters.Count, step =>
         {
             double[] point = [.. start];
             point[j] += step;
@@ -37,9 +36,9 @@ internal sealed record ProbeLine(double[] Start, double[] Step, IReadOnlyList<st
 
     public double[] Point(int steps) => [.. Start.Zip(Step, (start, step) => start + steps * step)];
 
-    private static (double Step, double Change) FindStep(FreeParameter parameter, double norm, Func<double, double> changeAt)
+    private static (double Step, double Change) FindStep(FreeParameter parameter, double value, double norm, Func<double, double> changeAt)
     {
-        var (low, high, value) = (parameter.Prior.Low, parameter.Prior.High, parameter.Estimate);
+        var (low, high) = (parameter.Prior.Low, parameter.Prior.High);
         var towardsRoom = high - value >= value - low ? 1 : -1;
         var length = LongestShare * (high - low);
         var shortest = Math.Min(length, ShortestShare * Math.Max(Math.Abs(value), length));

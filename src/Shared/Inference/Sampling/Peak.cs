@@ -26,26 +26,40 @@ internal sealed record Peak(double[] Centre, double[] Waveform, Frame Frame, Laz
     /// <param name="reach">How far it may go, in marginal σ.</param>
     public static Peak Find(CorrectedModel model, double[] data, double[] start, Frame? nearby, double reach = double.PositiveInfinity)
     {
-        var (surface, parameters) = (model.Surface, model.Space.Parameters);
+        var surface = model.Surface;
+        var parameters = model.Space.Parameters;
         var local = FisherFrame.Find(surface, start, nearby);
         var box = parameters.Prior.Intersect(Box.Around(local.Frame.Into(parameters.Prior, start), reach * local.Frame.Sigmas));
-        var fit = new GaussNewton(surface.Append(parameters.PriorPulls), [.. data, .. new double[start.Length]], local.Frame, box);
-        double[][] WithPulls(FisherFrame at) => [.. at.Tangents.Select((tangent, k) =>
-            (double[])[.. tangent, .. parameters.PriorPulls(start + at.Frame.Axis(k)) - parameters.PriorPulls(start)])];
-
+        var withPriors = surface.Append(parameters.PriorPulls);
+        double[] target = [.. data, .. new double[start.Length]];
         for (var climb = 1; ; climb++)
         {
-            var best = (fit with { Frame = local.Frame }).From(local.Frame.Into(box, start), box.Contains(start) ? WithPulls(local) : null);
+            var tangents = box.Contains(start) ? TangentsWithPulls(parameters, start, local) : null;
+            var best = new GaussNewton(withPriors, target, local.Frame, box).From(local.Frame.Into(box, start), tangents);
             var moved = (local.Frame.Inverse * (best.Point - start)).Norm;
-            (start, local) = (best.Point, moved > UnmovedSigmas ? FisherFrame.Find(surface, best.Point, local.Frame) : local);
+            if (moved > UnmovedSigmas)
+            {
+                local = FisherFrame.Find(surface, best.Point, local.Frame);
+            }
+
             if (moved < StaleSigmas || climb == MaxClimbs)
             {
                 return new Peak(best.Point, best.Vector[..data.Length], local.Frame, new(local.Tangents));
             }
+
+            start = best.Point;
         }
     }
 
     /// <summary>A peak that was found before.</summary>
     public static Peak At(CorrectedModel model, double[] centre, Frame frame) =>
         new(centre, model.Surface.At(centre), frame, new(() => model.Surface.Tangents(centre, frame)));
+
+    /// <summary>The tangents with the slopes of the priors' pulls appended. The pulls are linear, so one step gives those.</summary>
+    private static double[][] TangentsWithPulls(ParameterSpace parameters, double[] point, FisherFrame local)
+    {
+        var pulls = parameters.PriorPulls(point);
+        return [.. local.Tangents.Select(double[] (tangent, k) =>
+            [.. tangent, .. parameters.PriorPulls(point + local.Frame.Axis(k)) - pulls])];
+    }
 }

@@ -18,12 +18,14 @@ internal sealed class PipelineClient : IDisposable
     private static readonly TimeSpan LongHold = TimeSpan.FromSeconds(3);
 
     private readonly LagMeter lag;
+    private readonly TimeProvider clock;
     private readonly Action<string> warn;
 
-    public PipelineClient(Settings settings, Action<string> warn)
+    public PipelineClient(Settings settings, TimeProvider clock, Action<string> warn)
     {
         Cluster = new Cluster(settings, NullLogger.Instance);
-        (lag, this.warn) = (new LagMeter(Cluster), warn);
+        lag = new LagMeter(Cluster);
+        (this.clock, this.warn) = (clock, warn);
         try
         {
             Cluster.EnsureTopics();
@@ -104,7 +106,7 @@ internal sealed class PipelineClient : IDisposable
 
         foreach (var message in follow
             ? Enumerable.InfiniteSequence(0L, 1).Select(_ => reader.Next(cancellation))
-            : reader.ReadToEnd(cancellation))
+            : reader.ReadToEnd(clock, cancellation))
         {
             if (message is not null && TryRead(message, read) is { } content)
             {

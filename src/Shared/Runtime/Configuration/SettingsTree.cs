@@ -4,7 +4,7 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.Json.Serialization;
 using System.Text.Json.Serialization.Metadata;
-using Wavemend.Waveforms.Input;
+using Wavemend.Faults;
 
 namespace Wavemend.Runtime.Configuration;
 

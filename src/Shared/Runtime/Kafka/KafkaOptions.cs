@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
+using Wavemend.Faults;
 using Wavemend.Runtime.Configuration;
-using Wavemend.Waveforms.Input;
 
 namespace Wavemend.Runtime.Kafka;
 

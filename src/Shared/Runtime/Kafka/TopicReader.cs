@@ -26,18 +26,18 @@ internal sealed class TopicReader : IDisposable
     public long Dropped => kept.Values.Sum(range => range.Low.Value);
 
     /// <summary>The messages that were there when the reader was made, and any that come meanwhile.</summary>
-    public IEnumerable<Received> ReadToEnd(CancellationToken cancellation)
+    public IEnumerable<Received> ReadToEnd(TimeProvider clock, CancellationToken cancellation)
     {
         var unread = kept.Where(range => range.Value.High > range.Value.Low).Select(range => range.Key).ToList();
-        var lastNews = TimeProvider.System.GetTimestamp();
+        var lastNews = clock.GetTimestamp();
         while (unread.Count > 0)
         {
             if (Next(cancellation) is { } message)
             {
                 yield return message;
-                lastNews = TimeProvider.System.GetTimestamp();
+                lastNews = clock.GetTimestamp();
             }
-            else if (TimeProvider.System.GetElapsedTime(lastNews) > 3 * Cluster.Patience)
+            else if (clock.GetElapsedTime(lastNews) > 3 * Cluster.Patience)
             {
                 throw new BrokerUnavailableException($"Kafka stopped before the end of {cluster.NameOf(topic)}.");
             }

@@ -5,7 +5,7 @@ using Wavemend.Contracts.Candidates;
 using Wavemend.Contracts.Observations;
 using Wavemend.Inference.Jobs;
 using Wavemend.Runtime.Configuration;
-using Wavemend.Runtime.Jobs;
+using Wavemend.Runtime.Local;
 using Wavemend.Runtime.Models;
 using Wavemend.Runtime.Storage;
 using Wavemend.Waveforms.Models;
@@ -49,7 +49,7 @@ public static class Analysis
             // A result's reason quotes numbers, and is the same in every locale.
             CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
             var table = new DataTable([.. data.Select(column => new DataColumn(column.Key, column.Value ?? []))], options.Observable);
-            using var state = new RunState(options.StateFolder ?? scratch!.FullName, FolderField);
+            using var state = new ResumeFolder(options.StateFolder ?? scratch!.FullName, FolderField);
             var candidate = CandidateReader.Read(Encoding.UTF8.GetBytes(candidateJson), CandidateReader.FileBytes);
             return Run(table, candidate, state, options, cancellation);
         }
@@ -69,7 +69,7 @@ public static class Analysis
     }
 
     private static AnalysisResult Run(
-        DataTable table, Candidate candidate, RunState state, AnalysisOptions options, CancellationToken cancellation)
+        DataTable table, Candidate candidate, ResumeFolder state, AnalysisOptions options, CancellationToken cancellation)
     {
         void Say(string text) => options.Progress?.Report(text);
         void Report(StageProgress step) => Say(step.Total > 0 ? $"{step.Stage}: {step.Done} of {step.Total}" : step.Stage);

@@ -1,12 +1,12 @@
 using Wavemend.Contracts.Arrow;
 using Wavemend.Contracts.Iterations;
+using Wavemend.Faults;
 using Wavemend.Inference.Jobs;
 using Wavemend.Numerics.Devices;
 using Wavemend.Runtime.Configuration;
-using Wavemend.Runtime.Jobs;
 using Wavemend.Runtime.Models;
+using Wavemend.Runtime.Steps;
 using Wavemend.Runtime.Storage;
-using Wavemend.Waveforms.Input;
 using Wavemend.Waveforms.Models;
 
 namespace Wavemend;
@@ -17,13 +17,13 @@ public sealed class TrainedModel : IDisposable
     private readonly ModelCatalogue catalogue;
     private readonly ICorrectedWaveforms waveforms;
 
-    private TrainedModel(ModelCatalogue catalogue, LoadedJob job, ErrorModel model)
+    private TrainedModel(ModelCatalogue catalogue, PinnedJob job, ErrorModel model)
     {
-        var (plan, (data, densities, sampling, _, _)) = job;
-        JobSteps.RequireKnownVersion(plan.Recipe, model);
+        var (plan, data) = (job.Plan, job.Data.Data);
+        RecipeSteps.RequireKnownVersion(plan.Recipe, model);
         var bench = Workbench.Local(new CpuDevice());
-        (this.catalogue, waveforms) =
-            (catalogue, plan.Recipe.Open(plan.Templates(data.Grid, data.Channels, densities, sampling), model, bench));
+        this.catalogue = catalogue;
+        waveforms = plan.Recipe.Open(plan.Assemble(job.Data).Job.Templates, model, bench);
         Parameters = [.. plan.Parameters.Select(parameter => parameter.Name)];
         Channels = data.Channels;
         FrequenciesHz = [.. Enumerable.Range(0, data.Grid.Bins).Select(data.Grid.FrequencyHz)];
@@ -55,7 +55,7 @@ public sealed class TrainedModel : IDisposable
         {
             var model = (number < 0 ? null : objects.Find(stored.Models.Numbered(number), IterationTables.ReadModel))
                 ?? throw new InvalidInputException("job", "the store has no such model of it", "Check the id, and that it was not pruned.");
-            return new(catalogue, LoadedJob.From(objects, stored, catalogue), model);
+            return new(catalogue, PinnedJob.From(objects, stored, catalogue), model);
         }
         catch (Exception fault)
         {

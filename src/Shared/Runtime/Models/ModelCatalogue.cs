@@ -1,7 +1,7 @@
+using Wavemend.Faults;
 using Wavemend.Runtime.Configuration;
 using Wavemend.Runtime.Models.Outside;
 using Wavemend.Waveforms.Emri;
-using Wavemend.Waveforms.Input;
 using Wavemend.Waveforms.Inspiral;
 using Wavemend.Waveforms.Models;
 

@@ -1,5 +1,5 @@
-using Wavemend.Runtime.Jobs;
 using Wavemend.Runtime.Kafka;
+using Wavemend.Runtime.Steps;
 using Wavemend.Runtime.Storage;
 
 namespace Wavemend.Runtime.Monitoring;

@@ -14,10 +14,10 @@ internal static class Logs
     private const string FormatterName = "wavemend";
 
     /// <summary>Disposing it writes out what is still queued.</summary>
-    public static ILoggerFactory OnStandardError(Settings settings, LogLevel least) => LoggerFactory.Create(logging =>
+    public static ILoggerFactory OnStandardError(Settings settings, LogLevel least, TimeProvider clock) => LoggerFactory.Create(logging =>
     {
         var format = settings.LogFormat ?? (Console.IsErrorRedirected ? LogFormat.Json : LogFormat.Text);
-        logging.Services.AddSingleton<ConsoleFormatter>(new Formatter(format));
+        logging.Services.AddSingleton<ConsoleFormatter>(new Formatter(format, clock));
         logging.SetMinimumLevel(least).AddConsole(console =>
             (console.FormatterName, console.LogToStandardErrorThreshold) = (FormatterName, LogLevel.Trace));
     });
@@ -25,11 +25,11 @@ internal static class Logs
     /// <summary>Adds the job's id to every event until it is disposed.</summary>
     public static IDisposable? ForJob(this ILogger log, string job) => log.BeginScope(KeyValuePair.Create("job", job));
 
-    private sealed class Formatter(LogFormat format) : ConsoleFormatter(FormatterName)
+    private sealed class Formatter(LogFormat format, TimeProvider clock) : ConsoleFormatter(FormatterName)
     {
         public override void Write<TState>(in LogEntry<TState> logEntry, IExternalScopeProvider? scopeProvider, TextWriter textWriter)
         {
-            var (time, message) = (DateTimeOffset.UtcNow, logEntry.Formatter(logEntry.State, logEntry.Exception));
+            var (time, message) = (clock.GetUtcNow(), logEntry.Formatter(logEntry.State, logEntry.Exception));
             var level = logEntry.LogLevel.ToString().ToLowerInvariant();
             if (format == LogFormat.Text)
             {

@@ -2,8 +2,8 @@ using System.Text;
 using Prometheus;
 using Wavemend.Contracts.Results;
 using Wavemend.Inference.Jobs;
-using Wavemend.Runtime.Jobs;
 using Wavemend.Runtime.Kafka;
+using Wavemend.Runtime.Steps;
 
 namespace Wavemend.Runtime.Monitoring;
 

@@ -1,13 +1,13 @@
 using Microsoft.Extensions.Logging;
 using Wavemend.Contracts;
 using Wavemend.Contracts.Messages;
+using Wavemend.Faults;
 using Wavemend.Inference.Jobs;
 using Wavemend.Runtime.Configuration;
 using Wavemend.Runtime.Kafka;
 using Wavemend.Runtime.Models;
 using Wavemend.Runtime.Monitoring;
 using Wavemend.Runtime.Storage;
-using Wavemend.Waveforms.Input;
 
 namespace Wavemend.Runtime.Workers;
 
@@ -21,6 +21,7 @@ internal sealed record Services(
     LagMeter Lag,
     PipelineMetrics Metrics,
     ILogger Log,
+    TimeProvider Clock,
     Action<StageProgress> Report);
 
 /// <summary>What a worker has at hand for one message. Its store and its sending wait out unavailability until it is cancelled.</summary>

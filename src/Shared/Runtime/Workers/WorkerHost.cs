@@ -27,12 +27,14 @@ internal sealed class WorkerHost : IDisposable
         ModelCatalogue catalogue,
         IReadOnlyList<IWorker> workers,
         ILogger log,
+        TimeProvider clock,
         Action<StageProgress>? report = null)
     {
         var cluster = new Cluster(settings, log);
-        services = new(settings, store, catalogue, cluster, new LagMeter(cluster), new PipelineMetrics(), log, report ?? (_ => { }));
+        services =
+            new(settings, store, catalogue, cluster, new LagMeter(cluster), new PipelineMetrics(), log, clock, report ?? (_ => { }));
         this.workers = workers;
-        health = [.. workers.Select(worker => new WorkerHealth(worker.Name, TimeProvider.System))];
+        health = [.. workers.Select(worker => new WorkerHealth(worker.Name, clock))];
         if (settings.Listen is { } address)
         {
             status = new StatusServer(address, services.Metrics, health);

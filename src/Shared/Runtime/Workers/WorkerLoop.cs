@@ -1,8 +1,8 @@
 using Wavemend.Contracts.Arrow;
 using Wavemend.Contracts.Messages;
-using Wavemend.Runtime.Jobs;
 using Wavemend.Runtime.Kafka;
 using Wavemend.Runtime.Monitoring;
+using Wavemend.Runtime.Steps;
 
 namespace Wavemend.Runtime.Workers;
 
@@ -20,7 +20,7 @@ internal sealed class WorkerLoop(IWorker worker, Services services, WorkerHealth
     private static readonly TimeSpan LeavingPatience = TimeSpan.FromSeconds(5);
 
     private readonly TimeSpan grace = TimeSpan.FromSeconds(services.Settings.StopGraceS);
-    private readonly TimeProvider time = TimeProvider.System;
+    private readonly TimeProvider time = services.Clock;
 
     /// <summary>Set while a message is being handled: what to do if its partition is among those revoked.</summary>
     private Action<Predicate<Received>>? onRevoking;
@@ -139,7 +139,7 @@ internal sealed class WorkerLoop(IWorker worker, Services services, WorkerHealth
         }
         catch (Exception fault) when (fault is not NewerFormatException && !work.Cancellation.IsCancellationRequested)
         {
-            work.Refuse(message, fault is BadMessageException ? fault.Message : JobRun.ReasonOf(fault, services.Log));
+            work.Refuse(message, fault is BadMessageException ? fault.Message : JobDriver.ReasonOf(fault, services.Log));
         }
 
         work.Progressed();

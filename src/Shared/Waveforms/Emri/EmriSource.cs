@@ -1,5 +1,5 @@
+using Wavemend.Faults;
 using Wavemend.Waveforms.Emri.Orbits;
-using Wavemend.Waveforms.Input;
 using Wavemend.Waveforms.Models;
 
 namespace Wavemend.Waveforms.Emri;

@@ -1,5 +1,5 @@
 using System.Text.Json;
-using Wavemend.Waveforms.Input;
+using Wavemend.Faults;
 
 namespace Wavemend.Waveforms.Models;
 

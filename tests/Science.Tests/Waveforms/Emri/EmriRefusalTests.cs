@@ -1,6 +1,6 @@
+using Wavemend.Faults;
 using Wavemend.Fixtures.Emri;
 using Wavemend.Waveforms.Emri;
-using Wavemend.Waveforms.Input;
 using Wavemend.Waveforms.Models;
 
 namespace Wavemend.Science.Tests.Waveforms.Emri;

@@ -44,8 +44,8 @@ internal sealed class MapFitting
 
         var earlier = coordinates.Length - 1;
         var basis = new Monomials(Monomials.UpTo(3, earlier).Concat(Monomials.OfDegree(4, Math.Min(earlier, QuarticAxes))));
-        monomials =
-            [.. basis.Terms.Zip(basis.Columns([.. points.Select(point => Tabulate(earlier, j => scales[j].Standardise(point.Z[j])))]))];
+        double[][] standardised = [.. points.Select(point => Tabulate(earlier, j => scales[j].Standardise(point.Z[j])))];
+        monomials = [.. basis.Terms.Zip(basis.Columns(standardised))];
     }
 
     /// <summary>
@@ -54,11 +54,14 @@ internal sealed class MapFitting
     public static TriangularMap WithWidths(IReadOnlyList<Walker> points, double independent, double[] widths)
     {
         var fitting = new MapFitting(points, independent);
-        return new TriangularMap(fitting.scales, Tabulate(widths.Length, k =>
-            fitting.Row(
-                k,
-                k == 0 ? [0] : fitting.Floor(k),
-                new double[TriangularMap.WidthFeatures(widths, k).Length].With(0, Math.Log(widths[k])))));
+        MapRow RowOf(int k)
+        {
+            var floor = k == 0 ? [0] : fitting.Floor(k);
+            var constantWidth = new double[TriangularMap.WidthFeatures(widths, k).Length].With(0, Math.Log(widths[k]));
+            return fitting.Row(k, floor, constantWidth);
+        }
+
+        return new TriangularMap(fitting.scales, Tabulate(widths.Length, RowOf));
     }
 
     /// <summary>The map of a posterior. Its members alone set the widths, and a quadratic correction to the floor.</summary>
@@ -80,26 +83,30 @@ internal sealed class MapFitting
     }
 
     /// <summary>The coefficients of <see cref="Before"/>. The slopes, the constant and the linear terms are always in the fit.</summary>
-    private double[] Floor(int k) =>
-        LeastSquares.FitSparse(
-            [.. slopes[k..], .. Before(k).Select(monomial => monomial.Column)],
-            coordinates[k],
-            slopes.Length + 1,
-            gain)[(slopes.Length - k)..];
+    private double[] Floor(int k)
+    {
+        var laterSlopes = slopes[k..];
+        double[][] columns = [.. laterSlopes, .. Before(k).Select(monomial => monomial.Column)];
+        var constantAndLinear = k + 1;
+        var coefficients = LeastSquares.FitSparse(columns, coordinates[k], laterSlopes.Length + constantAndLinear, gain);
+        return coefficients[laterSlopes.Length..];
+    }
 
     /// <param name="straight">Each member's y. The entries before k are read, and entry k is filled in.</param>
     private MapRow RowOfMembers(int k, double[] floor, double[][] straight)
     {
-        double[][] columns = [.. Before(k).Select(monomial => monomial.Column[..straight.Length])];
-        double[] Residuals() => coordinates[k][..straight.Length] - columns.Combination(floor);
-        var correction =
-            LeastSquares.FitSparse(columns[..Before(k).Count(monomial => monomial.Term.Length <= 2)], Residuals(), k + 1, gain);
+        var members = straight.Length;
+        double[][] columns = [.. Before(k).Select(monomial => monomial.Column[..members])];
+        double[] Residuals() => coordinates[k][..members] - columns.Combination(floor);
+
+        var upToQuadratic = Before(k).Count(monomial => monomial.Term.Length <= 2);
+        var correction = LeastSquares.FitSparse(columns[..upToQuadratic], Residuals(), k + 1, gain);
         floor += [.. correction, .. new double[floor.Length - correction.Length]];
 
         var residuals = Residuals();
         double[][] features = [.. straight.Select(y => TriangularMap.WidthFeatures(y, k))];
         var logWidth = LogWidth(features, residuals);
-        for (var i = 0; i < straight.Length; i++)
+        for (var i = 0; i < members; i++)
         {
             straight[i][k] = residuals[i] / Math.Exp(logWidth.Dot(features[i]));
         }
@@ -116,8 +123,8 @@ internal sealed class MapFitting
         var logWidth = new double[columns.Length].With(0, Math.Log(Math.Max(Moments.Of(residuals).Sigma, LeastWidth)));
         for (var iteration = 0; iteration < WidthIterations; iteration++)
         {
-            var excess = Tabulate(
-                residuals.Length, i => Math.Min(Math.Pow(residuals[i] / Math.Exp(logWidth.Dot(features[i])), 2), MaxSquaredResidual) - 1);
+            var straightened = Tabulate(residuals.Length, i => residuals[i] / Math.Exp(logWidth.Dot(features[i])));
+            var excess = Array.ConvertAll(straightened, y => Math.Min(Math.Pow(y, 2), MaxSquaredResidual) - 1);
             logWidth.AddScaled(0.5, LeastSquares.FitSparse(chosen, excess, chosen.Length, gain));
         }
 

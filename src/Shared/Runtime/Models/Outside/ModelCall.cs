@@ -3,8 +3,8 @@ using System.Numerics;
 using System.Numerics.Tensors;
 using System.Text.Json;
 using Wavemend.Contracts.Arrow;
-using Wavemend.Contracts.Observations;
-using Wavemend.Waveforms.Input;
+using Wavemend.Faults;
+using Wavemend.Observations;
 using Wavemend.Waveforms.Models;
 using Wavemend.Waveforms.Signals;
 

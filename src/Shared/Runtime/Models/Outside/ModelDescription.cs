@@ -1,7 +1,7 @@
 using System.Text.Json;
 using Wavemend.Contracts;
 using Wavemend.Contracts.Arrow;
-using Wavemend.Waveforms.Input;
+using Wavemend.Faults;
 using Wavemend.Waveforms.Models;
 
 namespace Wavemend.Runtime.Models.Outside;

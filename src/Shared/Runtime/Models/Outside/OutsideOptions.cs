@@ -1,5 +1,5 @@
 using System.Text.Json;
-using Wavemend.Waveforms.Input;
+using Wavemend.Faults;
 using Wavemend.Waveforms.Models;
 
 namespace Wavemend.Runtime.Models.Outside;

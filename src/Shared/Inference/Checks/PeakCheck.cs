@@ -1,0 +1,68 @@
+using System.Numerics;
+using MathNet.Numerics.LinearAlgebra;
+using Wavemend.Inference.Geometry;
+using Wavemend.Inference.Jobs;
+using Wavemend.Inference.Sampling;
+using Wavemend.Numerics;
+using Wavemend.Numerics.Algebra;
+
+namespace Wavemend.Inference.Checks;
+
+/// <summary>Whether a peak explains the data. Every other step is local, and can describe a wrong peak perfectly.</summary>
+internal static class PeakCheck
+{
+    /// <summary>A wrong peak drifts out of phase over a few of these, and each adds only some 2d degrees of freedom.</summary>
+    private const int StretchCount = 8;
+
+    /// <summary>A direction with less than this share of a stretch's largest eigenvalue is finite-difference noise.</summary>
+    private const double LeastEigenvalueShare = 1e-8;
+
+    /// <summary>In standard deviations of Gaussian noise.</summary>
+    private const double Significance = 5;
+
+    /// <summary>
+    /// (χ² − n)/√(2n), where χ² is the residual's power in the complex span of the tangents, stretch by stretch of time. At the
+    /// right peak no stretch can be fitted better alone than noise allows.
+    /// </summary>
+    public static double Misfit(WaveformSpace space, double[] data, Peak peak)
+    {
+        var ordered = Threads.Map([peak.Waveform, data - peak.Waveform, .. peak.Tangents], space.InTime);
+        var (residual, tangents) = (ordered[1], ordered[2..]);
+        double[] powers =
+            [.. Threads.Map(Stretches.OfEqualPower(ordered[0], StretchCount), stretch => PowersAlong(tangents, residual, stretch))
+                .SelectMany(part => part)];
+        return (powers.Sum() - 2 * powers.Length) / Math.Sqrt(4 * powers.Length);
+    }
+
+    /// <param name="modelIsGood">Whether the correction is known well enough to rule it out as the cause of a misfit.</param>
+    public static Finding Of(WaveformSpace space, double[] data, Peak peak, bool modelIsGood)
+    {
+        var misfit = Misfit(space, data, peak);
+        var check = new SelfCheck(
+            "peak_misfit",
+            misfit,
+            Significance,
+            "How much better parts of the signal could be fitted alone than together, in σ of the noise.");
+        return new(check, modelIsGood
+            ? $"The candidate is on a wrong peak: its best fit leaves signal in the data, at {misfit:F0}σ. Search again for the source; "
+                + "a glitch or a second source that overlaps it looks the same."
+            : $"The best fit leaves signal in the data, at {misfit:F0}σ: "
+                + "either the correction is unfinished or the candidate is on a wrong peak.");
+    }
+
+    /// <summary>
+    /// The residual's power along each independent complex direction of the tangents. Each is χ² with two degrees of freedom.
+    /// </summary>
+    private static double[] PowersAlong(double[][] tangents, double[] residual, Range stretch)
+    {
+        var gram = Matrix<Complex>.Build.Dense(
+            tangents.Length, tangents.Length, (i, j) => Stretches.Overlap(tangents[i], tangents[j], stretch));
+        var overlaps = MathNet.Numerics.LinearAlgebra.Vector<Complex>.Build.Dense(
+            [.. tangents.Select(tangent => Stretches.Overlap(tangent, residual, stretch))]);
+        var eigen = gram.Evd(Symmetricity.Hermitian);
+        var least = LeastEigenvalueShare * eigen.EigenValues.Max(value => value.Real);
+        return [.. eigen.EigenVectors.ConjugateTransposeThisAndMultiply(overlaps).Zip(eigen.EigenValues)
+            .Where(pair => pair.Second.Real > least)
+            .Select(pair => Math.Pow(pair.First.Magnitude, 2) / pair.Second.Real)];
+    }
+}

@@ -1,0 +1,75 @@
+using Wavemend.Contracts.Candidates;
+using Wavemend.Contracts.Observations;
+using Wavemend.Waveforms.Signals;
+
+namespace Wavemend.Observations;
+
+/// <summary>The channels and rows of a table that a candidate picks, and the grid that they give.</summary>
+/// <param name="Sampling">Null for a spectrum.</param>
+internal sealed record Selection(DataLayout Layout, FrequencyGrid Grid, TimeSampling? Sampling, Range Rows)
+{
+    /// <summary>A band's edge takes in a bin that it misses by less than this share of a step.</summary>
+    private const double EdgeSlack = 1e-6;
+
+    /// <summary>The fewest samples that have two bins between 0 Hz and the Nyquist frequency.</summary>
+    private const int FewestSamples = 5;
+
+    public static Selection Of(DataTable table, Candidate candidate)
+    {
+        var layout = ChannelChoice.Apply(DataLayout.Of(table), candidate.Channels);
+        return layout.IsTimeSeries ? OfTimeSeries(layout, candidate) : OfSpectrum(layout, candidate);
+    }
+
+    /// <summary>
+    /// The bins of real samples that lie in a band. Those at 0 Hz and at the Nyquist frequency have no phase and stay out.
+    /// </summary>
+    public static FrequencyGrid GridOf(int samples, double stepSeconds, FrequencyBand? band) =>
+        band?.HighHz * 2 * stepSeconds > 1 + EdgeSlack
+            ? throw new InvalidInputException(
+                "band_hz",
+                $"{band?.HighHz} Hz lies above the Nyquist frequency, {0.5 / stepSeconds} Hz",
+                "Lower the band, or sample faster.")
+            : Within(new(samples * stepSeconds, 0, (samples + 1) / 2), band);
+
+    private static Selection OfSpectrum(DataLayout layout, Candidate candidate)
+    {
+        if (candidate.Window is not null || candidate.Taper > 0)
+        {
+            throw new InvalidInputException(
+                candidate.Window is null ? "taper" : "window", "the data are a spectrum", "Remove it, or give a time series.");
+        }
+
+        var whole = FrequencyAxis.Grid(layout.Axis);
+        var grid = Within(whole, candidate.Band);
+        var first = grid.FirstBin - whole.FirstBin;
+        return new(layout, grid, null, first..(first + grid.Bins));
+    }
+
+    private static Selection OfTimeSeries(DataLayout layout, Candidate candidate)
+    {
+        Axis.CheckRising(DataLayout.Time, layout.Axis);
+        var rows = candidate.Window is { } window ? TimeAxis.Rows(layout.Axis, window) : ..layout.Axis.Length;
+        var times = layout.Axis[rows];
+        if (times.Length < FewestSamples)
+        {
+            throw new InvalidInputException(
+                DataLayout.Time, $"there are only {times.Length} samples", "Give a longer time series or window.");
+        }
+
+        var step = TimeAxis.Step(times);
+        return new(layout, GridOf(times.Length, step, candidate.Band), new(times[0], step, candidate.Taper), rows);
+    }
+
+    public static FrequencyGrid Within(FrequencyGrid grid, FrequencyBand? band)
+    {
+        var first = Math.Max(Math.Max(1, grid.FirstBin), Math.Ceiling((band?.LowHz ?? 0) * grid.DurationSeconds - EdgeSlack));
+        var last = Math.Min(
+            grid.FirstBin + grid.Bins - 1, Math.Floor((band?.HighHz ?? double.MaxValue) * grid.DurationSeconds + EdgeSlack));
+        return last > first
+            ? new(grid.DurationSeconds, (int)first, (int)(last - first) + 1)
+            : throw new InvalidInputException(
+                "band_hz",
+                $"it holds fewer than two bins of the data, which run from {grid.LowHz} to {grid.HighHz} Hz",
+                "Give a band in Hz within them.");
+    }
+}

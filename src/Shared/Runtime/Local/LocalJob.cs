@@ -1,0 +1,46 @@
+using Wavemend.Contracts.Candidates;
+using Wavemend.Contracts.Observations;
+using Wavemend.Contracts.Results;
+using Wavemend.Inference.Jobs;
+using Wavemend.Observations;
+using Wavemend.Runtime.Models;
+using Wavemend.Runtime.Planning;
+using Wavemend.Runtime.Steps;
+
+namespace Wavemend.Runtime.Local;
+
+/// <summary>One job in one process, through the pipeline's two steps. <c>infer</c>, <c>calibrate</c> and the library run this.</summary>
+internal sealed class LocalJob
+{
+    private readonly AssembledJob job;
+    private readonly string dataSha256;
+
+    /// <summary>Checks the input, and keeps only the part of the table that the candidate uses.</summary>
+    /// <exception cref="InvalidInputException">The data or the candidate are at fault, or do not suit each other.</exception>
+    public LocalJob(DataTable table, Candidate candidate, ModelCatalogue catalogue)
+    {
+        var plan = JobPlan.Of(candidate, catalogue);
+        var observation = Observation.From(table, candidate);
+        (job, dataSha256) = (plan.Admit(observation), observation.Sha256());
+        var (grid, channels, _) = observation.Data;
+        DataDescription = $"Channels {string.Join(", ", channels)}: {grid.Bins} bins from {grid.LowHz:G6} to {grid.HighHz:G6} Hz "
+            + $"over {grid.DurationSeconds} s, with {observation.NoiseSource}.";
+    }
+
+    /// <summary>How the data were read, in one sentence.</summary>
+    public string DataDescription { get; }
+
+    /// <summary>Runs to a verdict, and repeats no accurate call that <paramref name="state"/> holds.</summary>
+    /// <exception cref="InvalidInputException">The state belongs to another job.</exception>
+    public (JobResult Result, Outcome Outcome) Run(ResumeFolder state, Workbench bench)
+    {
+        var calls = state.Claim(job, dataSha256, bench.Cancellation);
+        var outcome = new RecipeSteps(job.Plan.Recipe, job.Job, calls, bench).RunToEnd();
+        if (outcome.Verdict == Verdict.Failed)
+        {
+            state.ForgetFailedCalls();
+        }
+
+        return (job.Result(outcome, dataSha256, bench.Device.Name), outcome);
+    }
+}

@@ -1,0 +1,90 @@
+using System.Numerics;
+using System.Security.Cryptography;
+using Wavemend.Contracts.Candidates;
+using Wavemend.Contracts.Results;
+using Wavemend.Faults;
+using Wavemend.Inference;
+using Wavemend.Inference.Jobs;
+using Wavemend.Inference.Priors;
+using Wavemend.Observations;
+using Wavemend.Runtime.Models;
+using Wavemend.Waveforms.Models;
+using Wavemend.Waveforms.Signals;
+
+namespace Wavemend.Runtime.Planning;
+
+/// <summary>A candidate that has passed every check that needs no data.</summary>
+internal sealed record JobPlan(Candidate Candidate, BoundModels Models, IReadOnlyList<FreeParameter> Parameters, IRecipe Recipe)
+{
+    /// <exception cref="InvalidInputException">Lists what is wrong with the models, parameters, priors and recipe.</exception>
+    public static JobPlan Of(Candidate candidate, ModelCatalogue catalogue)
+    {
+        var faults = new List<InputFault>();
+        var models = faults.Gather(() => ModelBinder.Bind(candidate, catalogue));
+        var parameters = (models?.Free ?? []).Select(valid => faults.Gather(() => WithPrior(valid, candidate))!).ToList();
+        var recipe = faults.Gather(() => Recipes.Named(candidate.Recipe));
+        InvalidInputException.ThrowIfAny([.. faults, .. recipe?.Check(candidate.Settings) ?? []]);
+        return new(candidate, models!, parameters, recipe!);
+    }
+
+    /// <summary>All of the provenance but the data and the device.</summary>
+    public Provenance Provenance(SignalLayout layout) => new()
+    {
+        Recipe = Recipe.Name,
+        Seed = Candidate.Seed,
+        Approximate = Models.Approximate.Provenance(layout),
+        Accurate = Models.Accurate.Provenance(layout),
+        Fixed = Candidate.Fixed,
+        CandidateSha256 = Convert.ToHexStringLower(SHA256.HashData(Candidate.ToJson())),
+    };
+
+    /// <summary>Joins the plan with its data, after all the checks that need both. A job comes here once, when it starts.</summary>
+    /// <exception cref="InvalidInputException">The data do not suit the models or the noise density.</exception>
+    public AssembledJob Admit(Observation observation)
+    {
+        Models.CheckObservable(observation.Observable);
+        var faults = new List<InputFault>();
+        var approximate = faults.Gather(() => Models.Approximate.CheckedFor(observation.Layout));
+        var accurate = faults.Gather(() => Models.Accurate.CheckedFor(observation.Layout));
+        InvalidInputException.ThrowIfAny(faults);
+        NoiseCheck.Require(observation, () => ExpectedSignal(approximate!, observation.Layout));
+        return Assemble(observation, approximate!, accurate!);
+    }
+
+    /// <summary>The same for data that were admitted before. A model is prepared only if it is called.</summary>
+    public AssembledJob Assemble(Observation observation) =>
+        Assemble(observation, Models.Approximate.For(observation.Layout), Models.Accurate.For(observation.Layout));
+
+    private AssembledJob Assemble(Observation observation, IWaveformGenerator approximate, IWaveformGenerator accurate)
+    {
+        var templates = new TemplateFamily(Parameters, approximate, observation.Data.Grid, observation.Whitening);
+        return new(this, new(templates, observation.WhitenedData(), Models.Estimate, Candidate.Settings), accurate, observation.Layout);
+    }
+
+    /// <summary>The approximate waveform at the estimate. If there is none, the recipe will say so, and the data stand alone.</summary>
+    private Complex[] ExpectedSignal(IWaveformGenerator approximate, SignalLayout layout)
+    {
+        var signal = new Complex[layout.SpectrumLength];
+        try
+        {
+            approximate.Generate(Models.Estimate, signal);
+        }
+        catch (WaveformException)
+        {
+            Array.Clear(signal);
+        }
+
+        return signal;
+    }
+
+    private static FreeParameter WithPrior(ModelParameter valid, Candidate candidate)
+    {
+        var choice = candidate.Priors.GetValueOrDefault(valid.Name) ?? (double.IsFinite(valid.High - valid.Low)
+            ? new PriorChoice(PriorKind.Flat, valid.Low, valid.High)
+            : throw new InvalidInputException(
+                $"priors.{valid.Name}",
+                "the valid range is infinite, so there is no flat prior over it",
+                "Give one, such as {\"uniform\": [low, high]}."));
+        return new(valid, choice.Within(valid, candidate.Estimate[valid.Name]));
+    }
+}

@@ -1,0 +1,78 @@
+using Wavemend.Contracts.Iterations;
+using Wavemend.Contracts.Messages;
+using Wavemend.Contracts.Records;
+using Wavemend.Inference.Jobs;
+using Wavemend.Numerics.Devices;
+using Wavemend.Runtime.Calls;
+using Wavemend.Runtime.Kafka;
+using Wavemend.Runtime.Planning;
+using Wavemend.Runtime.Storage;
+using Wavemend.Runtime.Workers;
+
+namespace Wavemend.Runtime.Steps;
+
+/// <summary>What Trainer and Evaluator have in common: a message names a step, the store has its input and takes its output.</summary>
+internal sealed class QueuedStep
+{
+    private readonly Topic topic;
+    private readonly StepMessage message;
+    private readonly Work work;
+
+    public QueuedStep(Received received, Work work)
+    {
+        (topic, message, this.work) = (received.Topic, StepMessage.Read(received.Value, received.Topic.Format), work);
+        Job = new JobDriver(work, message.Job);
+        if (!Job.Stored.IsOpen && !Job.Stored.IsFinished)
+        {
+            throw new BadMessageException($"The store does not know the job {message.Job}. All workers must share one store.");
+        }
+    }
+
+    public JobDriver Job { get; }
+
+    public int Iteration => message.Iteration;
+
+    /// <summary>The object that the message announced.</summary>
+    public T ReadInput<T>(ObjectReader<T> read) => work.Store.Follow(Job.KeyOf(topic, Iteration), message.Stored, read);
+
+    /// <summary>Loads the job, lets it decide, then stores and announces the decision.</summary>
+    public void Run(string stage, IComputeDevice device, Func<RecipeSteps, Decision> decide) => Job.Attempt(stage, cancellation =>
+    {
+        var (plan, data) = PinnedJob.From(work.Store, Job.Stored, work.Services.Catalogue);
+        var job = plan.Assemble(data);
+        var decision = decide(StepsOf(job, device, cancellation));
+        work.Store.Put(Job.Stored.Devices / $"{StoreKey.NameFor(device.Name)}.arrows", Note.Stored.Write(new(device.Name)));
+        switch (decision)
+        {
+            case Trained(var model):
+                Job.Publish(Topic.Models, Iteration, IterationTables.Write(model));
+                break;
+            case TrainingRequest request:
+                Job.Publish(Topic.TrainingRequests, Iteration + 1, IterationTables.Write(request));
+                break;
+            case Outcome outcome:
+                Job.End(new(job.Result(outcome, data.Sha256(), DevicesUsed()), outcome.Samples, outcome.ApproximateSamples));
+                break;
+        }
+    });
+
+    private string DevicesUsed() => string.Join(
+        ", ",
+        work.Store.List(Job.Stored.Devices)
+            .Select(note => work.Store.Require(note.Key, Note.Stored.Read).Text)
+            .Order(StringComparer.Ordinal));
+
+    private RecipeSteps StepsOf(AssembledJob assembled, IComputeDevice device, CancellationToken cancellation)
+    {
+        var (plan, job, accurate, layout) = assembled;
+        var calls = new StoredAccurateCalls(work.Store, Job.Stored.Calls, accurate, layout.SpectrumLength, cancellation)
+        {
+            Made = call =>
+            {
+                work.Services.Metrics.Called(call);
+                work.Progressed();
+            },
+        };
+        return new(plan.Recipe, job, calls, new(device, new StoredJobCache(work.Store, Job.Stored.Cache), work.Report, cancellation));
+    }
+}

@@ -1,0 +1,85 @@
+using Wavemend.Contracts.Arrow;
+using Wavemend.Inference.Jobs;
+using Wavemend.Runtime.Calls;
+using Wavemend.Runtime.Storage;
+using Wavemend.Waveforms.Models;
+
+namespace Wavemend.Runtime.Steps;
+
+/// <summary>Train's usual answer: a model to evaluate.</summary>
+internal sealed record Trained(ErrorModel Model) : Decision;
+
+/// <summary>
+/// The two steps of a job. The workers run one at a time, with the store between them, and <c>infer</c> runs them all in memory;
+/// both come through here, so both give the same samples. Whatever ends the job comes back as a failed <see cref="Outcome"/>.
+/// </summary>
+internal sealed class RecipeSteps(IRecipe recipe, Job job, StoredAccurateCalls accurate, Workbench bench)
+{
+    /// <summary>
+    /// Whether a fault is the job's own, so that it would happen again. Its message is then the reason of a failed result.
+    /// </summary>
+    public static bool EndsJob(Exception fault) =>
+        fault is JobFailedException or WaveformException or InvalidInputException or CorruptObjectException;
+
+    /// <summary>A recipe reads every older version of its own state, and a newer one waits for an upgrade.</summary>
+    public static void RequireKnownVersion(IRecipe recipe, ErrorModel? model)
+    {
+        if (model?.RecipeVersion > recipe.Version)
+        {
+            throw new NewerFormatException($"This model of the recipe '{recipe.Name}'", model.RecipeVersion, recipe.Version);
+        }
+    }
+
+    /// <returns><see cref="Trained"/>, or a failed <see cref="Outcome"/>.</returns>
+    public Decision Train(TrainingRequest request, ErrorModel? previous) => Attempt(previous, () =>
+    {
+        RequireMemory();
+        return new Trained(recipe.Train(job, request, previous, accurate, bench));
+    });
+
+    /// <returns>The next <see cref="TrainingRequest"/>, or an <see cref="Outcome"/>.</returns>
+    public Decision Evaluate(ErrorModel model) => Attempt(model, () => recipe.Evaluate(job, model, bench));
+
+    /// <summary>Alternates the two steps until the job ends.</summary>
+    public Outcome RunToEnd()
+    {
+        Decision decision = TrainingRequest.First;
+        ErrorModel? model = null;
+        while (true)
+        {
+            switch (decision)
+            {
+                case TrainingRequest request: decision = Train(request, model); break;
+                case Trained trained: decision = Evaluate(model = trained.Model); break;
+                default: return (Outcome)decision;
+            }
+        }
+    }
+
+    private Decision Attempt(ErrorModel? latest, Func<Decision> step)
+    {
+        try
+        {
+            RequireKnownVersion(recipe, latest);
+            return step();
+        }
+        catch (Exception fault) when (EndsJob(fault))
+        {
+            bench.Cancellation.ThrowIfCancellationRequested();
+            return new Outcome(
+                Verdict.Failed, fault.Message, Math.Max(accurate.Count, latest?.AccurateCalls ?? 0), latest?.Iteration + 1 ?? 0);
+        }
+    }
+
+    /// <summary>The limit is the container's, where there is one.</summary>
+    private void RequireMemory()
+    {
+        var (needed, available) = (recipe.EstimateBytes(job), GC.GetGCMemoryInfo().TotalAvailableMemoryBytes);
+        if (needed > available)
+        {
+            throw new JobFailedException(
+                $"The job needs about {needed / 1e9:G3} GB of memory and this process may use {available / 1e9:G3} GB. "
+                + "Give it more memory, or narrow the candidate's band_hz or window.");
+        }
+    }
+}
