@@ -1,6 +1,10 @@
-"""Prints the median processor seconds that FastEMRIWaveforms takes for both channels' spectra of the paper's source."""
+"""Prints the median processor seconds that FastEMRIWaveforms takes for the paper's source.
+
+That is for both channels' spectra, or with --bare for the two polarisations in time, with no detector and no transform.
+"""
 
 import statistics
+import sys
 import time
 
 from few.waveform import Pn5AAKWaveform
@@ -11,12 +15,13 @@ SOURCE = (1e6, 10.0, 0.9, 6.97, 0.1, 0.54, 1.0, 0.2, 0.2, 0.8, 0.8)
 BAND = slice(52072, 130967)
 STEP_SECONDS = 50.0
 ROUNDS = 9
+BARE = "--bare" in sys.argv
 
 
 def seconds_for_one(model: Pn5AAKWaveform) -> float:
     began = time.process_time()
-    strain = model(*SOURCE, mich=True, dt=STEP_SECONDS, T=0.5)
-    for channel in (strain.real, -strain.imag):
+    strain = model(*SOURCE, mich=not BARE, dt=STEP_SECONDS, T=0.5)
+    for channel in () if BARE else (strain.real, -strain.imag):
         _ = STEP_SECONDS * rfft(channel)[BAND]
     return time.process_time() - began
 

@@ -13,28 +13,42 @@ internal sealed class WaveformStagesBenchmark : IBenchmark
 {
     public string Name => "waveform-stages";
 
-    public Table Run(Peers peers) => EightLanes.IsAccelerated ? Run<EightLanes>() : Run<PortableLanes>();
+    public Table Run(Peers peers) => Stages.Of(EmriCase.Reference("paper-dt50").Settings(), EmriCase.Reference("paper-dt50"));
+}
 
-    private static Table Run<T>()
+internal sealed class TdiStagesBenchmark : IBenchmark
+{
+    public string Name => "tdi-stages";
+
+    public string Page => "tdi.md";
+
+    public Table Run(Peers peers) => Stages.Of(TdiBenchmark.Paper.Settings(), TdiBenchmark.Paper.Source);
+}
+
+/// <summary>The time of each stage of an EMRI's two channels, beside two limits of the machine.</summary>
+internal static class Stages
+{
+    public static Table Of(EmriSettings settings, EmriCase observed) =>
+        EightLanes.IsAccelerated ? Run<EightLanes>(settings, observed) : Run<PortableLanes>(settings, observed);
+
+    private static Table Run<T>(EmriSettings settings, EmriCase observed)
         where T : unmanaged, ILanes<T>
     {
-        var observed = EmriCase.Reference("paper-dt50");
-        var settings = new EmriSettings(observed.Setup);
-        var (sampling, strain) = (settings.Sampling, settings.StrainOf(new(observed.Parameters)));
-        var (band, fft, bins) = (sampling.PassBand(strain.SpreadHz), Fft<T>.Of(sampling.Length), new Complex[observed.Grid.Bins]);
+        var (sampling, signal) = (settings.Sampling, settings.SignalOf(new(observed.Parameters))[0]);
+        var (band, fft, bins) = (sampling.PassBand(signal.SpreadHz), Fft<T>.Of(sampling.Length), new Complex[observed.Grid.Bins]);
 
         // The pool hands each stage the two series that the one before returned.
         var seconds = Timing.Medians(
-            () => settings.StrainOf(new(observed.Parameters)),
+            () => settings.SignalOf(new(observed.Parameters)),
             () =>
             {
                 using LaneSeries<T> first = new(sampling.Length), second = new(sampling.Length);
-                strain.Sample(band, sampling.SpacingSeconds, 0, first, second);
+                signal.Sample(band, sampling.SpacingSeconds, 0, first, second);
             },
             () =>
             {
                 using LaneSeries<T> first = new(sampling.Length), second = new(sampling.Length);
-                new Ends(strain, settings.Cadence, sampling, band).Apply(first, second);
+                new Ends(signal, settings.Cadence, sampling, band).Apply(first, second);
             },
             () =>
             {

@@ -7,4 +7,9 @@ internal static class Seconds
     public const double PerYear = 31558149.763545595;
     public const double PerGigaparsec = 1.02927125054339e17;
     public const double PerAstronomicalUnit = 499.00478383615643;
+    public const double PerDay = 86400;
+    public const double PerMetre = 1 / 299792458.0;
+
+    /// <summary>ℓ, the nominal length of LISA's arms.</summary>
+    public const double PerArm = 2.5e9 * PerMetre;
 }

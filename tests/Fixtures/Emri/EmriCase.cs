@@ -49,6 +49,8 @@ internal sealed record EmriCase(double[] Parameters, double StepSeconds, int Sam
 
     public static int IndexOf(string parameter) => EmriSource.Parameters.Select(known => known.Name).ToList().IndexOf(parameter);
 
+    public EmriSettings Settings() => new(Setup, StrainDetector.Read);
+
     public EmriCase With(string parameter, double value) =>
         this with { Parameters = [.. Parameters.Select((old, i) => i == IndexOf(parameter) ? value : old)] };
 

@@ -32,6 +32,11 @@ internal readonly struct ComplexLanes<T>(T re, T im)
     [MethodImpl(Compile.Inline)]
     public ComplexLanes<T> Plus(T weight, ComplexLanes<T> z) => new(T.MultiplyAdd(weight, z.Re, Re), T.MultiplyAdd(weight, z.Im, Im));
 
+    /// <summary>this + a·b.</summary>
+    [MethodImpl(Compile.Inline)]
+    public ComplexLanes<T> PlusProduct(ComplexLanes<T> a, ComplexLanes<T> b) =>
+        new(T.MultiplySubtract(a.Im, b.Im, T.MultiplyAdd(a.Re, b.Re, Re)), T.MultiplyAdd(a.Im, b.Re, T.MultiplyAdd(a.Re, b.Im, Im)));
+
     /// <summary>this − weight · z.</summary>
     [MethodImpl(Compile.Inline)]
     public ComplexLanes<T> Minus(T weight, ComplexLanes<T> z) =>

@@ -15,32 +15,49 @@ internal sealed class EmriGenerator<T>(EmriSettings settings) : IWaveformGenerat
 
     public void Generate(ReadOnlySpan<double> parameters, Span<Complex> spectrum)
     {
-        ArgumentOutOfRangeException.ThrowIfNotEqual(spectrum.Length, settings.Channels.Length * settings.Sampling.Grid.Bins);
+        ArgumentOutOfRangeException.ThrowIfNotEqual(spectrum.Length, settings.Detector.Places.Count * settings.Sampling.Grid.Bins);
         try
         {
-            Generate(settings.StrainOf(new(parameters)), spectrum);
+            var pairs = settings.SignalOf(new(parameters));
+            for (var pair = 0; pair < pairs.Length; pair++)
+            {
+                Generate(pairs[pair], 2 * pair, spectrum);
+            }
         }
         catch (InvalidInputException refusal)
         {
             var point = EmriSource.Parameters.Zip(parameters.ToArray(), (parameter, value) => $"{parameter.Name} = {value}");
-            throw new WaveformException($"{EmriModel.ModelName} has no waveform at {string.Join(", ", point)}. {refusal.Message}", refusal);
+            throw new WaveformException(
+                $"{settings.Detector.ModelName} has no waveform at {string.Join(", ", point)}. {refusal.Message}", refusal);
         }
     }
 
-    private void Generate(Strain strain, Span<Complex> spectrum)
+    /// <summary>Writes the channels whose places are <paramref name="place"/> and the next.</summary>
+    private void Generate(IChannelPair signal, int place, Span<Complex> spectrum)
     {
-        var spreadHz = strain.SpreadHz;
+        var spreadHz = signal.SpreadHz;
         var sampling = settings.Sampling.Serving(spreadHz);
         var (grid, band) = (sampling.Grid, sampling.PassBand(spreadHz));
         using LaneSeries<T> first = new(sampling.Length), second = new(sampling.Length);
-        strain.Sample(band, sampling.SpacingSeconds, 0, first, second);
-        new Ends(strain, settings.Cadence, sampling, band).Apply(first, second);
+        signal.Sample(band, sampling.SpacingSeconds, 0, first, second);
+        new Ends(signal, settings.Cadence, sampling, band).Apply(first, second);
 
         var fft = sampling == settings.Sampling ? usualFft.Value : Fft<T>.Of(sampling.Length);
-        for (var i = 0; i < settings.Channels.Length; i++)
+        var places = settings.Detector.Places;
+        for (var i = 0; i < places.Count; i++)
         {
-            var series = settings.Channels[i] == 0 ? first : second;
-            fft.Forward(series, grid.FirstBin, spectrum.Slice(i * grid.Bins, grid.Bins), sampling.SpacingSeconds);
+            if (places[i] == place || places[i] == place + 1)
+            {
+                var series = places[i] == place ? first : second;
+                fft.Forward(series, grid.FirstBin, spectrum.Slice(i * grid.Bins, grid.Bins), sampling.SpacingSeconds);
+            }
         }
     }
+}
+
+internal static class EmriGenerator
+{
+    /// <summary>A generator on the widest vectors that the processor has.</summary>
+    public static IWaveformGenerator For(EmriSettings settings) =>
+        EightLanes.IsAccelerated ? new EmriGenerator<EightLanes>(settings) : new EmriGenerator<PortableLanes>(settings);
 }

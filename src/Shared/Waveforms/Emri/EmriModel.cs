@@ -1,4 +1,3 @@
-using Wavemend.Numerics.Vectors;
 using Wavemend.Waveforms.Models;
 
 namespace Wavemend.Waveforms.Emri;
@@ -20,6 +19,5 @@ internal sealed class EmriModel : IWaveformModel
 
     public IReadOnlyList<ModelParameter> Parameters => EmriSource.Parameters;
 
-    public IWaveformGenerator Prepare(WaveformSetup setup) =>
-        EightLanes.IsAccelerated ? new EmriGenerator<EightLanes>(new(setup)) : new EmriGenerator<PortableLanes>(new(setup));
+    public IWaveformGenerator Prepare(WaveformSetup setup) => EmriGenerator.For(new(setup, StrainDetector.Read));
 }

@@ -84,6 +84,13 @@ internal sealed class EmriSource
     /// <summary>Such an orbit stays in the equator. Its plane does not precess, and Φ_φ stands in for its Φ_θ.</summary>
     public bool IsEquatorial => Math.Abs(Start.Y) == 1;
 
+    /// <summary>A = (ηm/distance)·|mΩ_φ|^(2/3), the unit of a <see cref="Synthesis.Harmonic"/>.</summary>
+    public double AmplitudeAt(Motions frequencies)
+    {
+        var speed = Math.Cbrt(frequencies.Azimuthal * MassSeconds);
+        return MassRatio * MassSeconds / DistanceSeconds * speed * speed;
+    }
+
     private static ModelParameter Angle(string name) => new(name, double.NegativeInfinity, double.PositiveInfinity, Math.Tau);
 
     private static void RequireRanges(ReadOnlySpan<double> values)

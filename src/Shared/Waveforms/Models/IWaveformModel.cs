@@ -18,6 +18,9 @@ internal interface IWaveformModel
     /// <summary>What the channels measure, such as <c>strain</c>, or null if the model does not say.</summary>
     string? Observable { get; }
 
+    /// <summary>The same for a job with these options, which may say more, such as the generation of TDI.</summary>
+    string? ObservableWith(IReadOnlyDictionary<string, JsonElement> options) => Observable;
+
     /// <summary>Fixes everything but the parameters. This is cheap: it generates no waveform.</summary>
     /// <exception cref="InvalidInputException">An option, a channel, the grid or the reference point does not suit the model.</exception>
     IWaveformGenerator Prepare(WaveformSetup setup);

@@ -3,7 +3,7 @@ using Wavemend.Faults;
 
 namespace Wavemend.Waveforms.Models;
 
-/// <summary>Reads a built-in model's numeric options, and gathers what is wrong with them.</summary>
+/// <summary>Reads a built-in model's options, and gathers what is wrong with them.</summary>
 internal sealed class ModelOptions(IReadOnlyDictionary<string, JsonElement> given)
 {
     private readonly List<string> known = [];
@@ -27,6 +27,13 @@ internal sealed class ModelOptions(IReadOnlyDictionary<string, JsonElement> give
         var kind = whole ? "a whole number" : "a number";
         faults.Add(new($"options.{name}", $"{element.GetRawText()} is not allowed", $"Give {kind} from {low} to {high}."));
         return null;
+    }
+
+    /// <summary>An option that the model reads and checks itself, or null if it is absent.</summary>
+    public JsonElement? Json(string name)
+    {
+        known.Add(name);
+        return given.TryGetValue(name, out var element) ? element : null;
     }
 
     /// <summary>Call after reading every option: throws if any was at fault or unknown.</summary>

@@ -1,19 +1,37 @@
 using Wavemend.Faults;
+using Wavemend.Waveforms.Signals;
 
 namespace Wavemend.Waveforms.Noise;
 
-/// <summary>The named one-sided noise densities S(f) of one channel, in 1/Hz.</summary>
+/// <summary>A built-in curve for one channel: one-sided densities in 1/Hz, as functions of frequency in Hz.</summary>
+/// <param name="Foreground">The unresolved Galactic binaries, on average over the year. Null if the curve leaves them out.</param>
+/// <param name="Observable">What it is the noise of.</param>
+internal sealed record NoiseCurve(Func<double, double> Instrument, Func<double, double>? Foreground, string Observable)
+{
+    public double At(double f) => Foreground is null ? Instrument(f) : Instrument(f) + Foreground(f);
+}
+
+/// <summary>The named noise curves: one for each instrument and observable, without and with the Galactic foreground.</summary>
 /// <remarks>
-/// Robson, Cornish and Liu (2019, arXiv:1803.01944). These are channel noises: the sky-averaged sensitivity is 10/3 times
-/// larger, and would count the response twice with a model that applies the antenna pattern.
+/// Strain and the foreground follow Robson, Cornish and Liu (2019, arXiv:1803.01944). These are channel noises: the sky-averaged
+/// sensitivity is 10/3 times larger, and would count the response twice with a model that applies the antenna pattern.
 /// </remarks>
 internal static class NoiseCurves
 {
     public const string Default = "lisa";
 
-    private const string WithConfusion = "lisa-confusion";
+    /// <summary>The ending of the names that include the foreground.</summary>
+    public const string WithConfusion = "-confusion";
+
     private const double ArmLengthMetres = 2.5e9;
     private const double TransferFrequencyHz = 0.01909;
+
+    /// <summary>The mission's requirements.</summary>
+    private static readonly LinkNoise Required = new(1.5e-11, 3e-15);
+
+    /// <summary>A generation of 0 stands for strain.</summary>
+    private static readonly (string Name, int Generation, LinkNoise Links)[] Instruments =
+        [(Default, 0, Required), ("lisa-tdi1", 1, Required), ("lisa-tdi2", 2, Required), ("sangria", 1, new(7.9e-12, 2.4e-15))];
 
     /// <summary>The published fits of the Galactic foreground, which fades as a longer mission resolves more binaries.</summary>
     private static readonly ConfusionFit[] ConfusionFits =
@@ -24,30 +42,50 @@ internal static class NoiseCurves
         new(4, 0.138, -221, 521, 1680, 1.13e-3),
     ];
 
-    public static IReadOnlyList<string> Names { get; } = [Default, WithConfusion];
+    public static IReadOnlyList<string> Names { get; } = [.. Instruments.SelectMany(one => new[] { one.Name, one.Name + WithConfusion })];
 
-    /// <summary>The curve of this name, as a function of frequency in Hz, for data of this duration.</summary>
-    public static Func<double, double> Named(string name, double durationSeconds) => name switch
+    /// <summary>The whole density of a curve of strain, for data of this duration.</summary>
+    public static Func<double, double> Named(string name, double durationSeconds) => Of(name, "I", durationSeconds).At;
+
+    /// <summary>The curve of this name for one channel of data of this duration. Strain has one curve for all channels.</summary>
+    public static NoiseCurve Of(string name, string channel, double durationSeconds)
     {
-        Default => Instrument,
-        WithConfusion => InstrumentAndConfusion(durationSeconds),
-        _ => throw new InvalidInputException("noise", $"there is no noise curve '{name}'", Spelling.Suggest(name, Names)),
-    };
+        if (!Names.Contains(name))
+        {
+            throw new InvalidInputException("noise", $"there is no noise curve '{name}'", Spelling.Suggest(name, Names));
+        }
 
-    private static double Instrument(double f)
+        var (plainName, generation, links) = Array.Find(Instruments, one => name == one.Name || name == one.Name + WithConfusion);
+        var foreground = name == plainName ? null : Foreground(durationSeconds);
+        if (generation == 0)
+        {
+            return new(StrainInstrument, foreground, "strain");
+        }
+
+        if (!TdiChannels.Correlated.Contains(channel) && !TdiChannels.Independent.Contains(channel))
+        {
+            throw new InvalidInputException(
+                "noise",
+                $"'{name}' is the noise of TDI, which has no channel '{Quote.Short(channel)}'",
+                $"Name the channels X, Y, Z or A, E, T. For strain, take the curve '{Default}'.");
+        }
+
+        var tdi = new TdiNoise(channel, generation, links);
+        return new(tdi.Instrument, foreground is null ? null : f => tdi.Response(f) * foreground(f), $"tdi{generation}/fractional-frequency");
+    }
+
+    private static double StrainInstrument(double f)
     {
         var y = f / TransferFrequencyHz;
-        var metrology = Math.Pow(1.5e-11, 2) * (1 + Math.Pow(2e-3 / f, 4));
-        var acceleration = Math.Pow(3e-15, 2) * (1 + Math.Pow(4e-4 / f, 2)) * (1 + Math.Pow(f / 8e-3, 4));
-        var displacement = metrology + 2 * (1 + Math.Pow(Math.Cos(y), 2)) * acceleration / Math.Pow(2 * Math.PI * f, 4);
+        var displacement = Required.Metrology(f) + 2 * (1 + Math.Pow(Math.Cos(y), 2)) * Required.Acceleration(f) / Math.Pow(2 * Math.PI * f, 4);
         return displacement * (1 + 0.6 * y * y) / (ArmLengthMetres * ArmLengthMetres);
     }
 
     /// <summary>Uses the fit whose duration is nearest in ratio.</summary>
-    private static Func<double, double> InstrumentAndConfusion(double durationSeconds)
+    private static Func<double, double> Foreground(double durationSeconds)
     {
         var fit = ConfusionFits.MinBy(fit => Math.Abs(Math.Log(fit.Years * Seconds.PerYear / durationSeconds)))!;
-        return f => Instrument(f) + Confusion(f, fit);
+        return f => Confusion(f, fit);
     }
 
     /// <summary>The factor 3/10 turns a sensitivity into a channel noise.</summary>

@@ -55,7 +55,7 @@ public class EmriModelTests
         var fast = new EmriCase(Paper.Parameters, 10, 30_000, 3000, 4500).With("M", 4e5).With("mu", 1).With("p0", 5.5);
         var slow = fast.With("a", 0.01).With("p0", 12);
 
-        Assert.True(new EmriSettings(fast.Setup).Sampling.Length > 1.4 * new EmriSettings(slow.Setup).Sampling.Length);
+        Assert.True(fast.Settings().Sampling.Length > 1.4 * slow.Settings().Sampling.Length);
         Assert.InRange(fast.Error(new PlainEmri(fast).Spectrum(), fast.Generate(Model.Prepare(slow.Setup))), 0, 1e-9);
     }
 

@@ -61,7 +61,7 @@ public class EmriReferenceTests
     {
         var (observed, rows) = (EmriCase.Reference(name), Read($"{name}.samples").Rows);
         var tolerance = 2e-5 * rows.Max(row => row[1..3].Max(Math.Abs));
-        var strain = new EmriSettings(observed.Setup).StrainOf(new(observed.Parameters));
+        var strain = observed.Settings().SignalOf(new(observed.Parameters))[0];
         var plain = new PlainEmri(observed);
 
         Assert.Equal(EmriCase.Listed(name, "n_max"), Harmonic.CountAt(EmriCase.Listed(name, "e0")));
@@ -88,8 +88,8 @@ public class EmriReferenceTests
         int[] bins = [.. rows.Select(row => (int)row[0])];
         Complex[] expected = [.. rows.Select(row => new Complex(row[1], row[2])), .. rows.Select(row => new Complex(row[3], row[4]))];
 
-        var portable = observed.Generate(new EmriGenerator<PortableLanes>(new(observed.Setup)));
-        var wide = observed.Generate(new EmriGenerator<EightLanes>(new(observed.Setup)));
+        var portable = observed.Generate(new EmriGenerator<PortableLanes>(observed.Settings()));
+        var wide = observed.Generate(new EmriGenerator<EightLanes>(observed.Settings()));
 
         Complex[] listed = [.. portable.Chunk(observed.Grid.Bins).SelectMany(channel => bins.Select(k => channel[k - observed.FirstBin]))];
         var error = observed.Error(expected, listed, bins);

@@ -9,13 +9,14 @@ namespace Wavemend.Science.Tests.Waveforms.Emri;
 internal static class RandomEmri
 {
     /// <param name="plunging">Starts so near the separatrix that the plunge falls inside the data.</param>
-    public static EmriCase Draw(int seed, int samples, bool plunging)
+    /// <param name="inclination">Y0, if it is not to be drawn.</param>
+    public static EmriCase Draw(int seed, int samples, bool plunging, double? inclination = null)
     {
         var random = new RandomStream(seed, "source");
         double Between(double low, double high) => low + (high - low) * random.Uniform();
 
         var (mass, a, e) = (3e5 * Math.Pow(20, random.Uniform()), Between(0, 0.99), 0.8 * Math.Pow(random.Uniform(), 2));
-        var y = random.Index(8) switch { 0 => 1, 1 => -1, 2 => Between(-1, -0.05), _ => Between(0.05, 1) };
+        var y = inclination ?? random.Index(8) switch { 0 => 1, 1 => -1, 2 => Between(-1, -0.05), _ => Between(0.05, 1) };
         a *= plunging || y == 1 ? 0.8 : 1; // with more spin, the series diverge before the plunge
         var p = Separatrix.At(a, e, y) + (plunging ? Between(0.2, 1.5) : Between(1, 6));
         double[] parameters =

@@ -76,6 +76,20 @@ internal sealed record Trajectory(IReadOnlyList<TrajectoryStep> Steps, double En
         return largest;
     }
 
+    /// <summary>The start of the first step over which the frequency of some term changes faster than this, or else the end.</summary>
+    public double SecondsUntilChirp(int harmonics, double hzPerSecond)
+    {
+        foreach (var step in Steps)
+        {
+            if (step.SweepHz(harmonics) > hzPerSecond * 2 * step.HalfSeconds)
+            {
+                return step.StartSeconds;
+            }
+        }
+
+        return EndSeconds;
+    }
+
     private static void RequireOrbit(EmriSource source)
     {
         if (!IsClear(source, source.Start, StartMargin))

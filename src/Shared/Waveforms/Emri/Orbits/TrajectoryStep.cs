@@ -41,6 +41,13 @@ internal sealed class TrajectoryStep
     /// <summary>In radians a second.</summary>
     public Motions FrequenciesAt(double x) => new(azimuthalRate.At(x), polarRate.At(x), radialRate.At(x));
 
+    /// <summary>About the most by which the frequency of any term of a waveform changes over the step.</summary>
+    public double SweepHz(int harmonics)
+    {
+        var (before, after) = (FrequenciesAt(-1), FrequenciesAt(1));
+        return (2 * Math.Abs(after.Azimuthal - before.Azimuthal) + (harmonics + 2) * Math.Abs(after.Radial - before.Radial)) / Math.Tau;
+    }
+
     /// <summary>The phases on a part of the step, as polynomials on [−1, 1] again.</summary>
     public (Octic Azimuthal, Octic Polar, Octic Radial) PhasesAround(double centre, double halfWidth) =>
         (azimuthal.Zoom(centre, halfWidth), polar.Zoom(centre, halfWidth), radial.Zoom(centre, halfWidth));

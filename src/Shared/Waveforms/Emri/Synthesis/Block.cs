@@ -40,7 +40,7 @@ internal sealed class Block(EmriSource source, Viewpoint viewpoint, int harmonic
         SharedDoppler,
     }
 
-    public Viewpoint Viewpoint => viewpoint;
+    public Sightline Sightline => viewpoint.Sightline;
 
     /// <summary>Φ_r and its Doppler term, in turns as all four phases are. Harmonic n has the phase x_n = n·Radial + Shared.</summary>
     public ref readonly Octic Radial => ref phases[0];
@@ -116,8 +116,7 @@ internal sealed class Block(EmriSource source, Viewpoint viewpoint, int harmonic
             column[i * Points] = slow[i];
         }
 
-        var speed = Math.Cbrt(rates.Azimuthal * source.MassSeconds);
-        var amplitude = source.MassRatio * source.MassSeconds / source.DistanceSeconds * speed * speed;
+        var amplitude = source.AmplitudeAt(rates);
         var (periapsisHz, radialHz, spreadHz) = (periapsisRate / Math.Tau, rates.Radial / Math.Tau, SpreadHz(source, rates));
         for (var n = 1; n <= harmonics; n++)
         {
@@ -147,6 +146,6 @@ internal sealed class Block(EmriSource source, Viewpoint viewpoint, int harmonic
 
         AddTurns(ref phases[0], this[Slow.RadialDoppler]);
         AddTurns(ref phases[1], this[Slow.SharedDoppler]);
-        phases[3][0] += source.IsEquatorial ? 0.25 : -viewpoint.SightAzimuth / Math.Tau;
+        phases[3][0] += source.IsEquatorial ? 0.25 : -Sightline.Azimuth / Math.Tau;
     }
 }

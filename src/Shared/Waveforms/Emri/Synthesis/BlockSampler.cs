@@ -102,7 +102,7 @@ internal readonly ref struct BlockSampler<T>()
         Block block, ReadOnlySpan<T> x,
         Span<ComplexLanes<T>> plane, Span<ComplexLanes<T>> a, Span<ComplexLanes<T>> b, Span<ComplexLanes<T>> c)
     {
-        T sigma = block.Viewpoint.SpinCosine, minusSigma = -block.Viewpoint.SpinCosine, rho = block.Viewpoint.SpinSine;
+        T sigma = block.Sightline.SpinCosine, minusSigma = -block.Sightline.SpinCosine, rho = block.Sightline.SpinSine;
         Cubic<T> tiltCosine = new(block[Slow.TiltCosine]), tiltSine = new(block[Slow.TiltSine]);
         for (var i = 0; i < x.Length; i++)
         {

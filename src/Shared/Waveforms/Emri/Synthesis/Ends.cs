@@ -23,29 +23,29 @@ internal sealed class Ends
     /// <summary>Real samples are made this many at a time, which bounds the memory for a very short step.</summary>
     private const int Batch = 4096;
 
-    private readonly Strain strain;
+    private readonly IChannelPair signal;
     private readonly Cadence cadence;
     private readonly BandSampling sampling;
     private readonly double fadeSeconds, lastSeconds;
 
-    public Ends(Strain strain, Cadence cadence, BandSampling sampling, PassBand band)
+    public Ends(IChannelPair signal, Cadence cadence, BandSampling sampling, PassBand band)
     {
-        (this.strain, this.cadence, this.sampling) = (strain, cadence, sampling);
+        (this.signal, this.cadence, this.sampling) = (signal, cadence, sampling);
         fadeSeconds = Math.Max(FadeCycles / band.SlackHz, FadeSamples * cadence.StepSeconds);
-        lastSeconds = Math.Min(strain.SecondsUntilChirp(band.SlackHz * band.SlackHz / ChirpCycles), cadence.LastSeconds);
+        lastSeconds = Math.Min(signal.SecondsUntilChirp(band.SlackHz * band.SlackHz / ChirpCycles), cadence.LastSeconds);
     }
 
     public void Apply<T>(LaneSeries<T> first, LaneSeries<T> second)
         where T : unmanaged, ILanes<T>
     {
-        var sounding = (int)Math.Min(sampling.Length, Math.Floor(strain.EndSeconds / sampling.SpacingSeconds) + 1);
+        var sounding = (int)Math.Min(sampling.Length, Math.Floor(signal.EndSeconds / sampling.SpacingSeconds) + 1);
         var risen = (int)Math.Min(sounding, Math.Ceiling(Math.Max(fadeSeconds, cadence.TaperSeconds) / sampling.SpacingSeconds));
         var falling = (int)Math.Max(risen, Math.Min(lastSeconds - fadeSeconds, cadence.TaperFallSeconds) / sampling.SpacingSeconds);
         Fade(0, risen, first, second);
         Fade(falling, sounding, first, second);
 
         var resampler = new Resampler<T>(sampling);
-        var samples = Math.Min(cadence.Samples, (long)(strain.EndSeconds / cadence.StepSeconds) + 1);
+        var samples = Math.Min(cadence.Samples, (long)(signal.EndSeconds / cadence.StepSeconds) + 1);
         var head = Math.Min(samples, (long)Math.Ceiling(fadeSeconds / cadence.StepSeconds));
         var tail = Math.Max(head, (long)((lastSeconds - fadeSeconds) / cadence.StepSeconds));
         AddRemainder(resampler, 0, head, first, second);
@@ -76,7 +76,7 @@ internal sealed class Ends
         {
             var count = (int)Math.Min(Batch, end - start);
             using LaneSeries<T> firstReal = new(count), secondReal = new(count);
-            strain.Sample(PassBand.Everything, cadence.StepSeconds, start, firstReal, secondReal);
+            signal.SampleReal(cadence.StepSeconds, start, firstReal, secondReal);
             for (var j = 0; j < count; j++)
             {
                 var seconds = (start + j) * cadence.StepSeconds;

@@ -14,6 +14,9 @@ internal readonly record struct PassBand(double LowHz, double HighHz, double Sla
     /// <summary>Keeps every term of either sign, which gives the real waveform.</summary>
     public static PassBand Everything { get; } = new(double.NegativeInfinity, double.PositiveInfinity, 1);
 
+    /// <summary>A term with no spread has a weight only between these frequencies.</summary>
+    public (double LowHz, double HighHz) Reach => (LowHz - 2 * SlackHz / 3, HighHz + 2 * SlackHz / 3);
+
     [MethodImpl(Compile.Inline)]
     public double Weight(double frequencyHz, double spreadHz)
     {

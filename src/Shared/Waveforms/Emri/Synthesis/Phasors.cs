@@ -32,6 +32,14 @@ internal static class Phasors
         }
     }
 
+    [MethodImpl(Compile.Inline)]
+    public static ComplexLanes<T> Of<T>(T turns)
+        where T : unmanaged, ILanes<T>
+    {
+        var fraction = turns - T.Round(turns);
+        return OfFraction(fraction, fraction * fraction);
+    }
+
     /// <summary>Chebyshev fits of √2·sin πr and √2·cos πr on |r| ≤ ½, and then the angle doubled: no quadrants to tell apart.</summary>
     [MethodImpl(Compile.Inline)]
     private static ComplexLanes<T> OfFraction<T>(T r, T square)
