@@ -17,10 +17,11 @@ internal sealed class TdiBenchmark : IBenchmark
     public Table Run(Peers peers)
     {
         var few = peers.RunPython("Frame/few_waveform.py", "--bare")[0];
+        var daily = TdiCase.Tabulate(Enumerable.Range(0, 185).Select(day => day * Seconds.PerDay));
         (string Name, TdiCase Case)[] cases =
         [
             ("A and E", Paper),
-            ("A and E, on a table of orbits", Paper with { Orbits = TdiCase.Tabulate(Enumerable.Range(0, 185).Select(day => day * Seconds.PerDay)) }),
+            ("A and E, on a table of orbits", Paper with { Orbits = daily }),
             ("A and E, with the plunge inside the data", Paper with { Source = Paper.Source.With("p0", 6.96) }),
             ("A, E and T", Paper with { Channels = ["A", "E", "T"] }),
             ("A and E, dt = 5 s", Paper with { Source = EmriCase.Reference("paper") }),

@@ -30,8 +30,8 @@ internal sealed record GridNoise(double[] Values, string Source, string? Observa
                 "noise", "a Welch estimate needs a recorded time series", "Name a curve, or give one with --psd or --asd.");
         }
 
-        var curve = NoiseCurves.Named(name, grid.DurationSeconds);
-        return new(OnGrid(grid, [.. channels.Select(_ => curve)]), $"the noise curve '{name}'", Observables.Strain);
+        var curves = channels.Select(channel => NoiseCurves.Of(name, channel, grid.DurationSeconds)).ToList();
+        return new(OnGrid(grid, [.. curves.Select(curve => curve.Total)]), $"the noise curve '{name}'", curves[0].Observable);
     }
 
     public static GridNoise Estimate(Welch welch, FrequencyGrid grid, IReadOnlyList<ChannelColumns> channels, Range rows)

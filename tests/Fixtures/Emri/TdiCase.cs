@@ -21,7 +21,8 @@ internal sealed record TdiCase(EmriCase Source, int Generation, string[] Channel
         {
             var options = EmriCase.Options(("blend_4pn", Source.Blend4Pn), ("generation", Generation));
             options["orbits"] = Orbits?.ToJson() ?? JsonSerializer.SerializeToElement("equal-arm");
-            return new(Source.Grid, Channels, options, Source.Parameters, new(Source.OrbitSeconds, Source.StepSeconds, Source.TaperFraction));
+            var sampling = new TimeSampling(Source.OrbitSeconds, Source.StepSeconds, Source.TaperFraction);
+            return new(Source.Grid, Channels, options, Source.Parameters, sampling);
         }
     }
 
@@ -84,7 +85,8 @@ internal sealed record TdiCase(EmriCase Source, int Generation, string[] Channel
         foreach (var (i, name) in Channels.Index())
         {
             var place = "XYZAET".IndexOf(name, StringComparison.Ordinal);
-            TimeSeriesTransform.ToSpectrum((place < 3 ? michelsons : independent)[place % 3], Setup.Sampling, Source.Grid, spectrum.Channel(i));
+            var samples = (place < 3 ? michelsons : independent)[place % 3];
+            TimeSeriesTransform.ToSpectrum(samples, Setup.Sampling, Source.Grid, spectrum.Channel(i));
         }
 
         return spectrum.Values;

@@ -39,6 +39,46 @@ public class NoiseCurvesTests
         from years in new[] { 0.5, 1, 2, 4 } from f in Enumerable.Range(1, 500) select (Seconds: years * 3.1558e7, Hz: 0.03 * f),
         at => Assert.Equal(NoiseCurves.Named("lisa", at.Seconds)(at.Hz), NoiseCurves.Named("lisa-confusion", at.Seconds)(at.Hz)));
 
+    [Theory]
+    [InlineData("X", "X")]
+    [InlineData("Y", "X")]
+    [InlineData("Z", "X")]
+    [InlineData("A", "A")]
+    [InlineData("E", "A")]
+    [InlineData("T", "T")]
+    public void Tdi_MatchesTheReferenceTable(string channel, string column)
+    {
+        var table = NumberTable.Read(Repository.PathTo("tests/data/emri/tdi-noise.csv"));
+
+        Assert.All([1, 2], generation => Assert.All(
+            table.Column("frequency_hz").Zip(table.Column($"{column}{generation}")),
+            row => Assert.Equal(1, NoiseCurves.Of($"lisa-tdi{generation}", channel, 1e7).Total(row.First) / row.Second, 1e-11)));
+    }
+
+    /// <summary>A wave stands out as far in TDI as in the strain that it measures, and so does the foreground.</summary>
+    [Theory]
+    [InlineData("lisa-tdi1-confusion", "A")]
+    [InlineData("lisa-tdi2-confusion", "E")]
+    [InlineData("lisa-tdi2-confusion", "X")]
+    public void TdiForeground_AgainstItsInstrument_IsAsLoudAsInStrain(string name, string channel)
+    {
+        var (tdi, strain) = (NoiseCurves.Of(name, channel, 3e7), NoiseCurves.Of("lisa-confusion", "I", 3e7));
+
+        Assert.All(
+            [3e-4, 1e-3, 2e-3, 4e-3],
+            f => Assert.Equal(1, tdi.Foreground(f) / tdi.Instrument(f) / (strain.Foreground(f) / strain.Instrument(f)), 0.01));
+    }
+
+    [Theory]
+    [InlineData("A", 1e-5, 2.4e-15 / 3e-15)]
+    [InlineData("T", 0.12, 7.9e-12 / 1.5e-11)]
+    public void Sangria_WhereOneNoiseRules_IsLowerByTheSquareOfItsLevel(string channel, double f, double ratio) => Assert.Equal(
+        ratio * ratio, NoiseCurves.Of("sangria", channel, 3e7).Total(f) / NoiseCurves.Of("lisa-tdi1", channel, 3e7).Total(f), 1e-4);
+
+    [Fact]
+    public void Tdi_ForAStrainChannel_IsRefused() =>
+        Assert.Contains("has no channel 'I'", Assert.Throws<InvalidInputException>(() => NoiseCurves.Of("lisa-tdi2", "I", 1e7)).Message);
+
     [Fact]
     public void Named_MisspeltCurve_SuggestsTheNearest() => Assert.Contains(
         "Did you mean 'lisa-confusion'?", Assert.Throws<InvalidInputException>(() => NoiseCurves.Named("LISA_confusion", 1e7)).Message);

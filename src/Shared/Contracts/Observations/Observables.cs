@@ -29,9 +29,18 @@ internal static partial class Observables
                 [var one, var other, ..] => throw new InvalidInputException(
                     field,
                     $"'{Quote.Short(one.Observable)}' ({one.Owner}) is not '{Quote.Short(other.Observable)}' ({other.Owner})",
-                    "Use data, models and a noise curve of one observable in the same units: strain is not TDI."),
+                    FixFor(part)),
             }));
     }
+
+    private static string FixFor(string part) => part switch
+    {
+        "name" => "Use data, models and a noise curve of one observable: strain is not TDI. "
+            + "TDI has the model aak-5pn-tdi, and the curves lisa-tdi1 and lisa-tdi2.",
+        "generation" => "Use one generation of TDI throughout. aak-5pn-tdi has the option generation, which is 2 unless it is set to 1, "
+            + "and each generation has its curve: lisa-tdi1 or lisa-tdi2.",
+        _ => "Use the same units throughout. Fractional frequency is Hz divided by the laser's frequency.",
+    };
 
     private static string Part(string observable, string part) =>
         Form().Match(observable.Trim().ToLowerInvariant().Replace('_', '-').Replace(' ', '-')).Groups[part].Value;

@@ -10,7 +10,7 @@ namespace Wavemend.Runtime.Models;
 /// <summary>The models that a candidate can name: the built-in ones and those of the operator's configuration, which it owns.</summary>
 internal sealed class ModelCatalogue : IDisposable
 {
-    private readonly List<IWaveformModel> models = [new EmriModel(), new InspiralModel()];
+    private readonly List<IWaveformModel> models = [new EmriModel(), new TdiModel(), new InspiralModel()];
 
     public ModelCatalogue(params IEnumerable<IWaveformModel> configured)
     {

@@ -16,8 +16,8 @@ internal sealed record BoundModels(BoundModel Approximate, BoundModel Accurate, 
         "observable",
         [
             ("the data or their noise curve", ofData),
-            ($"model {Approximate.Model.Name}", Approximate.Model.Observable),
-            ($"model {Accurate.Model.Name}", Accurate.Model.Observable),
+            ($"the approximate model {Approximate.Model.Name}", Approximate.Model.ObservableWith(Approximate.Options)),
+            ($"the accurate model {Accurate.Model.Name}", Accurate.Model.ObservableWith(Accurate.Options)),
         ]);
 }
 

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using Wavemend.Waveforms.Emri.Tdi;
 using Wavemend.Waveforms.Models;
+using Wavemend.Waveforms.Signals;
 
 namespace Wavemend.Waveforms.Emri;
 
@@ -14,12 +15,12 @@ internal sealed class TdiModel : IWaveformModel
 
     public string Version => "1";
 
-    public string? Observable => "tdi/fractional-frequency";
+    public string? Observable => TdiChannels.Observable(generation: null);
 
     public IReadOnlyList<ModelParameter> Parameters => EmriSource.Parameters;
 
     public string? ObservableWith(IReadOnlyDictionary<string, JsonElement> options) =>
-        TdiDetector.GenerationOf(options) is { } generation ? $"tdi{generation}/fractional-frequency" : Observable;
+        TdiChannels.Observable(TdiDetector.GenerationOf(options));
 
     public IWaveformGenerator Prepare(WaveformSetup setup) => EmriGenerator.For(new(setup, TdiDetector.Read));
 }

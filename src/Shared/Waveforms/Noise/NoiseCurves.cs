@@ -8,7 +8,7 @@ namespace Wavemend.Waveforms.Noise;
 /// <param name="Observable">What it is the noise of.</param>
 internal sealed record NoiseCurve(Func<double, double> Instrument, Func<double, double>? Foreground, string Observable)
 {
-    public double At(double f) => Foreground is null ? Instrument(f) : Instrument(f) + Foreground(f);
+    public Func<double, double> Total => Foreground is null ? Instrument : f => Instrument(f) + Foreground(f);
 }
 
 /// <summary>The named noise curves: one for each instrument and observable, without and with the Galactic foreground.</summary>
@@ -45,7 +45,7 @@ internal static class NoiseCurves
     public static IReadOnlyList<string> Names { get; } = [.. Instruments.SelectMany(one => new[] { one.Name, one.Name + WithConfusion })];
 
     /// <summary>The whole density of a curve of strain, for data of this duration.</summary>
-    public static Func<double, double> Named(string name, double durationSeconds) => Of(name, "I", durationSeconds).At;
+    public static Func<double, double> Named(string name, double durationSeconds) => Of(name, "I", durationSeconds).Total;
 
     /// <summary>The curve of this name for one channel of data of this duration. Strain has one curve for all channels.</summary>
     public static NoiseCurve Of(string name, string channel, double durationSeconds)
@@ -71,13 +71,14 @@ internal static class NoiseCurves
         }
 
         var tdi = new TdiNoise(channel, generation, links);
-        return new(tdi.Instrument, foreground is null ? null : f => tdi.Response(f) * foreground(f), $"tdi{generation}/fractional-frequency");
+        return new(tdi.Instrument, foreground is null ? null : f => tdi.Response(f) * foreground(f), TdiChannels.Observable(generation));
     }
 
     private static double StrainInstrument(double f)
     {
         var y = f / TransferFrequencyHz;
-        var displacement = Required.Metrology(f) + 2 * (1 + Math.Pow(Math.Cos(y), 2)) * Required.Acceleration(f) / Math.Pow(2 * Math.PI * f, 4);
+        var displacement = Required.Metrology(f)
+            + 2 * (1 + Math.Pow(Math.Cos(y), 2)) * Required.Acceleration(f) / Math.Pow(2 * Math.PI * f, 4);
         return displacement * (1 + 0.6 * y * y) / (ArmLengthMetres * ArmLengthMetres);
     }
 

@@ -1,7 +1,7 @@
 namespace Wavemend.Waveforms.Noise;
 
 /// <summary>The one-sided noise density of a TDI channel with equal arms, as fractional frequency, in 1/Hz.</summary>
-/// <remarks>The links' noises are put through the light paths, with x = 2πfℓ (Babak, Hewitson and Petiteau 2021, arXiv:2108.01167).</remarks>
+/// <remarks>The links' noises are put through the light paths, with x = 2πfℓ.</remarks>
 /// <param name="Channel">X, Y, Z, A, E or T.</param>
 internal sealed record TdiNoise(string Channel, int Generation, LinkNoise Links)
 {

@@ -7,6 +7,9 @@ internal static class TdiChannels
 
     public static IReadOnlyList<string> Independent { get; } = ["A", "E", "T"];
 
+    /// <summary>What the built-in model and noise curves of TDI declare that they measure.</summary>
+    public static string Observable(int? generation) => $"tdi{generation}/fractional-frequency";
+
     /// <summary>Overwrites X, Y, Z with A = (Z − X)/√2, E = (X − 2Y + Z)/√6 and T = (X + Y + Z)/√3, in time or in frequency.</summary>
     public static void ToAet(Span<double> x, Span<double> y, Span<double> z)
     {

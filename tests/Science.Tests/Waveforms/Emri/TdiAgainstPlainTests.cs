@@ -9,7 +9,7 @@ public class TdiAgainstPlainTests
 {
     private const double Tolerance = 1e-9;
 
-    public static TheoryData<int> Seeds => [.. Enumerable.Range(0, int.Parse(Environment.GetEnvironmentVariable("NS") ?? "8"))];
+    public static TheoryData<int> Seeds => [.. Enumerable.Range(0, 8)];
 
     /// <summary>Σ|Δ|²/(2Σ|h|²).</summary>
     public static double Error(Complex[] expected, Complex[] actual) =>

@@ -76,7 +76,8 @@ public class TdiReferenceTests
 
         var orbits = new SplinedOrbits(new(times, [track, track, track]));
 
-        Assert.All(Enumerable.Range(-25, 85).Select(i => 0.1 * i), t => Assert.InRange((orbits.Position(1, t) - Cubic(t)).Length, 0, 1e-11));
+        Assert.All(
+            Enumerable.Range(-25, 85).Select(i => 0.1 * i), t => Assert.InRange((orbits.Position(1, t) - Cubic(t)).Length, 0, 1e-11));
     }
 
     [Fact]

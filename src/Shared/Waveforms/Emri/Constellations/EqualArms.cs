@@ -1,7 +1,7 @@
 namespace Wavemend.Waveforms.Emri.Constellations;
 
 /// <summary>Keplerian orbits to first order in their eccentricity, where the three arms keep one length.</summary>
-/// <remarks>They are the equal-arm orbits of LISA Orbits (Bayle et al.), with the constellation at ecliptic longitude 0 at time 0.</remarks>
+/// <remarks>They are those of LISA Orbits (Bayle et al.), with the constellation at ecliptic longitude 0 at time 0.</remarks>
 internal sealed class EqualArms : IConstellation
 {
     private const double Radius = Seconds.PerAstronomicalUnit;

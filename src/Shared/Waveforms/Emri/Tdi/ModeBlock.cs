@@ -76,13 +76,14 @@ internal sealed class ModeBlock<T>(Wave wave, TdiDetector detector, Direction fi
         var (azimuthal, polar, radial) = step.PhasesAround(centre, 1);
         for (var k = 0; k <= Octic.Degree; k++)
         {
-            (phases[0][k], phases[1][k], phases[2][k]) = wave.Angles(new(azimuthal[k] / Math.Tau, polar[k] / Math.Tau, radial[k] / Math.Tau));
+            var turns = new Motions(azimuthal[k] / Math.Tau, polar[k] / Math.Tau, radial[k] / Math.Tau);
+            (phases[0][k], phases[1][k], phases[2][k]) = wave.Angles(turns);
         }
 
         phases[2][0] += wave.PlaneOffset / Math.Tau;
     }
 
-    /// <summary>Lists the modes that have a weight at some point. Most modes of a circular or an equatorial orbit are exactly zero.</summary>
+    /// <summary>Lists the modes that have a weight at some point. Most modes of a circular or an equatorial orbit are zero.</summary>
     [MethodImpl(Compile.HotLoop)]
     private void Choose()
     {
@@ -124,7 +125,8 @@ internal sealed class ModeBlock<T>(Wave wave, TdiDetector detector, Direction fi
         for (var lane = 0; lane < lanes; lane++)
         {
             var own = values[lane..];
-            terms[start + lane] = new(Mode.Numbered(chosen[start + lane]), Through(own, 0), Through(own, 1), Through(own, 2), Through(own, 3));
+            var mode = Mode.Numbered(chosen[start + lane]);
+            terms[start + lane] = new(mode, Through(own, 0), Through(own, 1), Through(own, 2), Through(own, 3));
         }
     }
 
@@ -144,6 +146,9 @@ internal sealed class ModeBlock<T>(Wave wave, TdiDetector detector, Direction fi
     }
 
     [MethodImpl(Compile.Inline)]
-    private static Cubic Through(ReadOnlySpan<double> values, int part) => Cubic.Through(
-        [values[part * T.Count], values[(Parts + part) * T.Count], values[(2 * Parts + part) * T.Count], values[(3 * Parts + part) * T.Count]]);
+    private static Cubic Through(ReadOnlySpan<double> values, int part)
+    {
+        var (start, stride) = (part * T.Count, Parts * T.Count);
+        return Cubic.Through([values[start], values[start + stride], values[start + 2 * stride], values[start + 3 * stride]]);
+    }
 }

@@ -8,9 +8,9 @@ namespace Wavemend.Waveforms.Emri.Tdi;
 /// where the wave changes too fast for <see cref="Transfer{T}"/>, and is the oracle of that.
 /// </summary>
 /// <remarks>
-/// Light that arrives along n after a time L is shifted by y = Re{ξ·[H(sent) − H(received)]} / (2(1 − k·n)), with ξ = (p·n − iq·n)²
-/// (Estabrook and Wahlquist 1975). With [abc…] the sum of y along a path that is listed from its end,
-/// X₁ = [13121] − [12131] and X₂ = [131212131] − [121313121] (Tinto and Dhurandhar 2021).
+/// Light that arrives along n after a time L is shifted by y = Re{ξ·[H(sent) − H(received)]} / (2(1 − k·n)), with ξ = (p·n − iq·n)².
+/// With [abc…] the sum of y along a path that is listed from its end,
+/// X₁ = [13121] − [12131] and X₂ = [131212131] − [121313121].
 /// </remarks>
 internal static class PlainResponse
 {

@@ -10,7 +10,8 @@ namespace Wavemend.Waveforms.Emri.Tdi;
 /// <param name="OrbitSeconds">The orbits' time at the data's first sample.</param>
 /// <param name="Channels">The weights of X, Y and Z in each channel.</param>
 internal sealed record TdiDetector(
-    IConstellation Constellation, double OrbitSeconds, double DurationSeconds, int Generation, IReadOnlyList<Direction> Channels) : IDetector
+    IConstellation Constellation, double OrbitSeconds, double DurationSeconds, int Generation, IReadOnlyList<Direction> Channels)
+    : IDetector
 {
     public const string OrbitsOption = "orbits";
     public const string EqualArmsName = "equal-arm";

@@ -8,8 +8,8 @@ namespace Wavemend.Waveforms.Emri.Tdi;
 /// <summary>One wave in two TDI channels: by the fast form, and by the plain one from where the wave changes too fast for that.</summary>
 internal sealed class TdiPair : IChannelPair
 {
-    /// <summary>Over an eighth of a step, cubics follow the slow parts to a millionth.</summary>
-    private const int BlocksPerStep = 8;
+    /// <summary>Over a sixth of a step, cubics follow the slow parts to a few millionths.</summary>
+    private const int BlocksPerStep = 6;
 
     /// <summary>The fast form is of first order in the chirp, and at this one it is off by about 1e-5.</summary>
     private const double SteadyHzPerSecond = 2e-6;
@@ -89,7 +89,7 @@ internal sealed class TdiPair : IChannelPair
     }
 
     /// <summary>
-    /// The blocks, in the detector's time, of the steps that reach into a span. Each ends when an eighth of a step has passed the
+    /// The blocks, in the detector's time, of the steps that reach into a span. Each ends when a sixth of a step has passed the
     /// constellation. The first step has more blocks before it, for the wave that passed the Sun before the data began.
     /// </summary>
     private IEnumerable<(TrajectoryStep Step, double From, double To)> Stretches(double firstSeconds, double lastSeconds)

@@ -35,7 +35,7 @@ internal sealed record Wave(EmriSource Source, Trajectory Trajectory, int Harmon
                 "Start the orbit farther out, with data that begin earlier.");
     }
 
-    /// <summary>(Φ_r, 2γ, δ + α₀) of an orbit's phases, or their rates of its frequencies. The phase of every mode is made of them.</summary>
+    /// <summary>(Φ_r, 2γ, δ + α₀) from an orbit's phases, or their rates from its frequencies. They make up every mode's phase.</summary>
     [MethodImpl(Compile.Inline)]
     public (double Radial, double Periapsis, double Plane) Angles(Motions motions)
     {
