@@ -49,7 +49,7 @@ internal sealed record TdiDetector(
         options.Check();
 
         var lastSeconds = orbitSeconds + setup.Grid.DurationSeconds - (setup.Sampling?.StepSeconds ?? 0);
-        var constellation = orbits is not { } json || (json.ValueKind == JsonValueKind.String && json.ValueEquals(EqualArmsName))
+        IConstellation constellation = orbits is not { } json || (json.ValueKind == JsonValueKind.String && json.ValueEquals(EqualArmsName))
             ? new EqualArms()
             : Covering(OrbitTable.Read(json, $"options.{OrbitsOption}"), orbitSeconds, lastSeconds);
         return new(constellation, orbitSeconds, setup.Grid.DurationSeconds, generation, [.. setup.Channels.Select(WeightsOf)]);
@@ -67,7 +67,7 @@ internal sealed record TdiDetector(
     private static int? ReadGeneration(ModelOptions options) => (int?)options.Number(GenerationOption, 1, 2, whole: true);
 
     /// <remarks>The first samples hold light from a minute before the table starts. Its first cubic is exact enough there.</remarks>
-    private static IConstellation Covering(OrbitTable table, double firstSeconds, double lastSeconds)
+    private static SplinedOrbits Covering(OrbitTable table, double firstSeconds, double lastSeconds)
     {
         const double RoundingSeconds = 1e-3;
         var (from, to) = (table.TimeSeconds[0], table.TimeSeconds[^1]);
