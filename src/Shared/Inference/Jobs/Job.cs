@@ -9,7 +9,11 @@ namespace Wavemend.Inference.Jobs;
 /// <summary>The work on one candidate, as the science sees it. Everything in it has been validated.</summary>
 /// <param name="Data">Whitened.</param>
 /// <param name="Start">Where the fit starts: the approximate model's best fit, as far as the user knows it.</param>
-internal sealed record Job(TemplateFamily Templates, double[] Data, double[] Start, JobSettings Settings);
+internal sealed record Job(TemplateFamily Templates, double[] Data, double[] Start, JobSettings Settings)
+{
+    /// <summary>Further points, inside the prior, at which the user expects a peak.</summary>
+    public IReadOnlyList<double[]> OtherStarts { get; init; } = [];
+}
 
 /// <summary>The approximate waveforms of a job, and the whitening that measures distances between them.</summary>
 /// <param name="Parameters">The inferred parameters. Every point of the job lists its values in this order.</param>

@@ -19,6 +19,12 @@ internal sealed record Outcome(Verdict Verdict, string Reason, int AccurateCalls
     public double? Snr { get; init; }
 
     public Evidence? Evidence { get; init; }
+
+    /// <summary>Heaviest first. Peaks that neither model gives any weight, and that took no accurate call, are left out.</summary>
+    public IReadOnlyList<PeakOutcome> Peaks { get; init; } = [];
+
+    /// <summary>Null if the job ended before it had searched.</summary>
+    public SearchOutcome? Search { get; init; }
 }
 
 /// <summary>One measurement behind a verdict. It passes if its value is below its limit.</summary>
