@@ -43,7 +43,7 @@ internal sealed record DeviceReport(
             using var device = DeviceSelfTest.StartTested(listing);
             return Timed(device, listing.MemoryBytes);
         }
-        catch (DeviceException refusal)
+        catch (Exception refusal) when (refusal is DeviceException or DeviceFaultException)
         {
             return new(listing.Name, listing.MemoryBytes, Refusal: refusal.Message);
         }

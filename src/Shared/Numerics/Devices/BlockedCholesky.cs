@@ -10,7 +10,7 @@ internal static class BlockedCholesky
     public const int Step = 60;
 
     /// <summary>Rows of a triangular matrix that skip its zeros together.</summary>
-    private const int Stripe = 8 * Step;
+    public const int Stripe = 8 * Step;
 
     /// <summary>Replaces K by L and returns ln det K, or null if K is not positive definite in double precision.</summary>
     public static double? Factor(IDeviceMatrix matrix)
@@ -51,7 +51,7 @@ internal static class BlockedCholesky
     public static void Invert(IDeviceMatrix factor, IDeviceMatrix upper)
     {
         upper.SetDiagonal(1);
-        foreach (var (i, end) in Cuts(factor.Height, Stripe))
+        foreach (var (i, end) in Cuts(factor.Height, upper.Stripe))
         {
             SolveLower(upper.Window(i..end, i..), factor.Window(i.., i..));
         }

@@ -14,8 +14,9 @@ internal enum DeviceChoice
 
 /// <summary>A CUDA or OpenCL device that a driver offers.</summary>
 /// <param name="IsGpu">False for an OpenCL device that runs on the processor, which is slower than <see cref="CpuDevice"/>.</param>
+/// <param name="MemoryBytes">Null for a driver that could not list its devices.</param>
 /// <param name="Start">Starts the device without testing it.</param>
-internal sealed record DeviceListing(string Name, bool IsGpu, long MemoryBytes, Func<IComputeDevice> Start);
+internal sealed record DeviceListing(string Name, bool IsGpu, long? MemoryBytes, Func<IComputeDevice> Start);
 
 /// <summary>A device that was asked for is missing or gives wrong answers. The message is a clause that names it.</summary>
 internal sealed class DeviceException(string message, Exception? cause = null) : Exception(message, cause);

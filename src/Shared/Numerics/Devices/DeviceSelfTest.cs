@@ -1,4 +1,5 @@
 using Wavemend.Numerics.Algebra;
+using Wavemend.Numerics.Devices.Gpu;
 using Wavemend.Numerics.Regression;
 
 namespace Wavemend.Numerics.Devices;
@@ -19,21 +20,36 @@ internal static class DeviceSelfTest
         try
         {
             device = listing.Start();
-            var (step, error) = LargestError(device);
-            return error < Tolerance ? device : throw new ArithmeticException($"its {step} differs from the CPU's by {error:g2}");
+            Run(device);
+            return device;
         }
         catch (Exception fault) // drivers and their compilers throw many kinds, and each means the same here
         {
             device?.Dispose();
-            throw new DeviceException($"'{listing.Name}' is refused: {fault.GetBaseException().Message.TrimEnd('.')}", fault);
+            var cause = fault is DeviceFaultException broken ? broken.Cause : DriverErrors.Describe(fault);
+            throw new DeviceException($"'{listing.Name}' is refused: {cause}", fault);
         }
     }
 
-    /// <summary>The step whose answers are furthest from the CPU's, and their relative distance.</summary>
-    public static (string Step, double Error) LargestError(IComputeDevice device) => Answers(device)
-        .Zip(Answers(new CpuDevice()), (found, expected) =>
-            (found.Step, Error: found.Values.DistanceTo(expected.Values) / expected.Values.Norm))
-        .MaxBy(step => double.IsNaN(step.Error) ? double.PositiveInfinity : step.Error);
+    /// <exception cref="DeviceFaultException">The device reports an error, or its answers are wrong.</exception>
+    public static void Run(IComputeDevice device)
+    {
+        try
+        {
+            foreach (var (found, expected) in Answers(device).Zip(Answers(new CpuDevice())))
+            {
+                var error = found.Values.DistanceTo(expected.Values) / expected.Values.Norm;
+                if (!(error < Tolerance))
+                {
+                    throw new DeviceFaultException(device.Name, $"in the self-test its {found.Step} differs from the CPU's by {error:g2}");
+                }
+            }
+        }
+        catch (NotConvergedException fault)
+        {
+            throw new DeviceFaultException(device.Name, "in the self-test it finds no Cholesky factor where there is one", fault);
+        }
+    }
 
     private static IEnumerable<(string Step, double[] Values)> Answers(IComputeDevice device)
     {

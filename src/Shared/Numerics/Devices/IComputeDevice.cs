@@ -16,6 +16,12 @@ internal interface IComputeDevice : IDisposable
     /// <summary>Room for matrices that stay on the device between steps. If they would not fit, they stream through it instead.</summary>
     /// <param name="numbers">How many entries all the matrices have together.</param>
     IMatrixSpace Reserve(long numbers);
+
+    /// <summary>Tests the device again, so that no job is judged by one that has begun to give wrong answers without an error.</summary>
+    /// <exception cref="DeviceFaultException">It has broken.</exception>
+    void RequireSound()
+    {
+    }
 }
 
 /// <summary>Matrices that can be used with each other. Disposing of the space frees them all.</summary>

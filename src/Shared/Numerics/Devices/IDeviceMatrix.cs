@@ -11,6 +11,9 @@ internal interface IDeviceMatrix
 
     int Height { get; }
 
+    /// <summary>How many rows of an inverse factor to solve together. More keep more threads busy, and skip fewer zeros.</summary>
+    int Stripe { get; }
+
     /// <summary>A part of this matrix that shares its memory.</summary>
     IDeviceMatrix Window(Range rows, Range columns);
 

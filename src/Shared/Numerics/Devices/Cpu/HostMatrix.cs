@@ -26,6 +26,8 @@ internal sealed class HostMatrix(Block block, BlockProduct product) : IDeviceMat
 
     public int Width => block.Width;
 
+    public int Stripe => BlockedCholesky.Stripe;
+
     public IDeviceMatrix Window(Range rows, Range columns)
     {
         var ((top, height), (left, width)) = (rows.GetOffsetAndLength(Height), columns.GetOffsetAndLength(Width));

@@ -4,7 +4,7 @@ namespace Wavemend.Numerics.Devices.Gpu;
 
 /// <summary>A CUDA or OpenCL device, through ILGPU. Whatever lies in main memory streams through it in blocks.</summary>
 /// <param name="memoryBytes">How much of the device's memory to count on.</param>
-internal sealed class GpuDevice(string name, GpuQueue queue, long memoryBytes) : IComputeDevice
+internal sealed class GpuDevice(GpuQueue queue, long memoryBytes) : IComputeDevice
 {
     /// <summary>A product with fewer rows than this on one side is done before its rows could cross the bus, so the CPU keeps it.</summary>
     private const int FewRows = 16;
@@ -18,7 +18,7 @@ internal sealed class GpuDevice(string name, GpuQueue queue, long memoryBytes) :
     private readonly Lock streaming = new();
     private long reservedNumbers;
 
-    public string Name => name;
+    public string Name => queue.Name;
 
     public double[][] InnerProducts(IReadOnlyList<double[]> left, IReadOnlyList<double[]> right) =>
         CpuDevice.InnerProducts(left, right, AddDots);
@@ -45,6 +45,8 @@ internal sealed class GpuDevice(string name, GpuQueue queue, long memoryBytes) :
         return new HostSpace(AddDots);
     }
 
+    public void RequireSound() => DeviceSelfTest.Run(this);
+
     public void Dispose() => queue.Dispose();
 
     private void AddDots(Block result, double scale, Block left, Block right, bool lowerOnly)
@@ -64,22 +66,34 @@ internal sealed class GpuDevice(string name, GpuQueue queue, long memoryBytes) :
         var (depth, width) = transposed ? (right.Width, right.Height) : (right.Height, right.Width);
         ArgumentOutOfRangeException.ThrowIfNotEqual((left.Height, depth, width), (result.Height, left.Width, result.Width));
         using var turn = streaming.EnterScope();
+        var (blockHeight, blockWidth) = (Math.Min(blockSide, result.Height), Math.Min(blockSide, width));
+        var blockDepth = Math.Min(blockSide, depth);
+        using var sumsBuffer = queue.Allocate(blockHeight, blockWidth, out var sums);
+        using var leftsBuffer = queue.Allocate(blockHeight, blockDepth, out var lefts);
+        using var rightsBuffer = queue.Allocate(transposed ? blockWidth : blockDepth, transposed ? blockDepth : blockWidth, out var rights);
         for (var i = 0; i < result.Height; i += blockSide)
         {
             for (var j = 0; j < result.Width && (j <= i || !lowerOnly); j += blockSide)
             {
-                var block = result.RowsFrom(i, blockSide).ColumnsFrom(j, blockSide);
-                using var sums = queue.Upload(block, out var c);
-                for (var k = 0; k < left.Width; k += blockSide)
+                var c = Upload(result, i, j, sums);
+                for (var k = 0; k < depth; k += blockSide)
                 {
-                    var (top, start) = transposed ? (j, k) : (k, j);
-                    using var lefts = queue.Upload(left.RowsFrom(i, blockSide).ColumnsFrom(k, blockSide), out var a);
-                    using var rights = queue.Upload(right.RowsFrom(top, blockSide).ColumnsFrom(start, blockSide), out var b);
-                    queue.AddProduct(c, scale, a, transposed ? b : b.Transposed, lowerOnly && i == j);
+                    var a = Upload(left, i, k, lefts);
+                    var b = transposed ? Upload(right, j, k, rights) : Upload(right, k, j, rights).Transposed;
+                    queue.AddProduct(c, scale, a, b, lowerOnly && i == j);
                 }
 
-                queue.Download(c, block);
+                queue.Read(c, result.RowsFrom(i, blockSide).ColumnsFrom(j, blockSide));
             }
         }
+    }
+
+    /// <summary>Copies the block of a matrix that starts at a row and column, and returns the part of the room that it fills.</summary>
+    private Strided Upload(Block matrix, int top, int left, Strided room)
+    {
+        var block = matrix.RowsFrom(top, blockSide).ColumnsFrom(left, blockSide);
+        var filled = room.Window(0, block.Height, 0, block.Width);
+        queue.Write(filled, block);
+        return filled;
     }
 }

@@ -89,13 +89,22 @@ internal static class GpuKernels
         int x = Group.IdxX, y = Group.IdxY, top = Grid.IdxY * ProductSide, start = Grid.IdxX * ProductSide;
         var depth = lowerOnly == 1 && start > top ? 0 : left.Width;
         double s00 = 0, s01 = 0, s10 = 0, s11 = 0;
+
+        // Each thread fetches its share of the next tiles before it works on these, so that the arithmetic hides the wait.
+        double left0 = OrZero(left, top + y, x), left1 = OrZero(left, top + y + Side, x);
+        double right0 = OrZero(right, start + y, x), right1 = OrZero(right, start + y + Side, x);
         for (var first = 0; first < depth; first += Side)
         {
-            lefts[y * Pitch + x] = OrZero(left, top + y, first + x);
-            lefts[(y + Side) * Pitch + x] = OrZero(left, top + y + Side, first + x);
-            rights[y * Pitch + x] = OrZero(right, start + y, first + x);
-            rights[(y + Side) * Pitch + x] = OrZero(right, start + y + Side, first + x);
+            lefts[y * Pitch + x] = left0;
+            lefts[(y + Side) * Pitch + x] = left1;
+            rights[y * Pitch + x] = right0;
+            rights[(y + Side) * Pitch + x] = right1;
             Group.Barrier();
+            var next = first + Side + x;
+            left0 = OrZero(left, top + y, next);
+            left1 = OrZero(left, top + y + Side, next);
+            right0 = OrZero(right, start + y, next);
+            right1 = OrZero(right, start + y + Side, next);
             for (var k = 0; k < Side; k++)
             {
                 double a0 = lefts[y * Pitch + k], a1 = lefts[(y + Side) * Pitch + k];
@@ -115,32 +124,38 @@ internal static class GpuKernels
         AddInside(to, top + y + Side, start + x + Side, scale * s11);
     }
 
-    /// <summary>Each thread solves one row. A group first stages each row of the triangle in shared memory.</summary>
+    /// <summary>
+    /// A group holds <see cref="Side"/> rows and the packed triangle in shared memory. As each unknown of a row becomes known, the row's
+    /// threads take it out of all the later ones.
+    /// </summary>
     public static void Substitute(Strided rows, Strided lower)
     {
-        var weights = SharedMemory.Allocate<double>(BlockedCholesky.Step);
-        var thread = Group.IdxY * Side + Group.IdxX;
-        var row = Grid.IdxY * Side * Side + thread;
+        const int Step = BlockedCholesky.Step;
+        var triangle = SharedMemory.Allocate<double>(Step * (Step + 1) / 2);
+        var sums = SharedMemory.Allocate<double>(Side * (Step + 1));
+        var mine = Group.IdxY * (Step + 1);
+        for (var k = Group.IdxX; k < rows.Width; k += Side)
+        {
+            sums[mine + k] = OrZero(rows, Row, k);
+            for (var i = k + Group.IdxY; i < rows.Width; i += Side)
+            {
+                triangle[i * (i + 1) / 2 + k] = lower[i, k];
+            }
+        }
+
         for (var j = 0; j < rows.Width; j++)
         {
-            if (thread <= j)
+            Group.Barrier();
+            var known = sums[mine + j] / triangle[j * (j + 1) / 2 + j];
+            for (var i = j + 1 + Group.IdxX; i < rows.Width; i += Side)
             {
-                weights[thread] = lower[j, thread];
+                sums[mine + i] -= triangle[i * (i + 1) / 2 + j] * known;
             }
 
-            Group.Barrier();
-            if (row < rows.Height)
+            if (Group.IdxX == 0 & Row < rows.Height)
             {
-                var sum = rows[row, j];
-                for (var k = 0; k < j; k++)
-                {
-                    sum -= weights[k] * rows[row, k];
-                }
-
-                rows[row, j] = sum / weights[j];
+                rows[Row, j] = known;
             }
-
-            Group.Barrier();
         }
     }
 

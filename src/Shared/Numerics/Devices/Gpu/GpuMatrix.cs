@@ -31,22 +31,21 @@ internal sealed class GpuMatrix(GpuQueue queue, Strided view) : IDeviceMatrix
 
     public int Width => view.Width;
 
+    /// <summary>Fewer rows would leave most of a large GPU idle.</summary>
+    public int Stripe => 36 * BlockedCholesky.Step;
+
     public IDeviceMatrix Window(Range rows, Range columns)
     {
         var ((top, height), (left, width)) = (rows.GetOffsetAndLength(Height), columns.GetOffsetAndLength(Width));
         return new GpuMatrix(queue, view.Window(top, height, left, width));
     }
 
-    public void Write(IReadOnlyList<double[]> rows)
-    {
-        using var upload = queue.Upload(Block.Of(rows), out var source);
-        queue.Run(GpuKernels.Copy, view, source);
-    }
+    public void Write(IReadOnlyList<double[]> rows) => queue.Write(view, Block.Of(rows));
 
     public double[][] Read()
     {
         var rows = Block.Zeros(Height, Width);
-        queue.Download(view, rows);
+        queue.Read(view, rows);
         return rows.Rows;
     }
 
@@ -61,13 +60,14 @@ internal sealed class GpuMatrix(GpuQueue queue, Strided view) : IDeviceMatrix
         queue.AddProduct(view, scale, ViewOf(left), ViewOf(right), lowerOnly);
 
     public void Substitute(IDeviceMatrix lower) =>
-        queue.Run(GpuKernels.Substitute, (GpuKernels.Side * GpuKernels.Side, BlockedCholesky.Step), view, ViewOf(lower));
+        queue.Run(GpuKernels.Substitute, (GpuKernels.Side, BlockedCholesky.Step), view, ViewOf(lower));
 
     public void MultiplyBelowDiagonal(IDeviceMatrix other) => queue.Run(GpuKernels.MultiplyBelowDiagonal, view, ViewOf(other));
 
     public void MixRows(double[] own, double[] others, IDeviceMatrix other)
     {
-        using var upload = queue.Upload(Block.Of([own, others]), out var weights);
+        using var buffer = queue.Allocate(2, Height, out var weights);
+        queue.Write(weights, Block.Of([own, others]));
         queue.Run(GpuKernels.MixRows, view, weights, ViewOf(other));
     }
 

@@ -4,53 +4,51 @@ using Wavemend.Numerics.Devices.Cpu;
 
 namespace Wavemend.Numerics.Devices.Gpu;
 
-/// <summary>A GPU's memory and compiled kernels. Each call runs to its end before the next starts, whichever thread makes it.</summary>
-internal sealed class GpuQueue(Accelerator accelerator) : IDisposable
+/// <summary>
+/// Every call to a GPU's driver. The GPU does the work in the order of the calls, whichever thread makes them, and only a transfer
+/// waits for it. Once the driver has reported an error, every later call throws that first <see cref="DeviceFaultException"/>.
+/// </summary>
+internal sealed class GpuQueue(string name, Accelerator accelerator) : IDisposable
 {
+    /// <summary>Transfers pass through one buffer of 8 MB on each side of the bus, because allocating is slower than copying.</summary>
+    private const int StagedNumbers = 1 << 20;
+
     private readonly Lock turn = new();
     private readonly Dictionary<string, Kernel> compiled = [];
+    private readonly double[] hostStage = GC.AllocateUninitializedArray<double>(StagedNumbers, pinned: true);
+    private MemoryBuffer1D<double, Stride1D.Dense>? deviceStage;
+    private Exception? firstFault;
 
-    public long MemoryBytes => accelerator.MemorySize;
+    public string Name => name;
 
     /// <summary>A matrix of unknown contents, and what frees it.</summary>
     public IDisposable Allocate(int height, int width, out Strided matrix)
     {
-        var buffer = Buffer(height, width);
+        var buffer = Call(() => accelerator.Allocate1D<double>(Math.Max(1, (long)height * width)));
         matrix = new(buffer.View, 0, height, width, width, 1);
-        return buffer;
+        return new Allocation(this, buffer);
     }
 
-    public IDisposable Upload(Block rows, out Strided matrix)
+    public void Write(Strided matrix, Block rows) => InStages(matrix, rows, (window, part, stage, staged) =>
     {
-        var flat = GC.AllocateUninitializedArray<double>(Math.Max(1, rows.Height * rows.Width));
-        for (var i = 0; i < rows.Height; i++)
+        for (var i = 0; i < part.Height; i++)
         {
-            rows[i].CopyTo(flat.AsSpan(i * rows.Width));
+            part[i].CopyTo(hostStage.AsSpan(i * part.Width));
         }
 
-        var buffer = Buffer(rows.Height, rows.Width);
-        lock (turn)
-        {
-            buffer.CopyFromCPU(flat);
-        }
+        stage.CopyFromCPU(new ReadOnlySpan<double>(hostStage, 0, stage.IntLength));
+        Run(GpuKernels.Copy, window, staged);
+    });
 
-        matrix = new(buffer.View, 0, rows.Height, rows.Width, rows.Width, 1);
-        return buffer;
-    }
-
-    public void Download(Strided matrix, Block rows)
+    public void Read(Strided matrix, Block rows) => InStages(matrix, rows, (window, part, stage, staged) =>
     {
-        using var buffer = Buffer(rows.Height, rows.Width);
-        Run(GpuKernels.Copy, new Strided(buffer.View, 0, rows.Height, rows.Width, rows.Width, 1), matrix);
-        lock (turn)
+        Run(GpuKernels.Copy, staged, window);
+        stage.CopyToCPU(hostStage.AsSpan(0, stage.IntLength));
+        for (var i = 0; i < part.Height; i++)
         {
-            var flat = buffer.GetAsArray1D();
-            for (var i = 0; i < rows.Height; i++)
-            {
-                flat.AsSpan(i * rows.Width, rows.Width).CopyTo(rows[i]);
-            }
+            hostStage.AsSpan(i * part.Width, part.Width).CopyTo(part[i]);
         }
-    }
+    });
 
     /// <summary>Runs a kernel with one thread for each entry of the matrix that it changes.</summary>
     public void Run(Delegate kernel, Strided target, params object[] others) =>
@@ -66,7 +64,7 @@ internal sealed class GpuQueue(Accelerator accelerator) : IDisposable
 
         var groups = new Index2D(Pieces.Count(target.Width, tile.Width), Pieces.Count(target.Height, tile.Height));
         var layout = new KernelConfig(groups, new Index2D(GpuKernels.Side, GpuKernels.Side));
-        lock (turn)
+        Call(() =>
         {
             if (!compiled.TryGetValue(kernel.Method.Name, out var program))
             {
@@ -74,8 +72,7 @@ internal sealed class GpuQueue(Accelerator accelerator) : IDisposable
             }
 
             program.Launch(accelerator.DefaultStream, layout, [target, .. others]);
-            accelerator.Synchronize();
-        }
+        });
     }
 
     public void AddProduct(Strided result, double scale, Strided left, Strided right, bool lowerOnly) =>
@@ -84,15 +81,77 @@ internal sealed class GpuQueue(Accelerator accelerator) : IDisposable
     public void Dispose()
     {
         var context = accelerator.Context;
-        accelerator.Dispose();
-        context.Dispose();
+        Free(accelerator);
+        Free(context);
     }
 
-    private MemoryBuffer1D<double, Stride1D.Dense> Buffer(int height, int width)
+    /// <summary>Cuts a transfer into parts that fit the staging buffers.</summary>
+    /// <param name="move">Given the part on the device and on the host, and the device's stage as a buffer and as a matrix.</param>
+    private void InStages(Strided matrix, Block rows, Action<Strided, Block, ArrayView<double>, Strided> move)
+    {
+        for (var left = 0; left < matrix.Width; left += StagedNumbers)
+        {
+            var width = Math.Min(StagedNumbers, matrix.Width - left);
+            for (var top = 0; top < matrix.Height; top += StagedNumbers / width)
+            {
+                var height = Math.Min(StagedNumbers / width, matrix.Height - top);
+                var window = matrix.Window(top, height, left, width);
+                var part = rows.RowsFrom(top, height).ColumnsFrom(left, width);
+                ArgumentOutOfRangeException.ThrowIfNotEqual((part.Height, part.Width), (height, width));
+                Call(() =>
+                {
+                    deviceStage ??= accelerator.Allocate1D<double>(StagedNumbers);
+                    var stage = deviceStage.View.BaseView.SubView(0, height * width);
+                    move(window, part, stage, new Strided(stage, 0, height, width, width, 1));
+                });
+            }
+        }
+    }
+
+    private void Call(Action call) => Call(() =>
+    {
+        call();
+        return true;
+    });
+
+    private T Call<T>(Func<T> call)
     {
         lock (turn)
         {
-            return accelerator.Allocate1D<double>(Math.Max(1, (long)height * width));
+            try
+            {
+                if (firstFault is null)
+                {
+                    return call();
+                }
+            }
+            catch (Exception fault) when (fault.GetBaseException() is AcceleratorException)
+            {
+                firstFault ??= fault.GetBaseException();
+            }
+
+            throw new DeviceFaultException(name, DriverErrors.Describe(firstFault), firstFault);
         }
+    }
+
+    /// <summary>Never throws: a broken GPU fails to free things too, and that must not replace the error that is on its way up.</summary>
+    private void Free(IDisposable resource)
+    {
+        lock (turn)
+        {
+            try
+            {
+                resource.Dispose();
+            }
+            catch (AcceleratorException fault)
+            {
+                firstFault ??= fault;
+            }
+        }
+    }
+
+    private sealed class Allocation(GpuQueue queue, IDisposable buffer) : IDisposable
+    {
+        public void Dispose() => queue.Free(buffer);
     }
 }
