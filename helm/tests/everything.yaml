@@ -15,6 +15,7 @@ ingest:
   autoscaling: {enabled: true}
 trainer:
   gpu: true
+  runtimeClassName: nvidia
   image: {repository: wavemend-cuda}
   tolerations: [{key: nvidia.com/gpu, operator: Exists}]
   volumes: [{name: tables, persistentVolumeClaim: {claimName: tables}}]
@@ -25,6 +26,7 @@ serviceAccount:
   annotations: {role: wavemend}
 networkPolicy:
   scrapers: [{namespaceSelector: {matchLabels: {kubernetes.io/metadata.name: monitoring}}}]
+  podPorts: [9000]
   extraEgress: [{ports: [{port: 9094}]}]
 monitoring: {serviceMonitor: true, alerts: true, dashboard: true, labels: {release: prometheus}}
 strimzi: {cluster: main}

@@ -23,7 +23,7 @@ kafka:
     passwordSecret: ""
 
 store:
-  # A ReadWriteMany PersistentVolumeClaim, on a file system with hard links.
+  # A ReadWriteMany PersistentVolumeClaim, on a file system with hard links; any other is refused.
   claim: ""
   s3:
     # s3://bucket/prefix. The server must support conditional writes.
@@ -65,6 +65,8 @@ workers:
   tolerations: []
   affinity: {}
   priorityClassName: ""
+  # Where NVIDIA's container runtime is not the node's default, as on k3s, a Trainer with a GPU needs `nvidia` here.
+  runtimeClassName: ""
 
 ingest:
   # At least one must run: Ingest also revives idle jobs and ends overdue ones.
@@ -95,14 +97,18 @@ podSecurityContext:
   runAsNonRoot: true
   runAsUser: 1654
   runAsGroup: 1654
+  # Most NFS volumes ignore this. Make the store's folder writable for user or group 1654 on the server.
   fsGroup: 1654
   # Otherwise every start would walk the whole store.
   fsGroupChangePolicy: OnRootMismatch
   seccompProfile: {type: RuntimeDefault}
 
 networkPolicy:
-  # Lets in only the metrics port. Lets out only DNS and the ports that kafka.brokers and store.s3 name.
+  # Lets in only the metrics port. Lets out only DNS (53, and OpenShift's 5353) and the ports that kafka.brokers and store.s3 name.
   enabled: true
+  # A policy sees a pod's port, not its Service's. List the targetPort of a broker's or the store's Service if it differs.
+  # While this is empty, an S3 endpoint at NAME or NAME.NAMESPACE.svc on port 80 or 443 opens TCP to all of that namespace.
+  podPorts: []
   # Who may reach the metrics port, as NetworkPolicy peers. Empty allows anyone.
   scrapers: []
   # More NetworkPolicy egress rules: for brokers that advertise other ports, or models that call a service.
@@ -119,6 +125,7 @@ monitoring:
 
 strimzi:
   # The name of a Strimzi cluster, to declare the topics as KafkaTopics. They outlive the release.
+  # They are v1, or v1beta2 before Strimzi 0.49: there `helm template` needs `--api-versions kafka.strimzi.io/v1beta2`.
   cluster: ""
   # Where its Topic Operator looks. Empty takes the release's namespace.
   namespace: ""

@@ -26,7 +26,7 @@ securityContext:
 imagePullSecrets:
   {{- toYaml . | nindent 2 }}
 {{- end }}
-{{- range $name, $value := pick .own "nodeSelector" "tolerations" "affinity" "priorityClassName" }}
+{{- range $name, $value := pick .own "nodeSelector" "tolerations" "affinity" "priorityClassName" "runtimeClassName" }}
 {{- if $value }}
 {{ toYaml (dict $name $value) }}
 {{- end }}

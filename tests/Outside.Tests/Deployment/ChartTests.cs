@@ -53,15 +53,63 @@ public sealed class ChartTests(ApiServer cluster) : IDisposable
         ];
         Assert.All(files, file => Assert.Contains(Path.GetDirectoryName(file), mounts));
         Assert.Equal((DeviceChoice.Cuda, "1"), (settings.Device, (string)trainer["resources"]["limits"]["nvidia.com/gpu"]));
+        Assert.Equal("nvidia", (string)objects["Deployment/wavemend-trainer"]["template"]["spec"]["runtimeClassName"]);
         Assert.DoesNotContain("nvidia", objects["Deployment/wavemend-evaluator"].ToJsonString());
 
         var scaler = objects["ScaledObject/wavemend-trainer"]["triggers"][0];
+        Assert.Equal("scram_sha512", (string)scaler["metadata"]["sasl"]);
         Assert.Contains($"KafkaTopic/{scaler["metadata"]["topic"]}", objects.Keys);
         Assert.Contains($"TriggerAuthentication/{scaler["authenticationRef"]["name"]}", objects.Keys);
         var job = (string)objects["ServiceMonitor/wavemend"]["endpoints"][0]["relabelings"][0]["replacement"];
         Assert.All(
             objects["PrometheusRule/wavemend"]["groups"].AsArray().SelectMany(group => group["rules"].AsArray()),
             rule => Assert.Matches($"job=\"{job}\"|namespace=\"{space}\"", (string)rule["expr"]));
+    }
+
+    [Theory]
+    [InlineData("store.s3.endpoint=", "9092 443", null)]
+    [InlineData("store.s3.endpoint=https://s3.example.org", "9092 443", null)]
+    [InlineData("store.s3.endpoint=http://minio.storage.svc:9000", "9092 9000", null)]
+    [InlineData("store.s3.endpoint=http://minio.storage.svc", "9092 80", "storage")]
+    [InlineData("store.s3.endpoint=https://minio.storage.svc.cluster.local:443", "9092 443", "storage")]
+    [InlineData("store.s3.endpoint=http://minio", "9092 80", "its own")]
+    [InlineData("store.s3.endpoint=http://minio.storage.svc,networkPolicy.podPorts={9000}", "9092 80 9000", null)]
+    public async Task NetworkPolicy_LetsOutThePortsOfThePodsBehindTheServices(string values, string ports, string? openNamespace)
+    {
+        var space = await cluster.NewNamespaceAsync();
+
+        var apply = await ApplyAsync(
+            space, "-s", "templates/network-policy.yaml", "--set", $"kafka.brokers=kafka:9092,store.s3.url=s3://bucket,{values}");
+
+        Assert.True(apply.ExitCode == 0, apply.Error);
+        var egress = JsonNode.Parse(apply.Output)["spec"]["egress"].AsArray();
+        string PortsOf(JsonNode rule) => string.Join(' ', rule["ports"].AsArray().Select(port => port["port"]));
+        Assert.Equal(["53 53 5353 5353", ports], egress.Take(2).Select(PortsOf));
+        Assert.Equal(
+            openNamespace?.Replace("its own", space),
+            (string)egress.Skip(2).SingleOrDefault()?["to"][0]["namespaceSelector"]["matchLabels"]["kubernetes.io/metadata.name"]);
+    }
+
+    [Fact]
+    public async Task Template_AutoscalingWithoutSasl_LeavesOutTheKeyThatOlderKedaRefuses()
+    {
+        var manifest = await cluster.RequireAsync(
+            "helm", "template", "wavemend", ApiServer.Chart, "--set", $"{Least},trainer.autoscaling.enabled=true");
+
+        Assert.Contains("kind: ScaledObject", manifest);
+        Assert.DoesNotContain("sasl:", manifest);
+    }
+
+    [Theory]
+    [InlineData("other.example/v1", "v1")]
+    [InlineData("kafka.strimzi.io/v1beta2", "v1beta2")]
+    [InlineData("kafka.strimzi.io/v1beta2,kafka.strimzi.io/v1", "v1")]
+    public async Task Template_StrimziTopics_TakeAVersionThatTheClusterServes(string served, string version)
+    {
+        var manifest = await cluster.RequireAsync(
+            "helm", "template", "wavemend", ApiServer.Chart, "--api-versions", served, "--set", $"{Least},strimzi.cluster=main");
+
+        Assert.Contains($"apiVersion: kafka.strimzi.io/{version}\nkind: KafkaTopic", manifest);
     }
 
     [Fact]

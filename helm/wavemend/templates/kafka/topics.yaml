@@ -1,7 +1,10 @@
 {{- if .Values.strimzi.cluster }}
+{{- /* Strimzi serves v1 from 0.49 on. A KafkaTopic has the same fields in both versions. */}}
+{{- $served := .Capabilities.APIVersions }}
+{{- $older := and ($served.Has "kafka.strimzi.io/v1beta2") (not ($served.Has "kafka.strimzi.io/v1")) }}
 {{- range list "segments" "candidates" "training-requests" "models" "results" "dead-letters" }}
 ---
-apiVersion: kafka.strimzi.io/v1
+apiVersion: kafka.strimzi.io/{{ $older | ternary "v1beta2" "v1" }}
 kind: KafkaTopic
 metadata:
   name: {{ $.Values.kafka.topicPrefix }}.{{ . }}

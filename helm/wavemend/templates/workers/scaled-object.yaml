@@ -29,7 +29,10 @@ spec:
         {{- /* Kafka 4 has dropped the protocol versions of KEDA's default, 1.0.0. */}}
         version: 2.1.0
         tls: {{ $kafka.tls.enabled | ternary "enable" "disable" }}
-        sasl: {{ get $mechanisms $kafka.sasl.mechanism | default "none" }}
+        {{- /* KEDA before 2.18 refuses `sasl: none`. */}}
+        {{- with $kafka.sasl.mechanism }}
+        sasl: {{ get $mechanisms . }}
+        {{- end }}
       {{- if include "wavemend.kedaSecrets" $ }}
       authenticationRef: {name: {{ include "wavemend.name" $ }}}
       {{- end }}
