@@ -1,5 +1,7 @@
+using System.Runtime.CompilerServices;
 using ILGPU;
 using ILGPU.Runtime;
+using ILGPU.Util;
 using Wavemend.Numerics.Devices.Cpu;
 
 namespace Wavemend.Numerics.Devices.Gpu;
@@ -78,12 +80,27 @@ internal sealed class GpuQueue(string name, Accelerator accelerator) : IDisposab
     public void AddProduct(Strided result, double scale, Strided left, Strided right, bool lowerOnly) =>
         Run(GpuKernels.AddProduct, (GpuKernels.ProductSide, GpuKernels.ProductSide), result, scale, left, right, lowerOnly ? 1 : 0);
 
+    /// <summary>Never throws: a broken GPU fails to free things too, and that must not replace the error that is on its way up.</summary>
     public void Dispose()
     {
-        var context = accelerator.Context;
-        Free(accelerator);
-        Free(context);
+        lock (turn)
+        {
+            try
+            {
+                accelerator.Dispose();
+            }
+            catch (AcceleratorException)
+            {
+                // Otherwise the finalizers of its kernels and buffers would call the driver, and their errors would abort the process.
+                MarkDisposed(accelerator);
+            }
+
+            accelerator.Context.Dispose();
+        }
     }
+
+    [UnsafeAccessor(UnsafeAccessorKind.Method, Name = "MarkDisposed_Unsafe")]
+    private static extern bool MarkDisposed(DisposeBase resource);
 
     /// <summary>Cuts a transfer into parts that fit the staging buffers.</summary>
     /// <param name="move">Given the part on the device and on the host, and the device's stage as a buffer and as a matrix.</param>
@@ -122,31 +139,29 @@ internal sealed class GpuQueue(string name, Accelerator accelerator) : IDisposab
             {
                 if (firstFault is null)
                 {
+                    ObjectDisposedException.ThrowIf(accelerator.IsDisposed, this);
                     return call();
                 }
             }
-            catch (Exception fault) when (fault.GetBaseException() is AcceleratorException)
+            catch (Exception fault) when (firstFault is null && fault.GetBaseException() is AcceleratorException)
             {
-                firstFault ??= fault.GetBaseException();
+                firstFault = fault.GetBaseException();
+                Dispose();
             }
 
             throw new DeviceFaultException(name, DriverErrors.Describe(firstFault), firstFault);
         }
     }
 
-    /// <summary>Never throws: a broken GPU fails to free things too, and that must not replace the error that is on its way up.</summary>
-    private void Free(IDisposable resource)
+    private void Free(IDisposable buffer)
     {
-        lock (turn)
+        try
         {
-            try
-            {
-                resource.Dispose();
-            }
-            catch (AcceleratorException fault)
-            {
-                firstFault ??= fault;
-            }
+            Call(buffer.Dispose);
+        }
+        catch (Exception fault) when (fault is DeviceFaultException or ObjectDisposedException)
+        {
+            // The buffer went with the accelerator, and the next call that needs an answer reports the fault.
         }
     }
 
