@@ -6,7 +6,7 @@ namespace Wavemend.Numerics.Devices;
 /// </summary>
 /// <param name="cause">A clause.</param>
 internal sealed class DeviceFaultException(string device, string cause, Exception? inner = null) : IOException(
-    $"The device '{device}' broke: {cause}. The job is not at fault, and goes on from its stored calls when it is run again. "
+    $"The device '{device}' broke: {cause}. The job is not at fault, and can be run again. "
     + "Run 'wavemend devices' to test this machine, or give --device cpu.",
     inner)
 {

@@ -6,14 +6,17 @@ namespace Wavemend.Runtime.Storage;
 /// <summary>Creates files that are whole or absent, whatever crashes, and that only one of several writers gets to create.</summary>
 internal static partial class AtomicFile
 {
+    public const string LinksNeeded = "A store's folder needs a file system with hard links, such as ext4 or NFS.";
+
     /// <summary>No write takes this long, so a draft of this age belongs to a process that was killed.</summary>
     private static readonly TimeSpan AbandonedAfter = TimeSpan.FromHours(6);
 
     /// <summary>False if the file exists.</summary>
     /// <param name="scratch">A folder on the same volume.</param>
-    public static bool TryCreate(string path, ReadOnlySpan<byte> bytes, string scratch)
+    /// <param name="hasRivals">Whether another writer may want the same name. Only a hard link then settles who gets it.</param>
+    public static bool TryCreate(string path, ReadOnlySpan<byte> bytes, string scratch, bool hasRivals)
     {
-        var draft = Path.Combine(scratch, Guid.NewGuid().ToString("N"));
+        var draft = NewDraft(scratch);
         try
         {
             using (var file = File.OpenHandle(draft, FileMode.CreateNew, FileAccess.Write))
@@ -24,10 +27,14 @@ internal static partial class AtomicFile
 
             var folder = Directory.CreateDirectory(Path.GetDirectoryName(path)!);
 
-            // On Unix, File.Move looks and then renames, so two writers can both win. It serves only where there are no hard links.
-            if (OperatingSystem.IsWindows() || Link(draft, path) != 0)
+            // On Unix, File.Move looks and then renames, so two writers can both win.
+            if (OperatingSystem.IsWindows() || !hasRivals)
             {
                 File.Move(draft, path, overwrite: false);
+            }
+            else if (LinkFault(draft, path) is { } cause)
+            {
+                throw new IOException($"{cause}. {LinksNeeded}");
             }
 
             FlushFolder(folder.FullName);
@@ -43,6 +50,22 @@ internal static partial class AtomicFile
         }
     }
 
+    /// <summary>Why a folder that can be written cannot settle a race between two writers, as a clause. Null if it can.</summary>
+    public static string? ProbeLinks(string scratch)
+    {
+        var (first, second) = (NewDraft(scratch), NewDraft(scratch));
+        try
+        {
+            File.WriteAllBytes(first, []);
+            return OperatingSystem.IsWindows() ? null : LinkFault(first, second);
+        }
+        finally
+        {
+            File.Delete(first);
+            File.Delete(second);
+        }
+    }
+
     public static void RemoveAbandoned(string scratch)
     {
         foreach (var draft in new DirectoryInfo(scratch).GetFiles().Where(file => file.LastWriteTimeUtc < DateTime.UtcNow - AbandonedAfter))
@@ -50,6 +73,11 @@ internal static partial class AtomicFile
             draft.Delete();
         }
     }
+
+    private static string NewDraft(string scratch) => Path.Combine(scratch, Guid.NewGuid().ToString("N"));
+
+    private static string? LinkFault(string existing, string added) =>
+        Link(existing, added) == 0 ? null : $"it cannot make a hard link ({Marshal.GetLastPInvokeErrorMessage()})";
 
     /// <summary>Makes the new name outlast a power cut. .NET itself refuses to open a folder.</summary>
     private static void FlushFolder(string folder)
@@ -61,7 +89,7 @@ internal static partial class AtomicFile
         }
     }
 
-    [LibraryImport("libc", EntryPoint = "link", StringMarshalling = StringMarshalling.Utf8)]
+    [LibraryImport("libc", EntryPoint = "link", SetLastError = true, StringMarshalling = StringMarshalling.Utf8)]
     private static partial int Link(string existing, string added);
 
     [LibraryImport("libc", EntryPoint = "open", StringMarshalling = StringMarshalling.Utf8)]

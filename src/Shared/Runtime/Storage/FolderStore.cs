@@ -1,7 +1,10 @@
 namespace Wavemend.Runtime.Storage;
 
 /// <summary>A store in a folder, with one file for each object. The folder is made on first use.</summary>
-internal sealed class FolderStore(string folder) : IStore
+/// <param name="isShared">
+/// Whether several workers may write the same object. Without hard links a shared store can be read, but refuses every write.
+/// </param>
+internal sealed class FolderStore(string folder, bool isShared = true) : IStore
 {
     private readonly string root = Path.GetFullPath(folder);
     private volatile bool opened;
@@ -10,7 +13,7 @@ internal sealed class FolderStore(string folder) : IStore
     private string Scratch => Path.Combine(root, ".writing");
 
     public ReadOnlyMemory<byte> Add(StoreKey key, ReadOnlyMemory<byte> bytes) => Reach(() =>
-        AtomicFile.TryCreate(PathOf(key), bytes.Span, Scratch) ? bytes : File.ReadAllBytes(PathOf(key)));
+        AtomicFile.TryCreate(PathOf(key), bytes.Span, Scratch, isShared) ? bytes : File.ReadAllBytes(PathOf(key)));
 
     public byte[]? Read(StoreKey key) => Reach(() => UnlessMissing(() => File.ReadAllBytes(PathOf(key))));
 
@@ -29,6 +32,23 @@ internal sealed class FolderStore(string folder) : IStore
         File.Delete(PathOf(key));
         return key;
     }));
+
+    /// <summary>For a worker's start. A store that is away passes, because workers wait for it, and is judged at each write.</summary>
+    /// <exception cref="InvalidInputException">The file system has no hard links.</exception>
+    public void RequireHardLinks()
+    {
+        try
+        {
+            if (Reach(() => AtomicFile.ProbeLinks(Scratch)) is { } cause)
+            {
+                throw new InvalidInputException($"store {root}", cause, $"{AtomicFile.LinksNeeded} Move the store, or use S3.");
+            }
+        }
+        catch (StoreUnavailableException)
+        {
+            // The worker reports this itself, and is unready meanwhile.
+        }
+    }
 
     public void Dispose()
     {
