@@ -60,7 +60,8 @@ internal sealed class GpuBenchmark : IBenchmark
 
         var (waveforms, basis, weights) = (Draw(Batch, WaveformLength), Draw(2 * Batch, WaveformLength), Draw(Batch, 2 * Batch));
         Compare($"inner products of {Batch} waveforms with {2 * Batch}", device => Median(() => device.InnerProducts(waveforms, basis)));
-        Compare($"{Batch} combinations of {2 * Batch} waveforms", device => Median(() => device.AddCombinations(waveforms, weights, basis)));
+        Compare(
+            $"{Batch} combinations of {2 * Batch} waveforms", device => Median(() => device.AddCombinations(waveforms, weights, basis)));
         return table;
     }
 

@@ -22,6 +22,7 @@ internal static class LocalWorkers
         using var logs = Logs.OnStandardError(settings, report is null ? LogLevel.Information : LogLevel.Warning, Machine.Clock);
         var log = logs.CreateLogger("wavemend");
         using var store = Stores.Open(settings);
+        (store as FolderStore)?.RequireHardLinks();
         using var device = names is ["ingest"] ? null : settings.OpenDevice(log.Warning);
         using var catalogue = ModelCatalogue.Of(settings);
         IWorker Worker(string name) => name switch

@@ -1,7 +1,6 @@
 using System.Diagnostics;
 using Wavemend.Contracts.Messages;
 using Wavemend.Fixtures;
-using Wavemend.Inference.Jobs;
 using Wavemend.Outside.Tests.Pipeline;
 using Wavemend.Pipeline.Tests.Workers;
 using Wavemend.Runtime.Kafka;
@@ -47,14 +46,13 @@ public sealed class BrokenInServiceTests : IDisposable
         Assert.False(stored.IsFinished);
         Assert.Empty(store.List(stored.Models).Concat(store.List(stored.Attempts)));
         Assert.Empty(site.Client.Read(Topic.DeadLetters, DeadLetter.Read, follow: false, patience.Token));
+        using var lag = new LagMeter(site.Client.Cluster);
+        Assert.Equal(1, lag.Measure(Topic.TrainingRequests).Sum());
 
         site.Start("trainer");
         site.Start("evaluator");
         var result = site.Client.Read(Topic.Results, ResultMessage.Read, follow: true, patience.Token).First().Content.Result;
         Assert.Equal(Verdict.Trusted, result.Verdict);
-        Assert.Single(site.Client.Read(Topic.TrainingRequests, Iteration, follow: false, patience.Token), request => request.Content == 0);
-
-        static int Iteration(ReadOnlyMemory<byte> bytes) => StepMessage.Read(bytes, Topic.TrainingRequests.Format).Iteration;
     }
 
     [Theory]

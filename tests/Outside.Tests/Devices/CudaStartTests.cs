@@ -56,7 +56,8 @@ public sealed class CudaStartTests : IDisposable
         var version = folder.PathTo("version");
         await File.WriteAllTextAsync(version, "Linux version 5.15.167.4-microsoft-standard-WSL2", TestContext.Current.CancellationToken);
         var start = await WithDriverAsync("INIT_ERROR=0", "devices");
-        start.Environment["LD_PRELOAD"] = await StandIn.BuildAsync("Devices/wsl.c", folder.PathTo("wsl.so"), $"-DVERSION_FILE=\"{version}\"");
+        start.Environment["LD_PRELOAD"] =
+            await StandIn.BuildAsync("Devices/wsl.c", folder.PathTo("wsl.so"), $"-DVERSION_FILE=\"{version}\"");
 
         var run = await ChildProcess.RunAsync(start);
 

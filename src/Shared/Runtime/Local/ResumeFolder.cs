@@ -26,7 +26,7 @@ internal sealed class ResumeFolder(string folder, string field = "--out") : IDis
         ("accurate_version", "another version of the accurate model"),
     ];
 
-    private readonly FolderStore store = new(Path.Combine(folder, "state"));
+    private readonly FolderStore store = new(Path.Combine(folder, "state"), isShared: false);
 
     /// <summary>Takes the folder for a job, and gives its accurate calls.</summary>
     /// <exception cref="InvalidInputException">The folder holds work on other input, or with another version of a model.</exception>

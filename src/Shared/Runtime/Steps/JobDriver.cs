@@ -2,6 +2,7 @@ using Microsoft.Extensions.Logging;
 using Wavemend.Contracts.Arrow;
 using Wavemend.Contracts.Messages;
 using Wavemend.Contracts.Records;
+using Wavemend.Numerics.Devices;
 using Wavemend.Runtime.Kafka;
 using Wavemend.Runtime.Monitoring;
 using Wavemend.Runtime.Storage;
@@ -34,7 +35,7 @@ internal sealed class JobDriver(Work work, string id)
             : $"Wavemend has a fault ({fault.GetType().Name}: {fault.Message}). Please report it with the worker's log.";
     }
 
-    /// <summary>Acts on the job unless it has ended. Whatever the action throws ends the job, save an interruption.</summary>
+    /// <summary>Acts on the job unless it has ended. What the action throws ends it, save an interruption or a broken device.</summary>
     public void Advance(Action action)
     {
         using var scope = services.Log.ForJob(id);
@@ -50,7 +51,8 @@ internal sealed class JobDriver(Work work, string id)
             }
         }
         catch (Exception fault)
-            when (fault is not (NewerFormatException or BadMessageException) && !work.Cancellation.IsCancellationRequested)
+            when (fault is not (NewerFormatException or BadMessageException or DeviceFaultException)
+                && !work.Cancellation.IsCancellationRequested)
         {
             // A step that was stopped because the job had ended also comes here, and loses the race for the result.
             End(Stored.Failure(fault is OperationCanceledException ? "The job was stopped." : ReasonOf(fault, services.Log)));

@@ -69,6 +69,11 @@ internal sealed class RecipeSteps(IRecipe recipe, Job job, StoredAccurateCalls a
             return new Outcome(
                 Verdict.Failed, fault.Message, Math.Max(accurate.Count, latest?.AccurateCalls ?? 0), latest?.Iteration + 1 ?? 0);
         }
+        finally
+        {
+            // If the device has broken, its fault replaces whatever the step gave or threw.
+            bench.Device.RequireSound();
+        }
     }
 
     /// <summary>The limit is the container's, where there is one.</summary>

@@ -27,14 +27,19 @@ internal static partial class AtomicFile
 
             var folder = Directory.CreateDirectory(Path.GetDirectoryName(path)!);
 
-            // On Unix, File.Move looks and then renames, so two writers can both win.
-            if (OperatingSystem.IsWindows() || !hasRivals)
+            if (OperatingSystem.IsWindows())
             {
                 File.Move(draft, path, overwrite: false);
             }
             else if (LinkFault(draft, path) is { } cause)
             {
-                throw new IOException($"{cause}. {LinksNeeded}");
+                if (hasRivals)
+                {
+                    throw new IOException($"{cause}. {LinksNeeded}");
+                }
+
+                // On Unix this looks and then renames, so two writers could both win.
+                File.Move(draft, path, overwrite: false);
             }
 
             FlushFolder(folder.FullName);

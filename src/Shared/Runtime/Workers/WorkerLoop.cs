@@ -1,5 +1,6 @@
 using Wavemend.Contracts.Arrow;
 using Wavemend.Contracts.Messages;
+using Wavemend.Numerics.Devices;
 using Wavemend.Runtime.Kafka;
 using Wavemend.Runtime.Monitoring;
 using Wavemend.Runtime.Steps;
@@ -9,6 +10,7 @@ namespace Wavemend.Runtime.Workers;
 /// <summary>
 /// The loop of every worker: take a message, handle it on another thread, commit it. A message is committed only when its
 /// handler has returned or its dead letter is acknowledged. The loop polls Kafka all the while, so a job may last hours.
+/// A broken device ends the loop with its message uncommitted, so that a sound worker takes it.
 /// </summary>
 internal sealed class WorkerLoop(IWorker worker, Services services, WorkerHealth health)
 {
@@ -54,6 +56,9 @@ internal sealed class WorkerLoop(IWorker worker, Services services, WorkerHealth
         }
     }
 
+    /// <summary>Unlike <see cref="Task.Wait(TimeSpan)"/>, this does not throw the task's fault wrapped in another.</summary>
+    private static bool Ends(Task task, TimeSpan patience) => Task.WaitAny([task], patience) == 0;
+
     private void Turned()
     {
         health.LoopTurned();
@@ -79,7 +84,7 @@ internal sealed class WorkerLoop(IWorker worker, Services services, WorkerHealth
 
         try
         {
-            for (var wait = BriefWork; !task.Wait(wait, CancellationToken.None) && !stop.IsCancellationRequested; wait = Turn)
+            for (var wait = BriefWork; !Ends(task, wait) && !stop.IsCancellationRequested; wait = Turn)
             {
                 Turned();
                 subscription.KeepAlive();
@@ -102,7 +107,7 @@ internal sealed class WorkerLoop(IWorker worker, Services services, WorkerHealth
             {
                 onRevoking = null;
                 cancellation.Cancel();
-                if (task.Wait(grace, CancellationToken.None) && task.Result && message is not null)
+                if (Ends(task, grace) && task.GetAwaiter().GetResult() && message is not null)
                 {
                     subscription.Commit(message);
                 }
@@ -137,7 +142,8 @@ internal sealed class WorkerLoop(IWorker worker, Services services, WorkerHealth
         {
             worker.Handle(message, work);
         }
-        catch (Exception fault) when (fault is not NewerFormatException && !work.Cancellation.IsCancellationRequested)
+        catch (Exception fault)
+            when (fault is not (NewerFormatException or DeviceFaultException) && !work.Cancellation.IsCancellationRequested)
         {
             work.Refuse(message, fault is BadMessageException ? fault.Message : JobDriver.ReasonOf(fault, services.Log));
         }
