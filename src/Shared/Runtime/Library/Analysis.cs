@@ -26,7 +26,7 @@ public static class Analysis
     /// <param name="cancellation">The accurate calls in flight are finished and stored first.</param>
     /// <returns>A result for every job that could start, even if it failed: look at its verdict.</returns>
     /// <exception cref="InvalidInputException">The input cannot be used, or an outside model does not start.</exception>
-    /// <exception cref="IOException">The accurate calls cannot be stored or read back.</exception>
+    /// <exception cref="IOException">The accurate calls cannot be stored or read back, or the GPU broke.</exception>
     /// <exception cref="OperationCanceledException">It was cancelled.</exception>
     public static AnalysisResult Run(
         IReadOnlyDictionary<string, double[]> data,
