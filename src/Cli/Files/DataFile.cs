@@ -10,9 +10,11 @@ internal static class DataFile
     private const string Skip = "_";
 
     /// <param name="names">Names for the file's columns, in place of its own.</param>
-    public static DataTable Read(string path, string field, Stretch stretch = default, IReadOnlyList<string>? names = null)
+    public static DataTable Read(string path, string field, Stretch stretch = default, IReadOnlyList<string>? names = null) =>
+        Of(FileTable.Read(path, field, stretch), path, field, names);
+
+    public static DataTable Of(FileTable file, string path, string field, IReadOnlyList<string>? names)
     {
-        var file = FileTable.Read(path, field, stretch);
         if (names is null && !file.Columns.Any(column => column.Name is { Length: > 1 } name && ColumnNames.IsAxis(name)))
         {
             file.CheckUnitOfAxis($"{field} {path}");

@@ -1,6 +1,7 @@
 using Wavemend.Cli.Files.Binary;
 using Wavemend.Cli.Files.Hdf5;
 using Wavemend.Cli.Files.Text;
+using Wavemend.Waveforms.Emri.Constellations;
 
 namespace Wavemend.Cli.Files;
 
@@ -16,26 +17,35 @@ internal sealed record FileTable(IReadOnlyList<FileColumn> Columns, string? Obse
     /// <summary>The name under which a file declares its observable: in a comment, an attribute or the metadata.</summary>
     public const string ObservableKey = "observable";
 
+    /// <summary>The laser's frequency, if the file gives it. NaN if what it gives is no number.</summary>
+    public double? LaserHz { get; init; }
+
+    /// <summary>The spacecraft's orbits, if they were asked for and the file has them.</summary>
+    public OrbitTable? Orbits { get; init; }
+
+    public static bool IsHdf5(Stream stream) => Start(stream) is [0x89, (byte)'H', (byte)'D', (byte)'F', ..];
+
     /// <summary>Reads a file by its content, whatever its name ends in.</summary>
     /// <param name="field">The flag that named the file.</param>
     /// <param name="stretch">The times that are needed. A reader may give more.</param>
-    public static FileTable Read(string path, string field, Stretch stretch = default) => InputFile.Read(path, field, stream =>
+    public static FileTable Read(string path, string field, Stretch stretch = default) =>
+        InputFile.Read(path, field, stream => Read(stream, stretch));
+
+    public static FileTable Read(Stream stream, Stretch stretch = default)
     {
-        var start = new byte[8];
-        stream.ReadAtLeast(start, start.Length, throwOnEndOfStream: false);
-        stream.Position = 0;
+        var start = Start(stream);
         return start switch
         {
             _ when start.StartsWith(NpyFile.Magic) => new(NpyFile.Read(stream, stream.Length)),
             [(byte)'P', (byte)'K', 3, 4, ..] => NpyFile.ReadArchive(stream),
-            [0x89, (byte)'H', (byte)'D', (byte)'F', ..] => Hdf5File.Read(stream, stretch),
+            _ when IsHdf5(stream) => Hdf5File.Read(stream, stretch),
             _ when ArrowFile.Begins(start) => ArrowFile.Read(stream),
             _ when start.StartsWith("PAR1"u8) => throw FileFault.Because("it is a Parquet file", "Save it as Arrow, with to_feather."),
             _ when start.StartsWith("BZh"u8) || start is [0xfd, (byte)'7', (byte)'z', ..] or [0x28, 0xb5, 0x2f, 0xfd, ..] =>
                 throw FileFault.Because("it is compressed, and not with gzip", "Unpack it first."),
             _ => TextFile.Read(stream),
         };
-    });
+    }
 
     /// <summary>For a file in which no heading is that of an axis: refuses it if its words give the axis another unit.</summary>
     public void CheckUnitOfAxis(string field)
@@ -45,10 +55,23 @@ internal sealed record FileTable(IReadOnlyList<FileColumn> Columns, string? Obse
             throw new InvalidInputException(field, $"it says '{words}'", "Give frequencies in Hz and times in seconds.");
         }
     }
+
+    private static byte[] Start(Stream stream)
+    {
+        var start = new byte[8];
+        stream.Position = 0;
+        stream.ReadAtLeast(start, start.Length, throwOnEndOfStream: false);
+        stream.Position = 0;
+        return start;
+    }
 }
 
 /// <summary>A stretch of a time series. Without a start it begins with the data, and without a duration it ends with them.</summary>
-internal readonly record struct Stretch(double? StartSeconds, double? DurationSeconds);
+internal readonly record struct Stretch(double? StartSeconds, double? DurationSeconds)
+{
+    /// <summary>Whether the spacecraft's orbits are needed as well.</summary>
+    public bool WithOrbits { get; init; }
+}
 
 /// <summary>What is wrong with the file that is being read. <see cref="InputFile"/> adds its name.</summary>
 internal static class FileFault

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 using Wavemend.Cli.Files;
+using Wavemend.Cli.Files.Mission;
 using Wavemend.Contracts.Candidates;
 using Wavemend.Inference;
 
@@ -19,6 +20,7 @@ internal sealed class CandidateOptions
     private readonly Option<string> noise = Flag<string>("--noise", "name", $"The noise: {AnyOf(NamedNoise.Names)}.");
     private readonly Option<string> psd = Flag<string>("--psd", "file", "A noise curve: Hz, and the one-sided power density.");
     private readonly Option<string> asd = Flag<string>("--asd", "file", "A noise curve: Hz, and the square root of that density.");
+    private readonly Option<string> orbits = Flag<string>("--orbits", "file", "The spacecraft's orbits: a table, or a Mojito file.");
 
     private readonly Option<FrequencyBand?> band = new("--band")
     {
@@ -34,7 +36,7 @@ internal sealed class CandidateOptions
     {
         file.Required = required;
         Option[] job = forJob ? [recipe, budget, samples] : [];
-        foreach (var option in (Option[])[file, .. job, seed, band, taper, channels, noise, psd, asd])
+        foreach (var option in (Option[])[file, .. job, seed, band, taper, channels, noise, psd, asd, orbits])
         {
             command.Options.Add(option);
         }
@@ -48,7 +50,7 @@ internal sealed class CandidateOptions
     {
         if (line.GetValue(file) is not { } path)
         {
-            Option[] flags = [recipe, seed, budget, samples, band, taper, channels, noise, psd, asd];
+            Option[] flags = [recipe, seed, budget, samples, band, taper, channels, noise, psd, asd, orbits];
             return Array.Find(flags, flag => line.GetResult(flag) is not null) is { } idle
                 ? throw new InvalidInputException(idle.Name, "it changes a candidate, and none is given", "Give it with --candidate.")
                 : null;
@@ -74,6 +76,7 @@ internal sealed class CandidateOptions
 
         // The flags pass the same checks as the file's fields.
         var candidate = CandidateReader.Read(changed.ToJson(), CandidateReader.FileBytes);
+        candidate = line.GetValue(orbits) is { } positions ? OrbitFile.Into(candidate, positions, orbits.Name) : candidate;
         return (line.GetValue(psd) ?? line.GetValue(asd)) is { } curve
             ? candidate with { Noise = NoiseFile.Read(curve, isAmplitude: line.GetValue(asd) is not null) }
             : candidate;

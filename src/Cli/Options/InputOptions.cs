@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Wavemend.Cli.Files;
+using Wavemend.Cli.Files.Mission;
 using Wavemend.Contracts.Candidates;
 using Wavemend.Contracts.Observations;
 
@@ -52,15 +53,25 @@ internal sealed class InputOptions
                 duration.Name, $"{stretch.DurationSeconds} is not allowed", "Give a number of seconds above 0.");
         }
 
-        var table = line.GetValue(data) is { } path ? ReadData(line, path, stretch) : null;
+        DataTable? table = null;
+        if (line.GetValue(data) is { } path)
+        {
+            var file = FileTable.Read(path, data.Name, stretch with { WithOrbits = read is not null && OrbitFile.AreWanted(read) });
+            table = ReadData(line, path, file, read);
+            read = file.Orbits is { } orbits ? OrbitFile.WithThoseOfData(read!, orbits) : read;
+        }
+
         return (table, read is null || stretch == default ? read : read with { Window = Window(stretch, table) });
     }
 
-    private DataTable ReadData(ParseResult line, string path, Stretch stretch)
+    /// <summary>The data in the units that the flag names, or in those of the built-in model of TDI if the candidate names that.</summary>
+    private DataTable ReadData(ParseResult line, string path, FileTable file, Candidate? read)
     {
-        var table = DataFile.Read(path, data.Name, stretch, line.GetValue(columns)?.Split(',', StringSplitOptions.TrimEntries));
+        var table = DataFile.Of(file, path, data.Name, line.GetValue(columns)?.Split(',', StringSplitOptions.TrimEntries));
+        table = LaserUnits.Convert(table, file.LaserHz, Observables.UnitsOf(line.GetValue(observable)));
         var declared = Observables.Agreed(observable.Name, [("the flag", line.GetValue(observable)), ("the file", table.Observable)]);
-        return table with { Observable = declared };
+        var needed = read is not null && OrbitFile.NamesTdiModel(read) ? LaserUnits.Fractional : null;
+        return LaserUnits.Convert(table with { Observable = declared }, file.LaserHz, needed);
     }
 
     /// <summary>What the flags leave open reaches to the end of the data.</summary>

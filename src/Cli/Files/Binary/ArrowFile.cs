@@ -19,7 +19,10 @@ internal static class ArrowFile
         return new(
             [.. table.Names.Where(name => !ColumnNames.IsRowLabel(name)).Select(name => new FileColumn(name, table.Numbers(name)))],
             table.Metadata.GetValueOrDefault(FileTable.ObservableKey)
-                ?? table.Metadata.GetValueOrDefault($"wavemend.{FileTable.ObservableKey}"));
+                ?? table.Metadata.GetValueOrDefault($"wavemend.{FileTable.ObservableKey}"))
+        {
+            LaserHz = Mission.LaserUnits.Parse(table.Metadata.GetValueOrDefault(Mission.LaserUnits.Key)),
+        };
     }
 
     private static ArrowTable Parse(ReadOnlyMemory<byte> bytes)

@@ -1,5 +1,6 @@
 using PureHDF;
 using PureHDF.VOL.Native;
+using Wavemend.Cli.Files.Mission;
 using Wavemend.Contracts.Observations;
 using Wavemend.Faults;
 
@@ -19,23 +20,32 @@ internal static class Hdf5File
     /// <summary>The attributes that give a series its start and step: gwpy's, PyCBC's and the data challenges'.</summary>
     private static readonly (string Start, string Step)[] Samplings = [("x0", "dx"), ("start_time", "delta_t"), ("t0", "dt")];
 
-    public static FileTable Read(Stream stream, Stretch stretch)
+    public static FileTable Read(Stream stream, Stretch stretch) => Open(stream, file =>
+    {
+        var table = Array.Find([Sangria, Radler, Mojito, Gwosc], file.LinkExists) switch
+        {
+            Sangria => new(Columns(Hdf5Rows.Of(file.Dataset(Sangria)), stretch), ChallengeObservable),
+            Radler => new(Columns(Hdf5Rows.Of(file.Dataset(Radler)), stretch, [DataLayout.Time, "X", "Y", "Z"]), ChallengeObservable),
+            Mojito => ReadMojito(file, stretch),
+            Gwosc => ReadGwosc(file, stretch),
+            _ => ReadGroup(file, stretch),
+        };
+        return table with
+        {
+            Observable =
+                file.AttributeExists(FileTable.ObservableKey) ? file.Attribute(FileTable.ObservableKey).Read<string>() : table.Observable,
+            LaserHz = table.LaserHz ?? LaserHz(file),
+            Orbits = stretch.WithOrbits ? OrbitFile.OfMojito(file) : null,
+        };
+    });
+
+    /// <summary>Reads from a file, and takes any damage to it as bad input.</summary>
+    public static T Open<T>(Stream stream, Func<NativeFile, T> read)
     {
         try
         {
             using var file = H5File.Open(stream, leaveOpen: true);
-            var table = Array.Find([Sangria, Radler, Mojito, Gwosc], file.LinkExists) switch
-            {
-                Sangria => new(Columns(Hdf5Rows.Of(file.Dataset(Sangria)), stretch), ChallengeObservable),
-                Radler => new(
-                    Columns(Hdf5Rows.Of(file.Dataset(Radler)), stretch, [DataLayout.Time, "X", "Y", "Z"]), ChallengeObservable),
-                Mojito => ReadMojito(file, stretch),
-                Gwosc => ReadGwosc(file, stretch),
-                _ => ReadGroup(file, stretch),
-            };
-            return file.AttributeExists(FileTable.ObservableKey)
-                ? table with { Observable = file.Attribute(FileTable.ObservableKey).Read<string>() }
-                : table;
+            return read(file);
         }
         catch (Exception fault) when (fault is not InvalidInputException)
         {
@@ -65,6 +75,11 @@ internal static class Hdf5File
 
         return new(Renamed(columns, [DataLayout.Time, .. names]), "tdi2/fractional-frequency");
     }
+
+    private static double? LaserHz(IH5Object owner) =>
+        owner.AttributeExists(LaserUnits.Key) && owner.Attribute(LaserUnits.Key).Type.Class is H5DataTypeClass.VariableLength
+            ? LaserUnits.Parse(owner.Attribute(LaserUnits.Key).Read<string>())
+            : Hdf5Rows.Number(owner, LaserUnits.Key);
 
     private static FileTable ReadGwosc(NativeFile file, Stretch stretch)
     {
@@ -169,6 +184,6 @@ internal static class Hdf5File
     private static List<FileColumn> Renamed(List<FileColumn> columns, string[] names) =>
         [.. columns.Zip(names, (column, name) => column with { Name = name })];
 
-    private static double Required(IH5Object owner, string attribute) => Hdf5Rows.Number(owner, attribute)
+    public static double Required(IH5Object owner, string attribute) => Hdf5Rows.Number(owner, attribute)
         ?? throw FileFault.Because($"'{Quote.Short(owner.Name)}' has no attribute {attribute}", "Add it, as the original files have it.");
 }

@@ -19,6 +19,9 @@ internal sealed partial record Preamble(int Lines, Dialect Dialect, bool HasQuot
     public string? Observable =>
         Text.Split('\n').Select(line => Declaration().Match(line)).FirstOrDefault(match => match.Success)?.Groups[1].Value;
 
+    public string? LaserHz =>
+        Text.Split('\n').Select(line => LaserDeclaration().Match(line)).FirstOrDefault(match => match.Success)?.Groups[1].Value;
+
     public static Preamble Read(TextReader reader)
     {
         var block = new char[Reach];
@@ -133,4 +136,7 @@ internal sealed partial record Preamble(int Lines, Dialect Dialect, bool HasQuot
 
     [GeneratedRegex($@"^\W*{FileTable.ObservableKey}\s*[:=]\s*([\w./-]+)", RegexOptions.IgnoreCase | RegexOptions.NonBacktracking)]
     private static partial Regex Declaration();
+
+    [GeneratedRegex(@"^\W*laser[_ ]frequency\s*[:=]\s*([\w.+-]+)", RegexOptions.IgnoreCase | RegexOptions.NonBacktracking)]
+    private static partial Regex LaserDeclaration();
 }

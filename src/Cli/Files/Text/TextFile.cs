@@ -59,7 +59,10 @@ internal sealed class TextFile
             throw FileFault.Because("a line runs on for megabytes", "Give one row a line, and close every quotation mark.");
         }
 
-        return new([.. file.Columns()], file.preamble.Observable, file.preamble.Names is null ? file.preamble.Text : "");
+        return new([.. file.Columns()], file.preamble.Observable, file.preamble.Names is null ? file.preamble.Text : "")
+        {
+            LaserHz = Mission.LaserUnits.Parse(file.preamble.LaserHz),
+        };
     }
 
     private IEnumerable<FileColumn> Columns()

@@ -1,4 +1,6 @@
+using System.Text.Json;
 using Wavemend.Contracts.Results;
+using Wavemend.Faults;
 using Wavemend.Inference.Jobs;
 
 namespace Wavemend.Cli.Results.Page;
@@ -56,7 +58,10 @@ internal static class ReportTables
 
     private static string? Describe(ModelProvenance? model) => model is null
         ? null
-        : string.Join(", ", [model.Model, $"version {model.Version}", .. model.Options.Select(option => $"{option.Key} = {option.Value}")]);
+        : string.Join(", ", [model.Model, $"version {model.Version}", .. model.Options.Select(Describe)]);
+
+    /// <summary>An option may be a whole table, which result.json has.</summary>
+    private static string Describe(KeyValuePair<string, JsonElement> option) => Quote.Start($"{option.Key} = {option.Value}", 200);
 
     private static string MainComponents(AxisResult axis, IEnumerable<string> names) => string.Join(" ", names
         .Zip(axis.Direction, (name, weight) => (Name: name, Weight: weight))

@@ -15,6 +15,9 @@ internal static partial class Observables
 
     public static bool AllowsStrain(string? observable) => observable is null || Part(observable, Parts[0]) == Strain;
 
+    /// <summary>The units that a declaration states, in lower case, or null.</summary>
+    public static string? UnitsOf(string? observable) => Part(observable ?? "", Parts[2]) is ['/', .. var units] ? units : null;
+
     /// <summary>All that the declarations say, or null if there is none.</summary>
     /// <exception cref="InvalidInputException">Two of them differ.</exception>
     public static string? Agreed(string field, IEnumerable<(string Owner, string? Observable)> declarations)
@@ -22,7 +25,7 @@ internal static partial class Observables
         var declared = declarations.Where(one => one.Observable is not null).DistinctBy(one => one.Observable).ToList();
         return declared.Count == 0 ? null : string.Concat(Parts.Select(part =>
             declared.Select(one => (one.Owner, one.Observable, Part: Part(one.Observable!, part)))
-                .Where(one => one.Part != "").DistinctBy(one => one.Part).ToList() switch
+                .Where(one => one.Part != "").DistinctBy(one => Meaning(one.Part)).ToList() switch
             {
                 [] => "",
                 [var only] => only.Part,
@@ -33,13 +36,17 @@ internal static partial class Observables
             }));
     }
 
+    /// <summary>TDI 1.5 is the first generation on moving orbits, which is what every model of the first generation is.</summary>
+    private static string Meaning(string part) => part switch { "1.0" or "1.5" => "1", "2.0" => "2", _ => part };
+
     private static string FixFor(string part) => part switch
     {
         "name" => "Use data, models and a noise curve of one observable: strain is not TDI. "
             + "TDI has the model aak-5pn-tdi, and the curves lisa-tdi1 and lisa-tdi2.",
         "generation" => "Use one generation of TDI throughout. aak-5pn-tdi has the option generation, which is 2 unless it is set to 1, "
             + "and each generation has its curve: lisa-tdi1 or lisa-tdi2.",
-        _ => "Use the same units throughout. Fractional frequency is Hz divided by the laser's frequency.",
+        _ => "Use the same units throughout. If the data file gives its laser_frequency, --observable converts between "
+            + "tdi/hz and tdi/fractional-frequency.",
     };
 
     private static string Part(string observable, string part) =>

@@ -93,8 +93,7 @@ public class TdiModelTests
             return table;
         }
 
-        JsonElement Moved(Func<Direction, Direction> move) =>
-            (Week with { Metres = [.. Week.Metres.Select(track => track.Select(move).ToArray())] }).ToJson();
+        JsonElement Moved(Func<Direction, Direction> move) => Week.Moved(move).ToJson();
         JsonElement Timed(Func<double, double> time) => (Week with { TimeSeconds = [.. Week.TimeSeconds.Select(time)] }).ToJson();
 
         var orbits = JsonSerializer.SerializeToElement<object>(fault switch

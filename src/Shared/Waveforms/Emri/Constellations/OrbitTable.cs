@@ -58,6 +58,26 @@ internal sealed record OrbitTable(double[] TimeSeconds, Direction[][] Metres)
         return table;
     }
 
+    public OrbitTable Moved(Func<Direction, Direction> move) =>
+        this with { Metres = [.. Metres.Select(track => track.Select(move).ToArray())] };
+
+    /// <summary>The first row, the last, and between them those that come at least a step after the one that was kept before.</summary>
+    public OrbitTable Thinned(double stepSeconds)
+    {
+        // A short table keeps rows enough for a spline.
+        stepSeconds = Math.Min(stepSeconds, (TimeSeconds[^1] - TimeSeconds[0]) / (2 * FewestRows));
+        List<int> rows = [0];
+        for (var row = 1; row < TimeSeconds.Length; row++)
+        {
+            if (TimeSeconds[row] - TimeSeconds[rows[^1]] >= stepSeconds || row == TimeSeconds.Length - 1)
+            {
+                rows.Add(row);
+            }
+        }
+
+        return new([.. rows.Select(row => TimeSeconds[row])], [.. Metres.Select(track => rows.Select(row => track[row]).ToArray())]);
+    }
+
     public JsonElement ToJson()
     {
         var columns = Metres.SelectMany(track => new[] { track.Select(p => p.X), track.Select(p => p.Y), track.Select(p => p.Z) });

@@ -14,8 +14,8 @@ internal sealed record TdiDetector(
     : IDetector
 {
     public const string OrbitsOption = "orbits";
-    public const string EqualArmsName = "equal-arm";
 
+    private const string EqualArmsName = "equal-arm";
     private const string GenerationOption = "generation";
     private const int UsualGeneration = 2;
 
@@ -29,16 +29,6 @@ internal sealed record TdiDetector(
     /// <summary>The generation that these options ask for, or null if that option is at fault.</summary>
     public static int? GenerationOf(IReadOnlyDictionary<string, JsonElement> options) =>
         options.ContainsKey(GenerationOption) ? ReadGeneration(new(options)) : UsualGeneration;
-
-    /// <summary>The orbits' time at the first sample of data that begin at this time on their own clock.</summary>
-    public static double OrbitSecondsAt(double epochSeconds, ModelOptions options)
-    {
-        var stated = options.Number("orbit_time_s", -1e10, 1e10);
-        var offset = options.Number("clock_offset_s", -1e10, 1e10);
-        return stated is null || offset is null
-            ? stated ?? epochSeconds + (offset ?? 0)
-            : throw new InvalidInputException("options.clock_offset_s", "orbit_time_s already sets the orbits' time", "Keep one of them.");
-    }
 
     /// <summary>Reads the last of the options, and checks them all.</summary>
     public static TdiDetector Read(WaveformSetup setup, ModelOptions options)
@@ -62,6 +52,16 @@ internal sealed record TdiDetector(
     {
         var wave = Wave.Of(source, blend4Pn, harmonics, DurationSeconds);
         return [.. Channels.Chunk(2).Select(pair => new TdiPair(wave, this, pair[0], pair[^1]))];
+    }
+
+    /// <summary>The orbits' time at the first sample of data that begin at this time on their own clock.</summary>
+    private static double OrbitSecondsAt(double epochSeconds, ModelOptions options)
+    {
+        var stated = options.Number("orbit_time_s", -1e10, 1e10);
+        var offset = options.Number("clock_offset_s", -1e10, 1e10);
+        return stated is null || offset is null
+            ? stated ?? epochSeconds + (offset ?? 0)
+            : throw new InvalidInputException("options.clock_offset_s", "orbit_time_s already sets the orbits' time", "Keep one of them.");
     }
 
     private static int? ReadGeneration(ModelOptions options) => (int?)options.Number(GenerationOption, 1, 2, whole: true);
