@@ -76,7 +76,7 @@ internal static class Hdf5File
         return new(Renamed(columns, [DataLayout.Time, .. names]), "tdi2/fractional-frequency");
     }
 
-    private static double? LaserHz(IH5Object owner) =>
+    private static double? LaserHz(NativeFile owner) =>
         owner.AttributeExists(LaserUnits.Key) && owner.Attribute(LaserUnits.Key).Type.Class is H5DataTypeClass.VariableLength
             ? LaserUnits.Parse(owner.Attribute(LaserUnits.Key).Read<string>())
             : Hdf5Rows.Number(owner, LaserUnits.Key);

@@ -1,7 +1,6 @@
 using System.Globalization;
 using System.Numerics.Tensors;
 using Wavemend.Contracts.Observations;
-using Wavemend.Faults;
 
 namespace Wavemend.Cli.Files.Mission;
 

@@ -78,8 +78,11 @@ internal static class OrbitFile
 
     private static OrbitTable OfColumns(FileTable file)
     {
-        var names = ColumnNames.Standard([.. file.Columns.Select(column => column.Name ?? "")]).ToList();
-        var places = OrbitTable.ColumnNames.Select(name => names.FindIndex(one => one.Equals(name, StringComparison.OrdinalIgnoreCase)));
+        // "X1 (m)" is x1_m.
+        static string Letters(string name) => string.Concat(name.Where(char.IsAsciiLetterOrDigit)).ToUpperInvariant();
+
+        var names = ColumnNames.Standard([.. file.Columns.Select(column => column.Name ?? "")]).Select(Letters).ToList();
+        var places = OrbitTable.ColumnNames.Select(name => names.IndexOf(Letters(name)));
         return OrbitTable.Of([.. places.Zip(OrbitTable.ColumnNames, (place, name) => place >= 0
             ? file.Columns[place].Real
             : throw FileFault.Because(
