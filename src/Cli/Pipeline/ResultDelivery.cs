@@ -11,8 +11,7 @@ internal static class ResultDelivery
     /// <summary>Writes the folder, with all samples if there is a store to take them from.</summary>
     public static void Write(string folder, ResultMessage message, IStore? store)
     {
-        if (message.Whole is { } whole && message.Samples.Count < message.Result.Samples
-            && store is not null && new StoredJob(store, message.Result.Job) is { IsFinished: true } job)
+        if (message.Whole is { } whole && store is not null && new StoredJob(store, message.Result.Job) is { IsFinished: true } job)
         {
             message = store.Follow(job.Result, whole, ResultMessage.Read);
         }

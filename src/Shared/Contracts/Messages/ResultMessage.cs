@@ -41,7 +41,10 @@ internal sealed record ResultMessage(JobResult Result, IReadOnlyList<double[]> S
             : throw new InvalidInputException(name, "a sample does not have one value for each parameter", "Read the stored result.");
     }
 
-    /// <summary>The message for the topic. If a huge reason or huge model options would not fit, they stay in the store alone.</summary>
+    /// <summary>
+    /// The message for the topic. If a huge reason or huge model options would not fit, they stay in the store alone. So do the
+    /// lightest peaks, if there are dozens and the parameters have very long names.
+    /// </summary>
     public byte[] Thinned(ObjectReference whole)
     {
         var thin = new ResultMessage(Result, Thin(Samples), Thin(ApproximateSamples)) { Whole = whole };
@@ -55,7 +58,14 @@ internal sealed record ResultMessage(JobResult Result, IReadOnlyList<double[]> S
             Reason = Quote.Start(Result.Reason, ShortReason),
             Provenance = Result.Provenance with { Approximate = null, Accurate = null, Fixed = null },
         };
-        return Write(thin with { Result = brief }).ToBytes();
+        var shortened = Write(thin with { Result = brief }).ToBytes();
+        while (shortened.Length > Limits.MessageBytes && brief.Peaks is { Count: > 1 } peaks)
+        {
+            brief = brief with { Peaks = [.. peaks.Take(peaks.Count / 2)] };
+            shortened = Write(thin with { Result = brief }).ToBytes();
+        }
+
+        return shortened;
     }
 
     private static IReadOnlyList<double[]> Thin(IReadOnlyList<double[]> samples) => samples.Count <= ThinnedSamples

@@ -1,5 +1,6 @@
 using System.Text.Json.Serialization;
 using Wavemend.Inference.Jobs;
+using Wavemend.Inference.Priors;
 using Wavemend.Inference.Summaries;
 
 namespace Wavemend.Contracts.Results;
@@ -11,6 +12,9 @@ internal sealed record JobResult(string Id, string Job, Verdict Verdict, string 
 {
     /// <summary>Rises when a field is removed or changes its meaning. New fields leave it as it is.</summary>
     public const int CurrentFormatVersion = 1;
+
+    /// <summary>A peak with less of either posterior than this moves no summary of the whole.</summary>
+    private const double SlightWeight = 1e-3;
 
     [JsonPropertyOrder(-1)]
     public int FormatVersion { get; } = CurrentFormatVersion;
@@ -25,12 +29,22 @@ internal sealed record JobResult(string Id, string Job, Verdict Verdict, string 
     public Evidence? Evidence { get; init; }
 
     /// <summary>The distance between the two posteriors' means, in σ of the corrected one, over all directions together.</summary>
+    /// <remarks>With several corrected peaks it is that of the heaviest, as are the <see cref="PrincipalAxes"/>.</remarks>
     public double? BiasSigma { get; init; }
 
     /// <summary>The inferred parameters, in the order of the samples' columns.</summary>
     public OrderedDictionary<string, ParameterResult> Parameters { get; init; } = [];
 
     public IReadOnlyList<AxisResult> PrincipalAxes { get; init; } = [];
+
+    /// <summary>How far the job looked for other peaks. Null if it did not look.</summary>
+    public SearchOutcome? Search { get; init; }
+
+    /// <summary>Heaviest first. Null if the job names none.</summary>
+    public IReadOnlyList<PeakResult>? Peaks { get; init; }
+
+    [JsonIgnore]
+    public bool HasSeveralCorrectedPeaks => Peaks?.Count(peak => peak.Status == PeakStatus.Corrected) > 1;
 
     public IReadOnlyList<SelfCheck> Checks { get; init; } = [];
 
@@ -62,32 +76,53 @@ internal sealed record JobResult(string Id, string Job, Verdict Verdict, string 
             Parameters = new(parameters.Select((parameter, j) =>
                 KeyValuePair.Create(
                     parameter.Name, new ParameterResult(estimate[j], parameter.Prior) { Truth = Truth(parameter.Name) }))),
+            Search = outcome.Search,
+            Peaks = outcome.Peaks.Count == 0 ? null : [.. outcome.Peaks.Select(peak => PeakResult.From(peak, parameters))],
             Checks = outcome.Checks,
             Provenance = provenance,
         };
-        return result.Samples == 0 ? result : result.WithSummaries(result.Pair(outcome.Samples, outcome.ApproximateSamples));
+        return result.Samples == 0 ? result : result.WithMarginals(outcome).WithAxes(outcome);
     }
 
-    /// <summary>This job's two posteriors in physical parameters, with the truth.</summary>
-    public PosteriorPair Pair(IReadOnlyList<double[]> samples, IReadOnlyList<double[]> approximateSamples) => PosteriorPair.Of(
-        [.. Parameters.Values.Select(parameter => parameter.Prior)],
-        samples,
-        approximateSamples,
-        Parameters.Values.Select(parameter => parameter.Truth));
+    public IReadOnlyList<Prior> Priors() => [.. Parameters.Values.Select(parameter => parameter.Prior)];
 
-    private JobResult WithSummaries(PosteriorPair pair)
+    /// <summary>This job's two posteriors in physical parameters, with the truth.</summary>
+    public PosteriorPair Pair(IReadOnlyList<double[]> samples, IReadOnlyList<double[]> approximateSamples) =>
+        Peaks?.Count(peak => Math.Max(peak.Weight, peak.ApproximateWeight) >= SlightWeight) > 1
+            ? PosteriorPair.OfLobes(Priors(), samples, approximateSamples, Truth())
+            : PosteriorPair.Of(Priors(), samples, approximateSamples, Truth());
+
+    /// <summary>
+    /// The two peaks that the <see cref="PrincipalAxes"/> compare. With several corrected peaks, that is the heaviest under both models.
+    /// Otherwise it is each posterior's own heaviest, since the mean of several peaks lies where neither model puts the source.
+    /// </summary>
+    public PosteriorPair PairForAxes(IReadOnlyList<double[]> samples, IReadOnlyList<double[]> approximateSamples)
     {
-        var axes = AxisResult.AllOf(pair);
+        var approximate = SamplesByPeak.Approximate(this, approximateSamples);
+        var theirs = HasSeveralCorrectedPeaks ? approximate[0] : approximate.MaxBy(places => places.Length)!;
+        var ours = HasSeveralCorrectedPeaks ? SamplesByPeak.Corrected(this, samples)[0] : [];
+        return PosteriorPair.Of(
+            Priors(), ours is [] ? samples : [.. ours.Select(i => samples[i])], [.. theirs.Select(i => approximateSamples[i])], Truth());
+    }
+
+    private IEnumerable<double?> Truth() => Parameters.Values.Select(parameter => parameter.Truth);
+
+    private JobResult WithMarginals(Outcome outcome)
+    {
+        var pair = Pair(outcome.Samples, outcome.ApproximateSamples);
         var parameters = Parameters.Select((entry, j) => KeyValuePair.Create(entry.Key, entry.Value with
         {
             Corrected = Marginal.Of(pair.Corrected[j]),
             Approximate = pair.Approximate is null ? null : Marginal.Of(pair.Approximate[j]),
         }));
-        return this with
-        {
-            Parameters = new(parameters),
-            PrincipalAxes = axes,
-            BiasSigma = axes is [{ ShiftSigma: not null }, ..] ? Math.Sqrt(axes.Sum(axis => axis.ShiftSigma * axis.ShiftSigma ?? 0)) : null,
-        };
+        return this with { Parameters = new(parameters) };
+    }
+
+    private JobResult WithAxes(Outcome outcome)
+    {
+        var axes = HasSeveralCorrectedPeaks
+            ? PeakResult.AxesOf(outcome.Peaks[0], Priors())
+            : AxisResult.AllOf(PairForAxes(outcome.Samples, outcome.ApproximateSamples));
+        return this with { PrincipalAxes = axes, BiasSigma = AxisResult.Distance(axes) };
     }
 }
