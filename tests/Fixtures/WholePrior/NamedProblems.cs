@@ -67,11 +67,13 @@ internal static class NamedProblems
         var norm = snr / Math.Sqrt(Power(Model(1, accurate: true).Waveform(truth)));
         var model = Model(norm, accurate: true);
         var noise = new RandomStream(noiseSeed, $"{name}").Noise(frequencies.Length);
-        return new Problem(model, Model(norm, accurate: false), truth, [.. model.Waveform(truth).Zip(noise, Complex.Add)], [peak], $"{name}");
+        Complex[] data = [.. model.Waveform(truth).Zip(noise, Complex.Add)];
+        return new Problem(model, Model(norm, accurate: false), truth, data, [peak], $"{name}");
     }
 
     /// <param name="Last">The parameter after amplitude and phase.</param>
     /// <param name="Peak">The shape near which the estimate lies.</param>
     /// <param name="Wave">Takes the shape, a frequency and "is accurate".</param>
-    private sealed record Formula(double Snr, FreeParameter Last, double[] Truth, double[] Peak, Func<double[], double, bool, Complex> Wave);
+    private sealed record Formula(
+        double Snr, FreeParameter Last, double[] Truth, double[] Peak, Func<double[], double, bool, Complex> Wave);
 }

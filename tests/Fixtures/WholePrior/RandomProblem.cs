@@ -8,7 +8,8 @@ namespace Wavemend.Fixtures.WholePrior;
 
 /// <summary>Two models, and a source of the accurate one in noise.</summary>
 /// <param name="Peaks">Shapes from which a climb reaches each of the approximate model's main peaks.</param>
-internal sealed record Problem(SmallModel Accurate, SmallModel Approximate, double[] Truth, Complex[] Data, double[][] Peaks, string Detail);
+internal sealed record Problem(
+    SmallModel Accurate, SmallModel Approximate, double[] Truth, Complex[] Data, double[][] Peaks, string Detail);
 
 /// <summary>Makes a problem of a feature: it adds an amplitude, a phase, correlated parameters with one peak, and model error.</summary>
 internal static class RandomProblem

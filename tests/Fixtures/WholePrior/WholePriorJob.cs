@@ -98,9 +98,11 @@ internal sealed record WholePriorJob(Trial Trial, Problem Problem, string Detail
         const double Margin = 1e-6;
         var model = problem.Approximate;
         var priors = model.ShapePriors;
-        double Inside(double place, int j) => priors[j] is PeriodicPrior ? place - Math.Floor(place) : Math.Clamp(place, Margin, 1 - Margin);
+        double Inside(double place, int j) =>
+            priors[j] is PeriodicPrior ? place - Math.Floor(place) : Math.Clamp(place, Margin, 1 - Margin);
         double[] Values(Column places) => [.. priors.Select((prior, j) => SmallModel.ValueAt(prior, Inside(places[j], j)))];
-        double Outside(Column places) => places.Select((place, j) => priors[j] is PeriodicPrior ? 0 : Math.Abs(place - Inside(place, j))).Sum();
+        double Outside(Column places) =>
+            places.Select((place, j) => priors[j] is PeriodicPrior ? 0 : Math.Abs(place - Inside(place, j))).Sum();
         var cost = ObjectiveFunction.Value(places => Outside(places) - model.Fit(problem.Data, model.Shape(Values(places))).LogLikelihood);
 
         // A simplex can stall, so it starts afresh twice.

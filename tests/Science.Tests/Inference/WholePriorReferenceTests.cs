@@ -20,17 +20,18 @@ public class WholePriorReferenceTests
     }
 
     [Theory]
-    [InlineData(WholePriorKind.MirrorPeaks)]
-    [InlineData(WholePriorKind.LevelTail)]
-    public void Reference_AgreesWithImportanceSamplingFromThePrior(WholePriorKind kind)
+    [InlineData(WholePriorKind.MirrorPeaks, true)]
+    [InlineData(WholePriorKind.LevelTail, true)]
+    [InlineData(WholePriorKind.FarPeaks, false)]
+    public void Reference_AgreesWithRejectionSamplingFromThePrior(WholePriorKind kind, bool hasPhase)
     {
-        // Plain draws from the prior find the posterior only with three parameters and a faint signal, so the noise is made louder.
-        var loud = Enumerable.Range(1000, 50).Select(seed => WholePriorJob.Make(kind, seed).Problem)
-            .First(one => one.Truth.Length == 3 && one.Accurate.HasPhase);
+        // Plain draws from the prior find the posterior only with three parameters and a faint signal, so the signal is made fainter.
+        var loud = Enumerable.Range(1000, 200).Select(seed => WholePriorJob.Make(kind, seed).Problem)
+            .First(one => one.Truth.Length == 3 && one.Accurate.HasPhase == hasPhase);
         var scale = 7 / Math.Sqrt(SmallModel.Power(loud.Accurate.Waveform(loud.Truth)));
         Complex[] Fainter(Complex[] values) => Array.ConvertAll(values, value => scale * value);
         var model = loud.Accurate with { Shape = shape => Fainter(loud.Accurate.Shape(shape)) };
-        var data = Fainter(loud.Data);
+        var data = model.Waveform(loud.Truth);
 
         var reference = new GridPosterior(model, data, loud.Truth).Draw(10_000, seed: 0);
 
@@ -84,19 +85,20 @@ public class WholePriorReferenceTests
         double Draw(int j) => model.Parameters[j].Prior.Quantile(random.Uniform());
         var most = SmallModel.Power(data) / 2;
         var samples = new List<double[]>();
-        while (samples.Count < 5000)
+        while (samples.Count < 8000)
         {
-            var shape = Draw(2);
-            var waveform = model.Waveform([1, 0, shape]);
+            double[] shape = [.. model.ShapePriors.Select(prior => prior.Quantile(random.Uniform()))];
+            var waveform = model.Shape(shape);
             var inner = SmallModel.Inner(data, waveform);
             var power = SmallModel.Power(waveform);
-            for (var attempt = 0; attempt < 200; attempt++)
+            for (var attempt = 0; attempt < (model.HasPhase ? 100 : 8); attempt++)
             {
-                var (amplitude, phase) = (Draw(0), Draw(1));
+                var amplitude = Draw(0);
+                var phase = model.HasPhase ? Draw(1) : 0;
                 var overlap = (inner * Complex.FromPolarCoordinates(amplitude, -phase)).Real;
                 if (random.Uniform() < Math.Exp(overlap - amplitude * amplitude * power / 2 - most))
                 {
-                    samples.Add([amplitude, phase, shape]);
+                    samples.Add(model.Point(amplitude, phase, shape));
                 }
             }
         }
