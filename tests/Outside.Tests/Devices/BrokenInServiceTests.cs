@@ -22,35 +22,35 @@ public sealed class BrokenInServiceTests : IDisposable
     public void Dispose() => folder.Dispose();
 
     [Theory]
-    [InlineData(OutOfResources, "CL_OUT_OF_RESOURCES")]
-    [InlineData(NoError, "in the self-test its")]
-    public async Task Worker_WhoseDeviceBreaks_ExitsAndLeavesTheJobWholeToAnother(int launchError, string cause)
+    [InlineData("trainer", OutOfResources, "CL_OUT_OF_RESOURCES")]
+    [InlineData("evaluator", NoError, "in the self-test its")]
+    public async Task Worker_WhoseDeviceBreaks_ExitsAndLeavesTheJobWholeToAnother(string name, int launchError, string cause)
     {
         // One crash would end the job.
         using var site = new Site(pauseSeconds: 0, maxCrashes: 1);
         using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(5));
         var job = Site.BuiltInJob;
         site.Start("ingest");
-        using var trainer = new Service(await WithDriverAsync(launchError, "trainer", "--brokers", site.Brokers, "--store", site.Store));
-        await trainer.UntilAsync(async () => Assert.Contains(trainer.Lines, line => line.Contains("is running")));
+        site.Start(name == "trainer" ? "evaluator" : "trainer");
+        using var worker = new Service(await WithDriverAsync(launchError, name, "--brokers", site.Brokers, "--store", site.Store));
+        await worker.UntilAsync(async () => Assert.Contains(worker.Lines, line => line.Contains("is running")));
 
         await File.WriteAllTextAsync(Trigger, "", patience.Token);
         site.Client.Send(SmallJob.Parts(), patience.Token);
         site.Client.Send(job, patience.Token);
-        await trainer.Process.WaitForExitAsync(patience.Token);
+        await worker.Process.WaitForExitAsync(patience.Token);
 
-        Assert.Equal(1, trainer.Process.ExitCode);
-        Assert.Matches($"^The device 'opencl: .*' broke: .*{cause}", trainer.Lines.Last());
+        Assert.Equal(1, worker.Process.ExitCode);
+        Assert.Matches($"^The device 'opencl: .*' broke: .*{cause}", worker.Lines.Last());
         using var store = new FolderStore(site.Store);
         var stored = new StoredJob(store, job.JobId());
         Assert.False(stored.IsFinished);
-        Assert.Empty(store.List(stored.Models).Concat(store.List(stored.Attempts)));
+        Assert.Empty(store.List(stored.Cache).Concat(store.List(stored.Attempts)));
         Assert.Empty(site.Client.Read(Topic.DeadLetters, DeadLetter.Read, follow: false, patience.Token));
         using var lag = new LagMeter(site.Client.Cluster);
-        Assert.Equal(1, lag.Measure(Topic.TrainingRequests).Sum());
+        Assert.Equal(1, lag.Measure(Topic.ReadBy(name).Single()).Sum());
 
-        site.Start("trainer");
-        site.Start("evaluator");
+        site.Start(name);
         var result = site.Client.Read(Topic.Results, ResultMessage.Read, follow: true, patience.Token).First().Content.Result;
         Assert.Equal(Verdict.Trusted, result.Verdict);
     }

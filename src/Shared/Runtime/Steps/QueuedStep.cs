@@ -73,6 +73,7 @@ internal sealed class QueuedStep
                 work.Progressed();
             },
         };
-        return new(plan.Recipe, job, calls, new(device, new StoredJobCache(work.Store, Job.Stored.Cache), work.Report, cancellation));
+        var cache = new StoredJobCache(work.Store, Job.Stored.Cache, device);
+        return new(plan.Recipe, job, calls, new(device, cache, work.Report, cancellation));
     }
 }
