@@ -12,14 +12,19 @@ internal interface IWhitening
     /// <summary>The length of a whitened vector.</summary>
     int Length { get; }
 
-    /// <summary>The number of directions in which whitened noise has a variance of 1. It has none in the others.</summary>
+    /// <summary>How many bins a spectrum has, in all its channels. They are no more than a whitened vector's.</summary>
+    int SpectrumLength { get; }
+
+    WhitenedLayout Layout { get; }
+
+    /// <summary>The expected power of whitened noise. Its variance is 1 in every direction that a waveform can take.</summary>
     int DegreesOfFreedom { get; }
 
     double[] Whiten(ReadOnlySpan<Complex> spectrum);
 
-    /// <summary>Whitens a vector that holds a spectrum's (re, im) pairs.</summary>
+    /// <summary>Whitens a vector that begins with a spectrum's (re, im) pairs.</summary>
     void WhitenInPlace(Span<double> vector);
 
-    /// <summary>A spectrum that whitens to this vector.</summary>
+    /// <summary>The spectrum that whitens to the nearest vector. What only gaps would show of it is left out.</summary>
     Complex[] Colour(ReadOnlySpan<double> vector);
 }

@@ -13,6 +13,7 @@ internal sealed class StationaryWhitening : IWhitening
     /// <param name="densities">The one-sided noise density S in 1/Hz, laid out as <see cref="Spectrum.Values"/>.</param>
     public StationaryWhitening(FrequencyGrid grid, double[] densities)
     {
+        Layout = WhitenedLayout.Of(grid, [.. Enumerable.Range(1, densities.Length / grid.Bins).Select(number => $"{number}")]);
         weights = new double[2 * densities.Length];
         for (var i = 0; i < densities.Length; i++)
         {
@@ -21,6 +22,10 @@ internal sealed class StationaryWhitening : IWhitening
     }
 
     public int Length => weights.Length;
+
+    public int SpectrumLength => Length / 2;
+
+    public WhitenedLayout Layout { get; init; }
 
     public int DegreesOfFreedom => Length;
 

@@ -1,0 +1,145 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
+using Wavemend.Numerics.Algebra;
+using Wavemend.Waveforms.Signals;
+
+namespace Wavemend.Waveforms.Noise.Series;
+
+/// <summary>
+/// The exact likelihood of a time series with gaps, open ends and noise that changes: χ² = rᵀC⁻¹r over the observed samples, with
+/// C(t, t′) = ∫ √(S(f, t)·S(f, t′)) cos 2πf(t − t′) df. Data are whitened once at their full rate, and templates at the band's.
+/// </summary>
+/// <remarks>docs/noise.md has the method, and its measured error against the dense form.</remarks>
+internal sealed class SeriesWhitening : IWhitening
+{
+    /// <summary>Conjugate gradients stop after this many steps, or when this share of their first gradient is left.</summary>
+    private const int ColourSteps = 40;
+
+    private const double ColourTolerance = 1e-5;
+
+    private readonly BandLine line;
+    private readonly ChannelWhitening[] channels;
+
+    private SeriesWhitening(SeriesNoise noise, SignalLayout layout, SampleWhitening[] samples)
+    {
+        line = new(noise.Samples, noise.StepSeconds, layout.Grid, samples.Min(channel => channel.Span.Start));
+        channels = OneForEachKind(noise, c => new ChannelWhitening(samples[c], noise.Channels[c].Density, line, noise.Ends));
+        var observed = noise.Channels.Sum(channel => (double)noise.Samples - channel.Gaps.Sum(gap => gap.Count));
+        DegreesOfFreedom = Math.Max(1, (int)(observed * line.Rate.PassedShare));
+        var (bins, duration) = (line.Range.Count / 2, line.Range.Count * line.SlowStepSeconds);
+        int Bin(double hz) => (int)Math.Round((hz - line.FrequencyHz(0)) * duration);
+        var band = new SampleRange(Bin(layout.Grid.LowHz), Bin(layout.Grid.HighHz) + 1).Within(new(1, bins));
+        Layout = new(layout.Channels, bins, line.FrequencyHz(0), line.Range.Start * line.SlowStepSeconds, duration, band)
+        {
+            Silent = [.. noise.Channels.Select(channel => Silent(noise, channel))],
+            EpochSeconds = layout.Sampling?.EpochSeconds ?? 0,
+        };
+    }
+
+    public int Length => channels.Length * line.Range.Count;
+
+    public int SpectrumLength => channels.Length * line.Grid.Bins;
+
+    public WhitenedLayout Layout { get; set; }
+
+    public int DegreesOfFreedom { get; }
+
+    /// <summary>The whitening of templates alone.</summary>
+    public static SeriesWhitening Of(SeriesNoise noise, SignalLayout layout) => new(noise, layout, OfSamples(noise, layout));
+
+    /// <summary>The whitening, and some series whitened as data.</summary>
+    /// <param name="series">For each series, the window's samples in each channel. Those in the gaps are not looked at.</param>
+    public static (SeriesWhitening Whitening, double[][] Data) Of(
+        SeriesNoise noise, SignalLayout layout, params IReadOnlyList<ReadOnlyMemory<double>>[] series)
+    {
+        var samples = OfSamples(noise, layout);
+        var whitening = new SeriesWhitening(noise, layout, samples);
+        return (whitening, Array.ConvertAll(series, one =>
+        {
+            var data = new double[whitening.Length];
+            for (var c = 0; c < samples.Length; c++)
+            {
+                whitening.channels[c].WhitenData(samples[c], one[c].Span, whitening.Part(data, c));
+            }
+
+            return data;
+        }));
+    }
+
+    public double[] Whiten(ReadOnlySpan<Complex> spectrum)
+    {
+        var vector = GC.AllocateUninitializedArray<double>(Length);
+        MemoryMarshal.Cast<Complex, double>(spectrum).CopyTo(vector);
+        WhitenInPlace(vector);
+        return vector;
+    }
+
+    public void WhitenInPlace(Span<double> vector)
+    {
+        // A channel's vector is longer than its bins, so the last must move out of the way first.
+        for (var c = channels.Length - 1; c >= 0; c--)
+        {
+            channels[c].WhitenTemplate(MemoryMarshal.Cast<double, Complex>(vector).Slice(c * line.Grid.Bins, line.Grid.Bins), Part(vector, c));
+        }
+    }
+
+    /// <summary>Least squares by conjugate gradients, preconditioned with the bins' own weights.</summary>
+    public Complex[] Colour(ReadOnlySpan<double> vector)
+    {
+        double[] weights = [.. channels.SelectMany(channel => channel.Weights()).SelectMany(weight => new[] { weight, weight })];
+        var (spectrum, miss) = (new double[weights.Length], vector.ToArray());
+        var gradient = Transpose(miss);
+        var direction = gradient / weights;
+        var power = gradient.Dot(direction);
+        var enough = ColourTolerance * ColourTolerance * power;
+        for (var step = 0; step < ColourSteps && power > enough; step++)
+        {
+            var image = Whiten(MemoryMarshal.Cast<double, Complex>(direction));
+            spectrum.AddScaled(power / image.NormSquared, direction);
+            miss.AddScaled(-power / image.NormSquared, image);
+            gradient = Transpose(miss);
+            var next = gradient.Dot(gradient / weights);
+            direction = gradient / weights + next / power * direction;
+            power = next;
+        }
+
+        return MemoryMarshal.Cast<double, Complex>(spectrum).ToArray();
+    }
+
+    private static SampleWhitening[] OfSamples(SeriesNoise noise, SignalLayout layout) =>
+        OneForEachKind(noise, c => new SampleWhitening(noise.Channels[c], noise.Samples, noise.StepSeconds, layout.Grid));
+
+    /// <summary>Channels with the same noise and gaps share what is made for them.</summary>
+    private static T[] OneForEachKind<T>(SeriesNoise noise, Func<int, T> make)
+    {
+        var made = new T[noise.Channels.Count];
+        for (var c = 0; c < made.Length; c++)
+        {
+            var twin = noise.Channels.Take(c).ToList().FindIndex(noise.Channels[c].IsSameAs);
+            made[c] = twin >= 0 ? made[twin] : make(c);
+        }
+
+        return made;
+    }
+
+    private static List<(double, double)> Silent(SeriesNoise noise, ChannelNoise channel) =>
+    [
+        (double.NegativeInfinity, 0),
+        .. channel.Gaps.Select(gap => (gap.Start * noise.StepSeconds, gap.End * noise.StepSeconds)),
+        (noise.Samples * noise.StepSeconds, double.PositiveInfinity),
+    ];
+
+    private Span<double> Part(Span<double> vector, int channel) => vector.Slice(channel * line.Range.Count, line.Range.Count);
+
+    private double[] Transpose(double[] vector)
+    {
+        var (copy, spectrum) = (vector.ToArray(), new double[2 * SpectrumLength]);
+        for (var c = 0; c < channels.Length; c++)
+        {
+            var bins = MemoryMarshal.Cast<double, Complex>(spectrum.AsSpan()).Slice(c * line.Grid.Bins, line.Grid.Bins);
+            channels[c].Transpose(Part(copy, c), bins);
+        }
+
+        return spectrum;
+    }
+}
