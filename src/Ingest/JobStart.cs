@@ -51,7 +51,7 @@ internal sealed class JobStart(Work work, string id)
     {
         work.Report(new("Joining the candidate with its data"));
         var plan = JobPlan.Of(candidate, work.Services.Catalogue);
-        var observation = Observation.From(table, candidate);
+        var observation = plan.Observe(table);
         plan.Admit(observation);
         work.Store.Put(Job.Stored.Data, JobData.Write(observation));
 

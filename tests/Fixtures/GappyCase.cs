@@ -71,17 +71,17 @@ internal sealed record GappyCase(string Noise, string Gaps, string Band, int See
         var dense = new DenseNoise(noise.Channels[0].Density, Samples, Step, noise.Channels[0].Gaps);
         var exact = Array.ConvertAll(templates, dense.Whiten);
         var samples = dense.Observe(Snr / exact[0].Norm * templates[0], new RandomStream(Seed, "noise"));
-        var (whitening, data) = SeriesWhitening.Of(noise, Layout, [samples]);
+        var (whitening, data, _) = SeriesWhitening.Of(noise, Layout, [samples]);
         var fast = Array.ConvertAll(templates, template => whitening.Whiten(Bins(template)));
 
         var (exactFisher, fastFisher) = (Gram(exact), Gram(fast));
-        var fit = fastFisher.Cholesky().Solve(fast.Dots(data[0]));
+        var fit = fastFisher.Cholesky().Solve(fast.Dots(data));
         var shift = fit - exactFisher.Cholesky().Solve(exact.Dots(dense.Whiten(samples)));
         var unit = exactFisher.Cholesky().Factor.Inverse();
         return new(
             Math.Sqrt(shift.Dot(exactFisher * shift)),
             (unit * fastFisher * unit.Transpose()).Eigenpairs().Max(pair => Math.Abs(1 / Math.Sqrt(pair.Value) - 1)),
-            data[0].SquaredDistanceTo(fast.Combination(fit)) / whitening.DegreesOfFreedom);
+            data.SquaredDistanceTo(fast.Combination(fit)) / whitening.DegreesOfFreedom);
     }
 
     private static Matrix<double> Gram(double[][] rows) => SmallMatrices.FromRows(rows.Select(row => rows.Dots(row)));

@@ -5,7 +5,6 @@ using Wavemend.Cli.Probing;
 using Wavemend.Cli.Results;
 using Wavemend.Cli.Terminal;
 using Wavemend.Inference.Probing;
-using Wavemend.Observations;
 using Wavemend.Runtime.Models;
 using Wavemend.Runtime.Planning;
 
@@ -40,7 +39,8 @@ internal static class CheckModelCommand
         {
             using var catalogue = ModelCatalogue.Of(settings.Read(line));
             var (table, candidate) = input.Read(line);
-            var report = Check(JobPlan.Of(candidate, catalogue).Admit(Observation.From(table, candidate)), cancellation);
+            var plan = JobPlan.Of(candidate, catalogue);
+            var report = Check(plan.Admit(plan.Observe(table)), cancellation);
             Console.WriteLine(line.GetValue(json) ? JsonSerializer.Serialize(report, Json) : PlainText.Lines(InWords(report)));
             return Task.FromResult(report.Warnings.Count == 0 ? ExitStatus.Done : ExitStatus.Untrusted);
         });

@@ -53,7 +53,7 @@ internal sealed record Parcel(string Name, IEnumerable<Segment> Segments, Candid
         var plan = isKnown ? JobPlan.Of(candidate, catalogue) : null;
         if (table is not null)
         {
-            var data = Observation.From(table, candidate);
+            var data = plan?.Observe(table) ?? Observation.From(table, candidate);
             plan?.Admit(data);
         }
     }

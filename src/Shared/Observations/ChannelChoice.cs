@@ -18,7 +18,7 @@ internal static class ChannelChoice
             && missing.Intersect(TdiChannels.Independent).Any())
         {
             var others = channels.ExceptBy([.. TdiChannels.Correlated, .. TdiChannels.Independent], channel => channel.Name);
-            channels = [.. others, .. ToAet(channels)];
+            channels = [.. others, .. ToAet(channels, layout.IsTimeSeries)];
         }
 
         var names = channels.Select(channel => channel.Name).ToList();
@@ -45,18 +45,24 @@ internal static class ChannelChoice
             ? only
             : name;
 
-    private static IEnumerable<ChannelColumns> ToAet(IReadOnlyList<ChannelColumns> channels)
+    private static IEnumerable<ChannelColumns> ToAet(IReadOnlyList<ChannelColumns> channels, bool isTimeSeries)
     {
         var xyz = channels.Where(channel => TdiChannels.Correlated.Contains(channel.Name)).ToList();
-        var real = Rotated(xyz.ConvertAll(channel => channel.Real));
-        var imaginary = xyz[0].Imaginary is null ? null : Rotated(xyz.ConvertAll(channel => channel.Imaginary!));
+        var real = Rotated(xyz.ConvertAll(channel => channel.Real), isTimeSeries);
+        var imaginary = xyz[0].Imaginary is null ? null : Rotated(xyz.ConvertAll(channel => channel.Imaginary!), isTimeSeries);
         return TdiChannels.Independent.Select((name, i) => new ChannelColumns(name, real[i], imaginary?[i], null));
     }
 
     /// <summary>A fault in any of the results is a fault in one of the sources, so each keeps the names of all three.</summary>
-    private static List<DataColumn> Rotated(List<DataColumn> xyz)
+    private static List<DataColumn> Rotated(List<DataColumn> xyz, bool isTimeSeries)
     {
         var columns = xyz.ConvertAll(column => new DataColumn($"{xyz[0].Name}, {xyz[1].Name} or {xyz[2].Name}", [.. column.Values]));
+        if (isTimeSeries)
+        {
+            // Zeros in one source would no longer show in the sums.
+            RecordedSeries.MarkGaps(columns.ConvertAll(column => column.Values));
+        }
+
         TdiChannels.ToAet(columns[0].Values, columns[1].Values, columns[2].Values);
         return columns;
     }

@@ -21,42 +21,50 @@ internal sealed record Observation(Spectrum Data, double[] NoiseDensities, TimeS
 
     public SignalLayout Layout => new(Data.Grid, Data.Channels, Sampling);
 
+    /// <summary>
+    /// For a time series whose bins are not independent, because it has gaps, changing noise or open ends: its exact likelihood.
+    /// <see cref="Data"/> and <see cref="NoiseDensities"/> are then only its transform with zeros in the gaps, and its mean density.
+    /// </summary>
+    public ExactSeries? Series { get; init; }
+
+    /// <summary>See <see cref="WhitenedLayout.DensityError"/>.</summary>
+    public double? DensityError { get; init; }
+
     /// <summary>How templates are weighed against these data.</summary>
-    public IWhitening Whitening { get; } = new StationaryWhitening(Data.Grid, NoiseDensities);
+    public IWhitening Whitening => (IWhitening?)Series?.Whitening ?? new StationaryWhitening(Data.Grid, NoiseDensities)
+    {
+        Layout = WhitenedLayout.Of(Layout) with { DensityError = DensityError },
+    };
 
     /// <summary>The data as the likelihood takes them, as a new array.</summary>
-    public double[] WhitenedData() => Whitening.Whiten(Data.Values);
+    public double[] WhitenedData() => Series is null ? Whitening.Whiten(Data.Values) : [.. Series.Whitened];
 
+    /// <param name="expected">
+    /// Makes the approximate model's signal at the estimate, for a time series. A noise estimate leaves it out. Null stands for none.
+    /// </param>
     /// <exception cref="InvalidInputException">The table is at fault, or does not suit the candidate.</exception>
-    public static Observation From(DataTable table, Candidate candidate)
+    public static Observation From(DataTable table, Candidate candidate, Func<SignalLayout, Complex[]>? expected = null)
     {
         var part = Selection.Of(table, candidate);
+        if (part.Sampling is not null)
+        {
+            return new SeriesReading(part, candidate, table.Observable, expected ?? (layout => new Complex[layout.SpectrumLength])).Read();
+        }
+
         ColumnChecks.Check(part.Layout, part.Rows);
-        if (part.Layout.HasDensities)
-        {
-            return Of(table, part, OwnNoise(part, candidate));
-        }
-
-        var mayEstimate = part.Sampling is not null && candidate.Noise is null or NamedNoise { Name: NamedNoise.Welch };
-        if (!mayEstimate)
-        {
-            return Of(table, part, GridNoise.Of(candidate.Noise, part.Grid, part.Layout.Channels));
-        }
-
-        // A curve that fits is better than an estimate, which scatters and takes in some of the signal.
-        var mayBeLisa = !part.Layout.Channels.Except(LisaChannels).Any() && Observables.AllowsStrain(table.Observable);
-        if (candidate.Noise is null && mayBeLisa)
-        {
-            var withDefault = Of(table, part, GridNoise.Of(null, part.Grid, part.Layout.Channels));
-            if (NoiseCheck.FitsClosely(withDefault))
-            {
-                return withDefault;
-            }
-        }
-
-        var (welch, narrowed) = ForWelch(part, candidate.Band);
-        return Of(table, narrowed, GridNoise.Estimate(welch, narrowed.Grid, narrowed.Layout.ChannelColumns, narrowed.Rows));
+        var noise = part.Layout.HasDensities ? OwnNoise(part, candidate) : GridNoise.Of(candidate.Noise, part.Grid, part.Layout.Channels);
+        Complex[] bins = [.. part.Layout.ChannelColumns.SelectMany(channel =>
+            channel.Real.Values[part.Rows].Zip(channel.Imaginary!.Values[part.Rows], (real, imaginary) => new Complex(real, imaginary)))];
+        return Of(new(part.Grid, part.Layout.Channels, bins), null, table.Observable, noise);
     }
+
+    /// <exception cref="InvalidInputException">The data and the noise say that they measure different things.</exception>
+    public static Observation Of(Spectrum data, TimeSampling? sampling, string? observable, GridNoise noise) => new(
+        data,
+        noise.Values,
+        sampling,
+        Observables.Agreed("observable", [("the data", observable), (noise.Source, noise.Observable)]),
+        noise.Source);
 
     /// <summary>
     /// A hash of all that the likelihood takes from the data, in lower-case hexadecimal. The file's format does not enter.
@@ -69,61 +77,11 @@ internal sealed record Observation(Spectrum Data, double[] NoiseDensities, TimeS
         hash.AppendData(MemoryMarshal.AsBytes<double>([duration, firstBin, bins, Sampling?.EpochSeconds ?? 0, Sampling?.StepSeconds ?? 0]));
         hash.AppendData(MemoryMarshal.AsBytes(Data.Values.AsSpan()));
         hash.AppendData(MemoryMarshal.AsBytes(NoiseDensities.AsSpan()));
+        hash.AppendData(MemoryMarshal.AsBytes(Series?.Whitened ?? []));
         return Convert.ToHexStringLower(hash.GetHashAndReset());
     }
 
-    private static Observation Of(DataTable table, Selection part, GridNoise noise)
-    {
-        var observable = Observables.Agreed("observable", [("the data", table.Observable), (noise.Source, noise.Observable)]);
-        return new(Transform(part), noise.Values, part.Sampling, observable, noise.Source);
-    }
-
-    private static GridNoise OwnNoise(Selection part, Candidate candidate) => candidate.Noise is TabulatedNoise
+    private static GridNoise OwnNoise(Selection part, Candidate candidate) => candidate.Noise is TabulatedNoise or SentNoise
         ? throw new InvalidInputException("noise", "the data have their own X_psd columns", "Remove those, or the noise table.")
         : new([.. part.Layout.ChannelColumns.SelectMany(channel => channel.Density!.Values[part.Rows])], "the data's own densities");
-
-    /// <summary>Without a band from the user, the analysis starts where the estimate does.</summary>
-    private static (Welch, Selection) ForWelch(Selection part, FrequencyBand? band)
-    {
-        var (samples, step) = (part.Sampling!.SampleCount(part.Grid), part.Sampling!.StepSeconds);
-        if (samples < Welch.FewestSamples)
-        {
-            throw new InvalidInputException(
-                "noise",
-                $"{samples} samples are too few for a Welch estimate",
-                $"Give at least {Welch.FewestSamples}, or a curve with --psd or --asd.");
-        }
-
-        var welch = new Welch(samples, step, part.Grid.LowHz);
-        return part.Grid.LowHz >= welch.LowHz ? (welch, part)
-            : band is null or { LowHz: 0 }
-                ? (welch, part with { Grid = Selection.GridOf(samples, step, new(welch.LowHz, part.Grid.HighHz)) })
-            : throw new InvalidInputException(
-                "band_hz",
-                $"it starts at {band?.LowHz} Hz, but these data give a Welch estimate only from {welch.LowHz} Hz",
-                "Raise the band, take a longer window, or give a curve with --psd or --asd.");
-    }
-
-    private static Spectrum Transform(Selection part)
-    {
-        var data = new Spectrum(part.Grid, part.Layout.Channels, new Complex[part.Layout.Channels.Count * part.Grid.Bins]);
-        foreach (var (c, channel) in part.Layout.ChannelColumns.Index())
-        {
-            var bins = data.Channel(c);
-            var real = channel.Real.Values.AsSpan(part.Rows);
-            if (part.Sampling is { } sampling)
-            {
-                TimeSeriesTransform.ToSpectrum(real, sampling, part.Grid, bins);
-                continue;
-            }
-
-            var imaginary = channel.Imaginary!.Values.AsSpan(part.Rows);
-            for (var k = 0; k < bins.Length; k++)
-            {
-                bins[k] = new(real[k], imaginary[k]);
-            }
-        }
-
-        return data;
-    }
 }

@@ -14,10 +14,15 @@ internal sealed record Selection(DataLayout Layout, FrequencyGrid Grid, TimeSamp
     /// <summary>The fewest samples that have two bins between 0 Hz and the Nyquist frequency.</summary>
     private const int FewestSamples = 5;
 
+    /// <summary>The table's channels, picked or not.</summary>
+    public IReadOnlyList<string> AllChannels { get; init; } = [];
+
     public static Selection Of(DataTable table, Candidate candidate)
     {
-        var layout = ChannelChoice.Apply(DataLayout.Of(table), candidate.Channels);
-        return layout.IsTimeSeries ? OfTimeSeries(layout, candidate) : OfSpectrum(layout, candidate);
+        var whole = DataLayout.Of(table);
+        var layout = ChannelChoice.Apply(whole, candidate.Channels);
+        var part = layout.IsTimeSeries ? OfTimeSeries(layout, candidate) : OfSpectrum(layout, candidate);
+        return part with { AllChannels = whole.Channels };
     }
 
     /// <summary>
@@ -33,10 +38,10 @@ internal sealed record Selection(DataLayout Layout, FrequencyGrid Grid, TimeSamp
 
     private static Selection OfSpectrum(DataLayout layout, Candidate candidate)
     {
-        if (candidate.Window is not null || candidate.Taper > 0)
+        if (candidate.Window is not null || candidate.Taper > 0 || candidate.Gaps.Count > 0)
         {
-            throw new InvalidInputException(
-                candidate.Window is null ? "taper" : "window", "the data are a spectrum", "Remove it, or give a time series.");
+            var field = candidate.Window is not null ? "window" : candidate.Taper > 0 ? "taper" : "gaps";
+            throw new InvalidInputException(field, "the data are a spectrum", "Remove it, or give a time series.");
         }
 
         var whole = FrequencyAxis.Grid(layout.Axis);
@@ -57,7 +62,13 @@ internal sealed record Selection(DataLayout Layout, FrequencyGrid Grid, TimeSamp
         }
 
         var step = TimeAxis.Step(times);
-        return new(layout, GridOf(times.Length, step, candidate.Band), new(times[0], step, candidate.Taper), rows);
+
+        // The window's samples count from its start, even where their rows are missing.
+        var before = Math.Max(0, Math.Floor((times[0] - candidate.Window?.StartSeconds ?? 0) / step + TimeAxis.Slack));
+        var after = Math.Max(0, Math.Ceiling((candidate.Window?.EndSeconds - times[^1] ?? 0) / step - TimeAxis.Slack) - 1);
+        var samples = before + Math.Round((times[^1] - times[0]) / step) + 1 + after;
+        DataTable.CheckSize(DataLayout.Time, (long)samples, 1 + layout.ChannelColumns.Count);
+        return new(layout, GridOf((int)samples, step, candidate.Band), new(times[0] - before * step, step, candidate.Taper), rows);
     }
 
     public static FrequencyGrid Within(FrequencyGrid grid, FrequencyBand? band)

@@ -11,8 +11,6 @@ internal static class TimeAxis
     /// <summary>The share of a step that rounding may take up. Times that differ by less are the same time.</summary>
     public const double Slack = 0.01;
 
-    private const int GapsNamed = 5;
-
     /// <summary>A step that is no round number must be known this well: see <see cref="FrequencyAxis"/>.</summary>
     private const double ExactWidth = 1e-9;
 
@@ -21,32 +19,37 @@ internal static class TimeAxis
     /// </summary>
     private const double RareChance = 0.05;
 
-    /// <summary>The rows of a window, which the rising times must cover.</summary>
+    /// <summary>The rows of a window, which must lie within the rising times. Rows may be missing from it.</summary>
     public static Range Rows(double[] times, TimeWindow window)
     {
         var step = times.Length > 1 ? Axis.TypicalStep(times) : 0;
         var (first, end) = (FirstFrom(times, window.StartSeconds - Slack * step), FirstFrom(times, window.EndSeconds - Slack * step));
-        if (end > first && times[first] < window.StartSeconds + (1 - Slack) * step
-            && times[end - 1] >= window.EndSeconds - (1 + Slack) * step)
+        var isCovered = times[0] < window.StartSeconds + (1 - Slack) * step && times[^1] >= window.EndSeconds - (1 + Slack) * step;
+        if (end > first && isCovered)
         {
             return first..end;
         }
 
-        var covered = end > first ? $"its samples run only from {times[first]} to {times[end - 1]} s" : "it holds no sample";
+        var covered = end > first ? $"its samples run only from {times[first]} to {times[end - 1]} s"
+            : isCovered ? "it is all gap"
+            : "it holds no sample";
         throw new InvalidInputException(
             "window",
             $"it runs from {window.StartSeconds} to {window.EndSeconds} s, but {covered}",
-            $"Choose a window without gaps on the data's own clock, which runs from {times[0]} to {times[^1] + step} s.");
+            $"Choose a window that holds data, on the data's own clock, which runs from {times[0]} to {times[^1] + step} s.");
     }
 
-    /// <summary>The step of rising times. Of the steps that agree with them, it takes the roundest step or sampling rate.</summary>
+    /// <summary>
+    /// The step of rising times, among which rows may be missing. Of the steps that agree with them, it takes the roundest step or
+    /// sampling rate.
+    /// </summary>
     public static double Step(double[] times)
     {
-        CheckNoGaps([.. Axis.RowsAfterGaps(times).Select(row => (times[row - 1], times[row]))], Name);
+        var counts = StepsFromFirst(times);
         var most = Slack * Axis.TypicalStep(times);
         foreach (var error in PossibleErrors(times).Where(error => error <= most))
         {
-            if (Steps(times, 2 * error) is var (low, high))
+            if (Steps(times, counts, 2 * error) is var (low, high))
             {
                 var (step, rate) = (Rounding.Simplest(low, high), Rounding.Simplest(1 / high, 1 / low));
                 return Math.Min(step.Chance, rate.Chance) >= RareChance && high - low > ExactWidth * high
@@ -58,23 +61,26 @@ internal static class TimeAxis
             }
         }
 
-        var row = Axis.LeastEvenRow(times);
+        var typical = Axis.TypicalStep(times);
+        var row = Enumerable.Range(1, times.Length - 1).MaxBy(i => Math.Abs(times[i] - times[i - 1] - (counts[i] - counts[i - 1]) * typical));
         throw new InvalidInputException(
-            Name, $"the steps are uneven, most of all at {times[row]} s", "Give evenly spaced samples, with times written to 17 digits.");
+            Name,
+            $"the steps are uneven, most of all at {times[row]} s",
+            "Give evenly spaced samples, with times written to 17 digits. A gap must last a whole number of steps.");
     }
 
-    /// <summary>Refuses gaps, each given by the times at which it begins and ends.</summary>
-    public static void CheckNoGaps(IReadOnlyList<(double From, double To)> gaps, string field, string kind = "samples are missing")
+    /// <summary>How many steps each row lies from the first. The rows that follow no gap tell the step well enough to count them.</summary>
+    private static double[] StepsFromFirst(double[] times)
     {
-        if (gaps.Count > 0)
+        var longest = 1.5 * Axis.TypicalStep(times);
+        var step = times.Zip(times.Skip(1), (before, after) => after - before).Where(difference => difference <= longest).Average();
+        var counts = new double[times.Length];
+        for (var i = 1; i < times.Length; i++)
         {
-            var named = string.Join(", ", gaps.Take(GapsNamed).Select(gap => $"from {gap.From} to {gap.To} s"));
-            var more = gaps.Count > GapsNamed ? $" and in {gaps.Count - GapsNamed} more places" : "";
-            throw new InvalidInputException(
-                field,
-                $"the data have a gap: {kind} {named}{more}",
-                "Choose a window without gaps, with --start and --duration.");
+            counts[i] = counts[i - 1] + Math.Max(1, Math.Round((times[i] - times[i - 1]) / step));
         }
+
+        return counts;
     }
 
     /// <summary>From the least to the most that a time may be off by.</summary>
@@ -89,13 +95,13 @@ internal static class TimeAxis
         yield return Rounding.OfPrinting(times)(largest);
     }
 
-    private static (double Low, double High)? Steps(double[] times, double error)
+    private static (double Low, double High)? Steps(double[] times, double[] counts, double error)
     {
         var (low, high) = (0.0, double.MaxValue);
         for (var i = 1; i < times.Length && low <= high; i++)
         {
             var elapsed = times[i] - times[0];
-            (low, high) = (Math.Max(low, (elapsed - error) / i), Math.Min(high, (elapsed + error) / i));
+            (low, high) = (Math.Max(low, (elapsed - error) / counts[i]), Math.Min(high, (elapsed + error) / counts[i]));
         }
 
         return low <= high ? (low, high) : null;

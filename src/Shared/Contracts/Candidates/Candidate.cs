@@ -45,6 +45,9 @@ internal sealed record Candidate
     /// <summary>The channels to analyse; null takes all.</summary>
     public IReadOnlyList<string>? Channels { get; init; }
 
+    /// <summary>Stretches of a time series to leave out, besides those that the data lack.</summary>
+    public IReadOnlyList<StatedGap> Gaps { get; init; } = [];
+
     public NoiseChoice? Noise { get; init; }
 
     public string Recipe { get; init; } = Recipes.Default;

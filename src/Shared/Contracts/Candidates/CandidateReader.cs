@@ -70,6 +70,7 @@ internal static class CandidateReader
             Band = Band(root["band_hz"]),
             Taper = Taper(root["taper"]),
             Channels = root["channels"].Names()?.Distinct().Order(StringComparer.Ordinal).ToArray(),
+            Gaps = StatedGap.ReadAll(root["gaps"]),
             Noise = NoiseChoice.Read(root["noise"]),
             Recipe = root["recipe"].Name() ?? Recipes.Default,
             RecipeOptions = root["recipe_options"].Options(),
@@ -120,7 +121,7 @@ internal static class CandidateReader
         return choice;
     }
 
-    private static TimeWindow? Window(JsonField field)
+    public static TimeWindow? Window(JsonField field)
     {
         var (start, duration) = (field.Required("start_s").Number(), field.Required("duration_s").Number());
         field.RefuseUnknownMembers();

@@ -23,6 +23,7 @@ internal static class CandidateWriter
         ("band_hz", candidate.Band is { } band ? new[] { band.LowHz, band.HighHz } : null),
         ("taper", candidate.Taper == 0 ? null : candidate.Taper),
         ("channels", candidate.Channels),
+        ("gaps", candidate.Gaps.Select(Gap).ToList()),
         ("noise", Noise(candidate.Noise)),
         ("recipe", candidate.Recipe == Recipes.Default ? null : candidate.Recipe),
         ("recipe_options", candidate.RecipeOptions),
@@ -38,11 +39,16 @@ internal static class CandidateWriter
     private static Dictionary<string, object?> Window(TimeWindow window) =>
         Fields(("start_s", window.StartSeconds), ("duration_s", window.DurationSeconds));
 
+    private static Dictionary<string, object?> Gap(StatedGap gap) =>
+        Fields(("start_s", gap.Stretch.StartSeconds), ("duration_s", gap.Stretch.DurationSeconds), ("channels", gap.Channels));
+
     private static object? Noise(NoiseChoice? noise) => noise switch
     {
         NamedNoise named => named.Name,
+        SentNoise sent => Fields(("observation", sent.Observation)),
         TabulatedNoise table => Fields(
         [
+            ("time_s", table.TimeSeconds),
             ("frequency_hz", table.FrequencyHz),
             ("observable", table.Observable),
             .. table.Densities.Select(column => (TabulatedNoise.ColumnName(column.Key), (object?)column.Value)),

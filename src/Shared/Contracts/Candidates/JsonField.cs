@@ -83,6 +83,11 @@ internal sealed class JsonField(JsonElement element, string path, List<InputFaul
             ? [.. element.EnumerateArray().Select(item => item.GetString()!)]
             : Refuse<string[]>("Give a list of names.");
 
+    /// <summary>The items of a list.</summary>
+    public IEnumerable<JsonField> Items(string fix) => element.ValueKind == JsonValueKind.Array
+        ? element.EnumerateArray().Select((item, i) => new JsonField(item, $"{path}[{i}]", faults))
+        : Refuse<IEnumerable<JsonField>>(fix) ?? [];
+
     /// <summary>The members of an object whose names are the user's, in ordinal order.</summary>
     public IReadOnlyDictionary<string, T> Map<T>(Func<JsonField, T?> read)
     {

@@ -10,7 +10,7 @@ internal abstract record NoiseChoice
     {
         if (field.IsObject)
         {
-            return TabulatedNoise.ReadTable(field);
+            return field.MemberNames.Contains("observation") ? SentNoise.ReadName(field) : TabulatedNoise.ReadTable(field);
         }
 
         var name = field.Name();
@@ -32,7 +32,18 @@ internal sealed record NamedNoise(string Name) : NoiseChoice
     public static IReadOnlyList<string> Names { get; } = [.. NoiseCurves.Names, Welch];
 }
 
-/// <summary>The user's own curve. It travels inside the candidate, because a message never carries a path.</summary>
+/// <summary>In the pipeline: a table that was sent like data, under an observation's name of its own.</summary>
+internal sealed record SentNoise(string Observation) : NoiseChoice
+{
+    public static SentNoise ReadName(JsonField field)
+    {
+        var sent = new SentNoise(field.Required("observation").Name() ?? "");
+        field.RefuseUnknownMembers();
+        return sent;
+    }
+}
+
+/// <summary>The user's own curve, or curves at several times. It travels inside the candidate, since a message carries no path.</summary>
 /// <param name="Densities">One-sided power densities by channel, or under <see cref="EveryChannel"/>.</param>
 internal sealed record TabulatedNoise(
     double[] FrequencyHz, IReadOnlyDictionary<string, double[]> Densities, string? Observable) : NoiseChoice
@@ -41,17 +52,39 @@ internal sealed record TabulatedNoise(
 
     private const string ChannelSuffix = "_psd";
 
+    /// <summary>The time of each row on the data's own clock, if the noise changes. The rows of one time are one curve.</summary>
+    public double[]? TimeSeconds { get; init; }
+
+    /// <summary>The rows of each curve, in order of time.</summary>
+    public List<Range> Curves()
+    {
+        var starts = Enumerable.Range(0, FrequencyHz.Length).Where(row => row == 0 || TimeSeconds?[row] != TimeSeconds?[row - 1]).ToList();
+        return [.. starts.Zip([.. starts.Skip(1), FrequencyHz.Length], (start, end) => start..end)];
+    }
+
+    /// <summary>What is wrong with the columns of times and frequencies, if anything.</summary>
+    public InputFault? AxisFault()
+    {
+        static bool Falls(double[] values, bool mayRepeat) =>
+            values.Zip(values.Skip(1)).Any(pair => !(pair.First < pair.Second || (mayRepeat && pair.First == pair.Second)));
+
+        if (TimeSeconds is not null && (TimeSeconds.Length != FrequencyHz.Length || Falls(TimeSeconds, mayRepeat: true)))
+        {
+            return new("time_s", "this is not one time for each row, in order", "Give the curve of each time whole, the earliest first.");
+        }
+
+        var curves = Curves().ConvertAll(rows => FrequencyHz[rows]);
+        return curves.Count == 0 || curves.Exists(curve => curve.Length < 2 || curve[0] <= 0 || Falls(curve, mayRepeat: false))
+            ? new("frequency_hz", "the frequencies are not a rising list above 0 Hz", "Give at least two for each time, from low to high.")
+            : null;
+    }
+
     /// <summary>The name of a channel's column: <c>A_psd</c>, or plain <c>psd</c> for every channel.</summary>
     public static string ColumnName(string channel) => channel == EveryChannel ? channel : channel + ChannelSuffix;
 
     public static TabulatedNoise ReadTable(JsonField field)
     {
         var frequencies = field.Required("frequency_hz").Numbers() ?? [];
-        if (frequencies.Length < 2 || frequencies[0] <= 0 || frequencies.Zip(frequencies.Skip(1)).Any(pair => pair.First >= pair.Second))
-        {
-            field["frequency_hz"].Fault("the frequencies are not a rising list above 0 Hz", "Give at least two, from low to high.");
-        }
-
         var densities = new Dictionary<string, double[]>();
         var names = field.MemberNames.Where(name => name.EndsWith(ChannelSuffix, StringComparison.Ordinal)).Append(EveryChannel);
         foreach (var name in names.ToList())
@@ -72,7 +105,13 @@ internal sealed record TabulatedNoise(
         }
 
         var observable = field["observable"].Name();
+        var table = new TabulatedNoise(frequencies, densities, observable) { TimeSeconds = field["time_s"].Numbers() };
+        if (table.AxisFault() is { } fault)
+        {
+            field[fault.Field].Fault(fault.Cause, fault.Fix);
+        }
+
         field.RefuseUnknownMembers();
-        return new(frequencies, densities, observable);
+        return table;
     }
 }

@@ -20,8 +20,9 @@ internal sealed class RecordFormat<T>(string kind, int version)
 
     public ArrowDocument Write(T record) => Write(record, []);
 
-    public ArrowDocument Write(T record, IReadOnlyList<ArrowColumn> columns) =>
-        new(Format, new Dictionary<string, string> { [Key] = JsonSerializer.Serialize(record, json) }, columns);
+    public ArrowDocument Write(T record, IReadOnlyList<ArrowColumn> columns) => new(Format, Metadata(record), columns);
+
+    public Dictionary<string, string> Metadata(T record) => new() { [Key] = JsonSerializer.Serialize(record, json) };
 
     public T Read(ReadOnlyMemory<byte> bytes) => Read(ArrowTable.Read(bytes, Format));
 

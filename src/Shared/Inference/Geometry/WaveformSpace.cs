@@ -18,7 +18,7 @@ internal sealed class WaveformSpace
     {
         generator = templates.Approximate;
         Bench = bench;
-        bins = templates.Grid.Bins;
+        bins = templates.Whitening.Layout.Bins;
         Parameters = new ParameterSpace(templates.Parameters);
         Whitening = templates.Whitening;
         Approximate = new Surface(Whitening.Length, Generate, Parameters, bench.Device);
@@ -53,7 +53,7 @@ internal sealed class WaveformSpace
                 "A fit diverged. Check that the estimate is a best fit and that the approximate model is smooth there.");
         }
 
-        generator.Generate(Parameters.ForModel(point), MemoryMarshal.Cast<double, Complex>(waveform));
+        generator.Generate(Parameters.ForModel(point), MemoryMarshal.Cast<double, Complex>(waveform)[..Whitening.SpectrumLength]);
         Whitening.WhitenInPlace(waveform);
         if (!double.IsFinite(TensorPrimitives.SumOfSquares<double>(waveform)))
         {

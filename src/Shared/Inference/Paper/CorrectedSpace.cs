@@ -1,8 +1,10 @@
 using System.Numerics;
+using System.Runtime.InteropServices;
 using Wavemend.Inference.Corrections;
 using Wavemend.Inference.Geometry;
 using Wavemend.Inference.Jobs;
 using Wavemend.Waveforms.Models;
+using Wavemend.Waveforms.Noise;
 
 namespace Wavemend.Inference.Paper;
 
@@ -14,13 +16,34 @@ internal static class CorrectedSpace
         templates with
         {
             Approximate = new Generator(new(space, state.Process), space.Parameters.Branch(state.Peak.Centre, state.Peak.Frame)),
+            Whitening = new AlreadyWhite(space.Whitening),
         },
         space.Bench with { Cache = new PrefixedCache(space.Bench.Cache, $"process-{state.TrainingSets}-") });
 
     private sealed class Generator(CorrectedModel model, PeriodCell branch) : IWaveformGenerator
     {
         public void Generate(ReadOnlySpan<double> parameters, Span<Complex> spectrum) =>
-            model.Space.Whitening.Colour(model.Predict(branch.Into(parameters.ToArray())).Waveform).CopyTo(spectrum);
+            MemoryMarshal.Cast<double, Complex>(model.Predict(branch.Into(parameters.ToArray())).Waveform).CopyTo(spectrum);
+    }
+
+    /// <summary>The corrected waveforms are whitened vectors, which stand in for spectra.</summary>
+    private sealed class AlreadyWhite(IWhitening whitening) : IWhitening
+    {
+        public int Length => whitening.Length;
+
+        public int SpectrumLength => Length / 2;
+
+        public WhitenedLayout Layout => whitening.Layout;
+
+        public int DegreesOfFreedom => whitening.DegreesOfFreedom;
+
+        public double[] Whiten(ReadOnlySpan<Complex> spectrum) => MemoryMarshal.Cast<Complex, double>(spectrum).ToArray();
+
+        public void WhitenInPlace(Span<double> vector)
+        {
+        }
+
+        public Complex[] Colour(ReadOnlySpan<double> vector) => MemoryMarshal.Cast<double, Complex>(vector).ToArray();
     }
 
     /// <summary>Two processes may share a best fit, and must not share its chart.</summary>

@@ -2,7 +2,6 @@ using Wavemend.Contracts.Candidates;
 using Wavemend.Contracts.Observations;
 using Wavemend.Contracts.Results;
 using Wavemend.Inference.Jobs;
-using Wavemend.Observations;
 using Wavemend.Runtime.Models;
 using Wavemend.Runtime.Planning;
 using Wavemend.Runtime.Steps;
@@ -20,7 +19,7 @@ internal sealed class LocalJob
     public LocalJob(DataTable table, Candidate candidate, ModelCatalogue catalogue)
     {
         var plan = JobPlan.Of(candidate, catalogue);
-        var observation = Observation.From(table, candidate);
+        var observation = plan.Observe(table);
         (job, dataSha256) = (plan.Admit(observation), observation.Sha256());
         var (grid, channels, _) = observation.Data;
         DataDescription = $"Channels {string.Join(", ", channels)}: {grid.Bins} bins from {grid.LowHz:G6} to {grid.HighHz:G6} Hz "

@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Security.Cryptography;
 using Wavemend.Contracts.Candidates;
+using Wavemend.Contracts.Observations;
 using Wavemend.Contracts.Results;
 using Wavemend.Faults;
 using Wavemend.Inference;
@@ -38,6 +39,11 @@ internal sealed record JobPlan(Candidate Candidate, BoundModels Models, IReadOnl
         CandidateSha256 = Convert.ToHexStringLower(SHA256.HashData(Candidate.ToJson())),
     };
 
+    /// <summary>The data as this candidate analyses them.</summary>
+    /// <exception cref="InvalidInputException">The table is at fault, or does not suit the candidate.</exception>
+    public Observation Observe(DataTable table) =>
+        Observation.From(table, Candidate, layout => ExpectedSignal(Models.Approximate.For(layout), layout));
+
     /// <summary>Joins the plan with its data, after all the checks that need both. A job comes here once, when it starts.</summary>
     /// <exception cref="InvalidInputException">The data do not suit the models or the noise density.</exception>
     public AssembledJob Admit(Observation observation)
@@ -61,7 +67,7 @@ internal sealed record JobPlan(Candidate Candidate, BoundModels Models, IReadOnl
         return new(this, new(templates, observation.WhitenedData(), Models.Estimate, Candidate.Settings), accurate, observation.Layout);
     }
 
-    /// <summary>The approximate waveform at the estimate. If there is none, the recipe will say so, and the data stand alone.</summary>
+    /// <summary>The approximate waveform at the estimate. If there is none, a later step will say so, and the data stand alone.</summary>
     private Complex[] ExpectedSignal(IWaveformGenerator approximate, SignalLayout layout)
     {
         var signal = new Complex[layout.SpectrumLength];
@@ -69,7 +75,7 @@ internal sealed record JobPlan(Candidate Candidate, BoundModels Models, IReadOnl
         {
             approximate.Generate(Models.Estimate, signal);
         }
-        catch (WaveformException)
+        catch (Exception fault) when (fault is WaveformException or InvalidInputException)
         {
             Array.Clear(signal);
         }

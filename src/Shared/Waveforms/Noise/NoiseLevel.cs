@@ -34,6 +34,9 @@ internal readonly record struct NoiseLevel(double Variance, double Scatter, doub
     /// <summary>A template that misses the signal still tells its power, to within this factor.</summary>
     private const double HiddenSignalFactor = 2;
 
+    /// <summary>The approximate model may lack this share of the signal's power, at any frequencies. That is no fault of the noise.</summary>
+    private const double UnmodelledShare = 0.1;
+
     public bool IsAbove(double factor) => Variance - Hidden > Math.Max(factor, Scatter);
 
     public bool IsBelow(double factor) => 1 / Variance > Math.Max(factor, Scatter);
@@ -44,8 +47,10 @@ internal readonly record struct NoiseLevel(double Variance, double Scatter, doub
     /// </summary>
     /// <param name="data">One channel, whitened.</param>
     /// <param name="template">The same of the expected signal, or nothing. Each stretch has its best multiple removed.</param>
-    public static IReadOnlyList<NoiseLevel> Measure(ReadOnlySpan<Complex> data, ReadOnlySpan<Complex> template)
+    /// <param name="heard">The share of the time that holds noise. The rest makes neighbouring bins alike.</param>
+    public static IReadOnlyList<NoiseLevel> Measure(ReadOnlySpan<Complex> data, ReadOnlySpan<Complex> template, double heard)
     {
+        var unmodelled = UnmodelledShare * Dot(template, template).Real / (2 * data.Length);
         var stretches = Math.Min(MostStretches, data.Length / FewestBins);
         var floor = RoundingShare * Dot(data, data).Real / data.Length;
         var levels = new List<NoiseLevel>();
@@ -54,7 +59,7 @@ internal readonly record struct NoiseLevel(double Variance, double Scatter, doub
             var bins = (i * (data.Length / stretches))..((i + 1) * (data.Length / stretches));
             if (Of(data[bins], template.IsEmpty ? [] : template[bins]) is { } level && level.Variance > floor)
             {
-                levels.Add(level);
+                levels.Add(new(level.Variance / heard, Math.Pow(level.Scatter, 1 / Math.Sqrt(heard)), (level.Hidden + unmodelled) / heard));
             }
         }
 

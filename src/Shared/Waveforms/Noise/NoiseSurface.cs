@@ -18,6 +18,11 @@ internal sealed record NoiseSurface(double[] TimesSeconds, double[] FrequenciesH
     /// <summary>A row's step is halved at most this often, which resolves a null to 1e-5 of its frequency.</summary>
     private const int MostHalvings = 12;
 
+    /// <summary>The relative scatter of an estimated density. No filter need follow it more closely.</summary>
+    public double Scatter { get; init; }
+
+    public bool IsWhite => IsSteady && Array.TrueForAll(Densities[0], density => density == Densities[0][0]);
+
     public bool IsSteady => TimesSeconds.Length == 1;
 
     public static NoiseSurface Steady(double[] frequenciesHz, double[] densities) => new([0], frequenciesHz, [densities]);
@@ -70,8 +75,8 @@ internal sealed record NoiseSurface(double[] TimesSeconds, double[] FrequenciesH
         var (last, share) = Place(TimesSeconds, startSeconds + durationSeconds);
         var rows = first..(last + (share > 0 ? 2 : 1));
         return Densities[rows].All(row => row.SequenceEqual(Densities[first]))
-            ? Steady(FrequenciesHz, Densities[first])
-            : new(Array.ConvertAll(TimesSeconds[rows], time => time - startSeconds), FrequenciesHz, Densities[rows]);
+            ? this with { TimesSeconds = [0], Densities = [Densities[first]] }
+            : this with { TimesSeconds = Array.ConvertAll(TimesSeconds[rows], time => time - startSeconds), Densities = Densities[rows] };
     }
 
     /// <summary>The steady curve whose √S is the mean over a stretch that starts at time 0.</summary>

@@ -13,7 +13,7 @@ internal sealed class StationaryWhitening : IWhitening
     /// <param name="densities">The one-sided noise density S in 1/Hz, laid out as <see cref="Spectrum.Values"/>.</param>
     public StationaryWhitening(FrequencyGrid grid, double[] densities)
     {
-        Layout = WhitenedLayout.Of(grid, [.. Enumerable.Range(1, densities.Length / grid.Bins).Select(number => $"{number}")]);
+        Layout = WhitenedLayout.Of(new(grid, [.. Enumerable.Range(1, densities.Length / grid.Bins).Select(c => $"{c}")], null));
         weights = new double[2 * densities.Length];
         for (var i = 0; i < densities.Length; i++)
         {

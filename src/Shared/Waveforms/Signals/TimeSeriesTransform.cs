@@ -11,14 +11,14 @@ internal static class TimeSeriesTransform
         (int)Math.Round(grid.DurationSeconds / sampling.StepSeconds);
 
     /// <summary>h̃_k = dt Σⱼ wⱼ hⱼ e^(−2πi jk/N) on the grid's bins, with the taper w.</summary>
-    /// <param name="samples">All N samples of the grid's duration.</param>
+    /// <param name="samples">All N samples of the grid's duration. NaN marks a gap, and counts as 0.</param>
     public static void ToSpectrum(ReadOnlySpan<double> samples, TimeSampling sampling, FrequencyGrid grid, Span<Complex> bins)
     {
         var step = sampling.StepSeconds;
         var values = new Complex[samples.Length];
         for (var j = 0; j < values.Length; j++)
         {
-            values[j] = step * sampling.Taper(j * step, (values.Length - 1) * step) * samples[j];
+            values[j] = step * sampling.Taper(j * step, (values.Length - 1) * step) * (double.IsNaN(samples[j]) ? 0 : samples[j]);
         }
 
         Dft.Forward(values);

@@ -48,10 +48,14 @@ internal sealed class ChannelWhitening
         Finish(vector);
     }
 
-    public void WhitenData(SampleWhitening whitening, ReadOnlySpan<double> samples, Span<double> vector)
+    /// <returns>The samples' χ² at all frequencies.</returns>
+    public double WhitenData(SampleWhitening whitening, ReadOnlySpan<double> samples, Span<double> vector)
     {
-        DataOnLine(whitening, samples, 0).CopyTo(vector);
+        var whitened = whitening.Whiten(samples);
+        var power = TensorPrimitives.SumOfSquares<double>(whitened);
+        DataOnLine(whitened, whitening.Span.Start).CopyTo(vector);
         Finish(vector);
+        return power;
     }
 
     /// <summary>The transpose of <see cref="WhitenTemplate"/>. The vector is overwritten.</summary>
@@ -109,10 +113,10 @@ internal sealed class ChannelWhitening
         gaps.WeighTemplate(series);
     }
 
-    /// <summary>T⁻ᵀ·F·(1 − UUᵀ)·W·x, for samples x from <paramref name="start"/> on.</summary>
-    public double[] DataOnLine(SampleWhitening whitening, ReadOnlySpan<double> samples, int start)
+    /// <summary>T⁻ᵀ·F·u, for whitened samples u from <paramref name="start"/> on. They are overwritten.</summary>
+    public double[] DataOnLine(double[] whitened, int start)
     {
-        var series = line.Slowed(whitening.Whiten(samples, start), whitening.Span.Start);
+        var series = line.Slowed(whitened, start);
         gaps.WeighData(series);
         return series;
     }

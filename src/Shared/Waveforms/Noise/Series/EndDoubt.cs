@@ -67,7 +67,7 @@ internal sealed class EndDoubt
 
             var template = new double[line.Range.Count];
             channel.TemplateOnLine(bins, template);
-            var data = channel.DataOnLine(samples, wave, 0);
+            var data = channel.DataOnLine(samples.Whiten(wave), samples.Span.Start);
             var size = Math.Sqrt(bins.Zip(channel.Weights(), (bin, weight) => weight * Math.Pow(bin.Magnitude, 2)).Sum());
             return Gather(1 / size * (data - template));
         }
@@ -75,7 +75,7 @@ internal sealed class EndDoubt
         double[] BeforeTheEnd(Complex pole, Complex phase)
         {
             double[] wave = [.. Enumerable.Reverse(Wave(pole, phase))];
-            var data = channel.DataOnLine(samples, wave, count - wave.Length);
+            var data = channel.DataOnLine(samples.Whiten(wave, count - wave.Length), samples.Span.Start);
             return Gather(data.Norm > 0 ? 1 / data.Norm * data : data);
         }
     }

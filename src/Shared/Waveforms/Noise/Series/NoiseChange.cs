@@ -52,7 +52,7 @@ internal sealed class NoiseChange
             var curve = density.At(seconds);
             return CausalFilter([.. cycles.Zip(reference, (f, level) => Math.Log(level / curve(f / stepSeconds)) / 2)], roots);
         });
-        var keys = Keys(filters);
+        var keys = Keys(filters, Math.Max(Tolerance, density.Scatter / 4));
         var fit = SmallMatrices.FromColumns(keys.Select(key => filters[key])).QR();
         weights = Array.ConvertAll(filters, filter => fit.Solve(filter));
         KeySeconds = [.. keys.Select(key => nodeSeconds[key])];
@@ -99,7 +99,7 @@ internal sealed class NoiseChange
         return MemoryMarshal.Cast<Complex, double>(roots.Zip(values, (root, value) => root * Complex.Exp(value)).ToArray()).ToArray();
     }
 
-    private static List<int> Keys(double[][] filters)
+    private static List<int> Keys(double[][] filters, double tolerance)
     {
         var left = Array.ConvertAll(filters, filter => 1 / filter.Norm * filter);
         List<int> keys = [left.Length / 2];
@@ -109,7 +109,7 @@ internal sealed class NoiseChange
             Array.ForEach(left, rest => rest.AddScaled(-rest.Dot(direction), direction));
             var errors = Array.ConvertAll(left, rest => rest.Norm);
             var worst = TensorPrimitives.Max<double>(errors);
-            if (worst < Tolerance)
+            if (worst < tolerance)
             {
                 break;
             }

@@ -21,10 +21,11 @@ internal sealed class Predictor
 
     private readonly List<double[]> rows = [];
 
-    /// <param name="knotsHz">Where the density has kinks. Below the first it is level.</param>
     /// <param name="band">In cycles a sample.</param>
-    public Predictor(Func<double, double> density, double[] knotsHz, double stepSeconds, (double Low, double High) band, int mostOrder)
+    public Predictor(NoiseSurface noise, double seconds, double stepSeconds, (double Low, double High) band, int mostOrder)
     {
+        var (density, knotsHz) = (noise.At(seconds), noise.FrequenciesHz);
+        var tolerance = Math.Max(Tolerance, noise.Scatter / 2);
         var (cycles, widths) = Quadrature.Nodes(f => density(f / stepSeconds), Array.ConvertAll(knotsHz, f => f * stepSeconds), mostOrder);
         var weights = Quadrature.InBand(cycles, widths, band);
         var errors = new Errors(cycles, [.. cycles.Zip(widths, (f, width) => Math.Sqrt(density(f / stepSeconds) * width / stepSeconds))]);
@@ -33,7 +34,7 @@ internal sealed class Predictor
         {
             var variance = errors.Variance;
             rows.Add(Array.ConvertAll(taps, tap => tap / Math.Sqrt(variance)));
-            if (Order == mostOrder || ((Order & (Order - 1)) == 0 && errors.Colouredness(widths, weights) < Tolerance))
+            if (Order == mostOrder || ((Order & (Order - 1)) == 0 && errors.Colouredness(widths, weights) < tolerance))
             {
                 break;
             }

@@ -8,6 +8,9 @@ internal sealed record SeriesNoise(int Samples, double StepSeconds, IReadOnlyLis
 {
     /// <summary>What the templates do where the window's end meets its start.</summary>
     public TemplateEnds Ends { get; init; }
+
+    /// <summary>See <see cref="WhitenedLayout.DensityError"/>.</summary>
+    public double? DensityError { get; init; }
 }
 
 /// <param name="Density">Its times count from the window's first sample.</param>

@@ -5,6 +5,9 @@ using Wavemend.Waveforms.Signals;
 
 namespace Wavemend.Waveforms.Noise.Series;
 
+/// <param name="FullRatePowers">Each channel's χ² at all frequencies.</param>
+internal sealed record WhitenedSeries(SeriesWhitening Whitening, double[] Data, double[] FullRatePowers);
+
 /// <summary>
 /// The exact likelihood of a time series with gaps, open ends and noise that changes: χ² = rᵀC⁻¹r over the observed samples, with
 /// C(t, t′) = ∫ √(S(f, t)·S(f, t′)) cos 2πf(t − t′) df. Data are whitened once at their full rate, and templates at the band's.
@@ -29,41 +32,32 @@ internal sealed class SeriesWhitening : IWhitening
         var (bins, duration) = (line.Range.Count / 2, line.Range.Count * line.SlowStepSeconds);
         int Bin(double hz) => (int)Math.Round((hz - line.FrequencyHz(0)) * duration);
         var band = new SampleRange(Bin(layout.Grid.LowHz), Bin(layout.Grid.HighHz) + 1).Within(new(1, bins));
-        Layout = new(layout.Channels, bins, line.FrequencyHz(0), line.Range.Start * line.SlowStepSeconds, duration, band)
+        Layout = new WhitenedLayout(layout.Channels, bins, line.FrequencyHz(0), line.Range.Start * line.SlowStepSeconds, duration, band)
         {
-            Silent = [.. noise.Channels.Select(channel => Silent(noise, channel))],
-            EpochSeconds = layout.Sampling?.EpochSeconds ?? 0,
-        };
+            DensityError = noise.DensityError,
+        }.Sampled(layout, c => noise.Channels[c].Gaps);
     }
 
     public int Length => channels.Length * line.Range.Count;
 
     public int SpectrumLength => channels.Length * line.Grid.Bins;
 
-    public WhitenedLayout Layout { get; set; }
+    public WhitenedLayout Layout { get; }
 
     public int DegreesOfFreedom { get; }
 
     /// <summary>The whitening of templates alone.</summary>
     public static SeriesWhitening Of(SeriesNoise noise, SignalLayout layout) => new(noise, layout, OfSamples(noise, layout));
 
-    /// <summary>The whitening, and some series whitened as data.</summary>
-    /// <param name="series">For each series, the window's samples in each channel. Those in the gaps are not looked at.</param>
-    public static (SeriesWhitening Whitening, double[][] Data) Of(
-        SeriesNoise noise, SignalLayout layout, params IReadOnlyList<ReadOnlyMemory<double>>[] series)
+    /// <summary>The whitening, and a series whitened as data.</summary>
+    /// <param name="series">The window's samples in each channel. Those in the gaps are not looked at.</param>
+    public static WhitenedSeries Of(SeriesNoise noise, SignalLayout layout, IReadOnlyList<double[]> series)
     {
         var samples = OfSamples(noise, layout);
         var whitening = new SeriesWhitening(noise, layout, samples);
-        return (whitening, Array.ConvertAll(series, one =>
-        {
-            var data = new double[whitening.Length];
-            for (var c = 0; c < samples.Length; c++)
-            {
-                whitening.channels[c].WhitenData(samples[c], one[c].Span, whitening.Part(data, c));
-            }
-
-            return data;
-        }));
+        var data = new double[whitening.Length];
+        double[] powers = [.. series.Select((channel, c) => whitening.channels[c].WhitenData(samples[c], channel, whitening.Part(data, c)))];
+        return new(whitening, data, powers);
     }
 
     public double[] Whiten(ReadOnlySpan<Complex> spectrum)
@@ -121,13 +115,6 @@ internal sealed class SeriesWhitening : IWhitening
 
         return made;
     }
-
-    private static List<(double, double)> Silent(SeriesNoise noise, ChannelNoise channel) =>
-    [
-        (double.NegativeInfinity, 0),
-        .. channel.Gaps.Select(gap => (gap.Start * noise.StepSeconds, gap.End * noise.StepSeconds)),
-        (noise.Samples * noise.StepSeconds, double.PositiveInfinity),
-    ];
 
     private Span<double> Part(Span<double> vector, int channel) => vector.Slice(channel * line.Range.Count, line.Range.Count);
 

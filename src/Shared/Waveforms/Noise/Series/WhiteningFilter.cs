@@ -18,8 +18,7 @@ internal sealed class WhiteningFilter
         var mostOrder = GapLayout.MostOrder(samples, noise);
         Band = band;
         Change = new(noise.Density, samples, stepSeconds, band);
-        Keys = Threads.Map(
-            Change.KeySeconds, seconds => new Predictor(noise.Density.At(seconds), noise.Density.FrequenciesHz, stepSeconds, band, mostOrder));
+        Keys = Threads.Map(Change.KeySeconds, seconds => new Predictor(noise.Density, seconds, stepSeconds, band, mostOrder));
         Order = Keys.Max(key => key.Order);
     }
 
