@@ -78,7 +78,7 @@ internal sealed record RecordedSeries(IReadOnlyList<double[]> Channels, SampleRa
     public List<SampleRange> Gaps(int channel) => SampleRange.Where(Slice(Channels[channel], Window), double.IsNaN);
 
     /// <summary>Leaves out the stated gaps. One in X, Y or Z is one in each of A, E and T, which are made of them.</summary>
-    public void Cut(IReadOnlyList<StatedGap> gaps, Selection part)
+    private void Cut(IReadOnlyList<StatedGap> gaps, Selection part)
     {
         var (names, sampling) = (part.Layout.Channels, part.Sampling!);
         int Place(double seconds) => Window.Start + (int)Math.Clamp(

@@ -76,6 +76,25 @@ internal sealed class Hdf5Rows
         return double.IsFinite(value.Real[0]) ? value.Real[0] : throw NoNumber(attribute);
     }
 
+    public static double Required(IH5Object owner, string attribute) => Number(owner, attribute)
+        ?? throw FileFault.Because($"'{Quote.Short(owner.Name)}' has no attribute {attribute}", "Add it, as the original files have it.");
+
+    /// <summary>The real parts of all the numbers at one index of a dataset's first axis.</summary>
+    public static double[] RealParts(IH5Dataset dataset, int index)
+    {
+        ulong[] block = [1, .. dataset.Space.Dimensions[1..]];
+        var field = Field(null, 0, dataset.Type);
+        if (!field.IsNumber)
+        {
+            throw FileFault.Because($"the dataset '{Quote.Short(dataset.Name)}' does not hold numbers", "Store complex128 values.");
+        }
+
+        var bytes = dataset.Read<byte[]>(new HyperslabSelection(block.Length, [(ulong)index, .. new ulong[block.Length - 1]], block));
+        var column = field.NewColumn(bytes.Length / field.Size);
+        field.Copy(bytes, field.Size, column, 0);
+        return column.Real;
+    }
+
     public List<FileColumn> Read(long first, long count)
     {
         DataTable.CheckSize(FileFault.Field, count, fields.Count);

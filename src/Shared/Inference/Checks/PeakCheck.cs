@@ -24,20 +24,27 @@ internal static class PeakCheck
     /// (χ² − n)/√(2n), where χ² is the residual's power in the complex span of the tangents, stretch by stretch of time. At the
     /// right peak no stretch can be fitted better alone than noise allows.
     /// </summary>
-    public static double Misfit(WaveformSpace space, double[] data, Peak peak)
+    /// <param name="variance">Of the noise under the signal.</param>
+    public static double Misfit(WaveformSpace space, double[] data, Peak peak, double variance = 1)
     {
         var ordered = Threads.Map([peak.Waveform, data - peak.Waveform, .. peak.Tangents], space.InTime);
         var (residual, tangents) = (ordered[1], ordered[2..]);
         double[] powers =
             [.. Threads.Map(Stretches.OfEqualPower(ordered[0], StretchCount), stretch => PowersAlong(tangents, residual, stretch))
                 .SelectMany(part => part)];
-        return (powers.Sum() - 2 * powers.Length) / Math.Sqrt(4 * powers.Length);
+        return (powers.Sum() / variance - 2 * powers.Length) / Math.Sqrt(4 * powers.Length);
     }
 
     /// <param name="modelIsGood">Whether the correction is known well enough to rule it out as the cause of a misfit.</param>
     public static Finding Of(WaveformSpace space, double[] data, Peak peak, bool modelIsGood)
     {
         var misfit = Misfit(space, data, peak);
+        if (misfit > Significance)
+        {
+            // Noise that is stronger than assumed is no wrong peak. Its own check refuses the job.
+            misfit = Misfit(space, data, peak, new NoiseLevelCheck(space, data, peak.Waveform).Excess);
+        }
+
         var check = new SelfCheck(
             "peak_misfit",
             misfit,
