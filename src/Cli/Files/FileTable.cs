@@ -23,6 +23,9 @@ internal sealed record FileTable(IReadOnlyList<FileColumn> Columns, string? Obse
     /// <summary>The spacecraft's orbits, if they were asked for and the file has them.</summary>
     public OrbitTable? Orbits { get; init; }
 
+    /// <summary>The file's own table of its noise, if it has one and was asked for it.</summary>
+    public FileTable? Noise { get; init; }
+
     public static bool IsHdf5(Stream stream) => Start(stream) is [0x89, (byte)'H', (byte)'D', (byte)'F', ..];
 
     /// <summary>Reads a file by its content, whatever its name ends in.</summary>
@@ -71,6 +74,23 @@ internal readonly record struct Stretch(double? StartSeconds, double? DurationSe
 {
     /// <summary>Whether the spacecraft's orbits are needed as well.</summary>
     public bool WithOrbits { get; init; }
+
+    public NoiseNeed Noise { get; init; }
+}
+
+/// <summary>What is wanted of a file for the noise's sake.</summary>
+internal enum NoiseNeed
+{
+    None,
+
+    /// <summary>The samples round the stretch, from which to estimate it.</summary>
+    Estimate,
+
+    /// <summary>The file's own table of it, or else those samples.</summary>
+    OwnOrEstimate,
+
+    /// <summary>That table in place of the data.</summary>
+    Only,
 }
 
 /// <summary>What is wrong with the file that is being read. <see cref="InputFile"/> adds its name.</summary>

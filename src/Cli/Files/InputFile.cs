@@ -1,4 +1,5 @@
 using System.IO.Compression;
+using Wavemend.Contracts;
 
 namespace Wavemend.Cli.Files;
 
@@ -7,6 +8,8 @@ internal static class InputFile
 {
     /// <summary>What is held in memory of a pipe or a gzip file, which cannot be read twice.</summary>
     private const int MostBufferedBytes = 1 << 30;
+
+    private const int MostTitleLines = 1 << 18;
 
     /// <param name="read">Gets a stream that can seek.</param>
     public static T Read<T>(string path, string field, Func<Stream, T> read)
@@ -17,7 +20,7 @@ internal static class InputFile
             using Stream whole = file.CanSeek ? file : Buffered(file);
             var isGzip = whole.ReadByte() == 0x1f && whole.ReadByte() == 0x8b;
             whole.Position = 0;
-            using var plain = isGzip ? Buffered(new GZipStream(whole, CompressionMode.Decompress)) : whole;
+            using var plain = isGzip ? Unpacked(whole) : whole;
             return plain.Length > 0 ? read(plain) : throw FileFault.Because("the file is empty", "Check that it was written completely.");
         }
         catch (InvalidInputException invalid)
@@ -52,17 +55,47 @@ internal static class InputFile
         return bytes;
     }
 
-    private static MemoryStream Buffered(Stream source)
+    /// <summary>A small file may unpack to gigabytes, so its size and its lines are counted before any memory is taken.</summary>
+    private static MemoryStream Unpacked(Stream packed)
+    {
+        long bytes = 0, lines = 0;
+        using (var counted = new GZipStream(packed, CompressionMode.Decompress, leaveOpen: true))
+        {
+            var block = new byte[1 << 16];
+            for (int count; (count = counted.Read(block)) > 0;)
+            {
+                bytes += count;
+                lines += block.AsSpan(0, count).Count((byte)'\n');
+                if (bytes > MostBufferedBytes)
+                {
+                    throw TooLarge();
+                }
+
+                if (lines > Limits.Rows + MostTitleLines)
+                {
+                    throw FileFault.Because($"it unpacks to more than the limit of {Limits.Rows} rows", "Use a shorter window.");
+                }
+            }
+        }
+
+        packed.Position = 0;
+        return Buffered(new GZipStream(packed, CompressionMode.Decompress), (int)bytes);
+    }
+
+    private static InvalidInputException TooLarge() =>
+        FileFault.Because($"a pipe or gzip file may hold at most {MostBufferedBytes} bytes", "Save it as a plain file.");
+
+    private static MemoryStream Buffered(Stream source, int expectedBytes = 0)
     {
         using (source)
         {
-            var memory = new MemoryStream();
+            var memory = new MemoryStream(expectedBytes);
             var block = new byte[1 << 16];
             for (int count; (count = source.Read(block)) > 0;)
             {
                 if (memory.Length + count > MostBufferedBytes)
                 {
-                    throw FileFault.Because($"a pipe or gzip file may hold at most {MostBufferedBytes} bytes", "Save it as a plain file.");
+                    throw TooLarge();
                 }
 
                 memory.Write(block, 0, count);

@@ -6,21 +6,27 @@ using Wavemend.Faults;
 namespace Wavemend.Cli.Files;
 
 /// <summary>Reads a noise curve: frequencies in Hz, then one column for all channels or a named column for each.</summary>
+/// <remarks>Noise that changes has a column of times too, and a whole curve for each time.</remarks>
 internal static partial class NoiseFile
 {
     /// <param name="isAmplitude">Whether the values are an ASD, which is the square root of a PSD.</param>
     public static TabulatedNoise Read(string path, bool isAmplitude)
     {
-        var kind = isAmplitude ? "asd" : "psd";
-        var field = $"--{kind} {path}";
-        var file = OfKind(FileTable.Read(path, $"--{kind}"), isAmplitude, field);
+        var flag = isAmplitude ? "--asd" : "--psd";
+        return Of(FileTable.Read(path, flag, new(null, null) { Noise = NoiseNeed.Only }), isAmplitude, $"{flag} {path}");
+    }
+
+    public static TabulatedNoise Of(FileTable whole, bool isAmplitude, string field)
+    {
+        var times = whole.Columns.Count > 2 ? whole.Columns.FirstOrDefault(column => IsTime(column, field)) : null;
+        var file = OfKind(whole with { Columns = [.. whole.Columns.Where(column => !ReferenceEquals(column, times))] }, isAmplitude, field);
         var names = ColumnNames.Standard([.. file.Columns.Select(column => Asd().Replace(column.Name ?? "", "psd"))])
             .Select(name => name.EndsWith(DataLayout.DensitySuffix, StringComparison.Ordinal) ? name[..name.LastIndexOf('_')] : name)
             .ToList();
         var axis = Math.Max(0, names.IndexOf(DataLayout.Frequency));
         var curves = file.Columns.Zip(names, (column, channel) => column with { Name = channel }).Where((_, i) => i != axis).ToList();
         if (curves.Count == 0 || (curves.Count > 1 && curves.DistinctBy(curve => curve.Name).Count() < curves.Count)
-            || file.Columns.Any(column => column.Imaginary is not null || column.Real.Length != file.Columns[0].Real.Length))
+            || whole.Columns.Any(column => column.Imaginary is not null || column.Real.Length != file.Columns[0].Real.Length))
         {
             throw new InvalidInputException(
                 field,
@@ -34,13 +40,33 @@ internal static partial class NoiseFile
         }
 
         var frequencies = file.Columns[axis].Real;
-        var rows = UsableRows(frequencies, curves, field);
+        var timeless = Array.FindIndex(times?.Real ?? [], time => !double.IsFinite(time));
+        if (timeless >= 0)
+        {
+            throw new InvalidInputException(field, $"row {timeless + 1} has no finite time", "Give every row a time in seconds.");
+        }
+
+        var rows = Enumerable.Range(0, frequencies.Length).GroupBy(row => times?.Real[row] ?? 0).OrderBy(curve => curve.Key)
+            .DefaultIfEmpty(Enumerable.Empty<int>()).SelectMany(curve => UsableRows(curve, frequencies, curves, field)).ToList();
         return new(
             [.. rows.Select(row => frequencies[row])],
             curves.ToDictionary(
                 curve => curves.Count == 1 ? TabulatedNoise.EveryChannel : curve.Name!,
                 curve => rows.Select(row => isAmplitude ? curve.Real[row] * curve.Real[row] : curve.Real[row]).ToArray()),
-            file.Observable);
+            file.Observable)
+        {
+            TimeSeconds = times is null ? null : [.. rows.Select(row => times.Real[row])],
+        };
+    }
+
+    /// <summary>A lone t may be the channel T. It is the time if its values repeat, as they must for a curve at each.</summary>
+    private static bool IsTime(FileColumn column, string field)
+    {
+        var name = column.Name?.Trim() ?? "";
+        return ColumnNames.OtherUnit(name) is { } words
+            ? throw new InvalidInputException(field, $"it says '{words}'", "Give frequencies in Hz and times in seconds.")
+            : ColumnNames.Standard([name]) is [DataLayout.Time]
+                && (name.Length > 1 || (name == "t" && 2 * column.Real.Distinct().Count() <= column.Real.Length));
     }
 
     /// <summary>Leaves out the columns whose headings say that they are of the other kind. Some curve must be left.</summary>
@@ -59,7 +85,7 @@ internal static partial class NoiseFile
     /// <summary>
     /// Curves often start at 0 Hz, are padded with 0, NaN or infinity, or repeat a rounded frequency. Those rows are left out.
     /// </summary>
-    private static List<int> UsableRows(double[] frequencies, List<FileColumn> curves, string field)
+    private static List<int> UsableRows(IEnumerable<int> all, double[] frequencies, List<FileColumn> curves, string field)
     {
         const double Reach = 1e150; // its square is still a normal number
         bool IsPadding(int row) =>
@@ -67,7 +93,7 @@ internal static partial class NoiseFile
         bool IsUsable(int row) =>
             frequencies[row] is > 0 and < Reach && curves.TrueForAll(curve => curve.Real[row] is > 1 / Reach and < Reach);
 
-        var rows = Enumerable.Range(0, frequencies.Length).SkipWhile(IsPadding).Reverse().SkipWhile(IsPadding).Reverse().ToList();
+        var rows = all.SkipWhile(IsPadding).Reverse().SkipWhile(IsPadding).Reverse().ToList();
         if (rows.FirstOrDefault(row => !IsUsable(row), -1) is var bad and >= 0)
         {
             var values = string.Join(", ", curves.Select(curve => curve.Real[bad]));

@@ -56,13 +56,22 @@ internal sealed class InputOptions
         DataTable? table = null;
         if (line.GetValue(data) is { } path)
         {
-            var file = FileTable.Read(path, data.Name, stretch with { WithOrbits = read is not null && OrbitFile.AreWanted(read) });
+            var needed = stretch with { WithOrbits = read is not null && OrbitFile.AreWanted(read), Noise = NeedOf(read) };
+            var file = FileTable.Read(path, data.Name, needed);
             table = ReadData(line, path, file, read);
             read = file.Orbits is { } orbits ? OrbitFile.WithThoseOfData(read!, orbits) : read;
+            read = file.Noise is { } own ? read! with { Noise = NoiseFile.Of(own, isAmplitude: false, $"{data.Name} {path}") } : read;
         }
 
         return (table, read is null || stretch == default ? read : read with { Window = Window(stretch, table) });
     }
+
+    private static NoiseNeed NeedOf(Candidate? read) => read switch
+    {
+        { Noise: null } => NoiseNeed.OwnOrEstimate,
+        { Noise: NamedNoise { Name: NamedNoise.Welch } } => NoiseNeed.Estimate,
+        _ => NoiseNeed.None,
+    };
 
     /// <summary>The data in the units that the flag names, or in those of the built-in model of TDI if the candidate names that.</summary>
     private DataTable ReadData(ParseResult line, string path, FileTable file, Candidate? read)

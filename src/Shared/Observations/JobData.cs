@@ -104,7 +104,7 @@ internal static class JobData
 
     private static ChannelNoise ReadChannel(NamedArrays arrays) => new(
         new NoiseSurface(arrays.Row("time_s"), arrays.Row("frequency_hz"), [.. arrays.Rows("psd")]) { Scatter = arrays.Number("scatter") },
-        [.. arrays.Row("gaps").Chunk(2).Select(gap => new SampleRange((int)gap[0], (int)gap[1]))]);
+        [.. arrays.Row("gaps").Chunk(2).Select(gap => new SampleRange((int)gap[0], (int)gap[^1]))]);
 
     private sealed record Header(
         double DurationSeconds, int FirstBin, IReadOnlyList<string> Channels,

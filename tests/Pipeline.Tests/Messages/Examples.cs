@@ -8,11 +8,16 @@ using Wavemend.Inference.Jobs;
 using Wavemend.Inference.Priors;
 using Wavemend.Observations;
 using Wavemend.Runtime.Storage;
+using Wavemend.Waveforms.Noise.Series;
 
 namespace Wavemend.Pipeline.Tests.Messages;
 
 /// <param name="Rewrite">Reads bytes of this kind, and writes what it read.</param>
-internal sealed record Example(ArrowDocument Document, Func<byte[], ArrowDocument> Rewrite);
+internal sealed record Example(ArrowDocument Document, Func<byte[], ArrowDocument> Rewrite)
+{
+    /// <summary>A value that is still written in version 1, if there is one.</summary>
+    public ArrowDocument? First { get; init; }
+}
 
 /// <summary>One small value of every message and every stored object.</summary>
 internal static class Examples
@@ -27,6 +32,9 @@ internal static class Examples
     private static readonly NamedArrays Arrays = new NamedArrays().Add("rows", [[1, 2], [3]]).Add("none", Array.Empty<double[]>());
     private static readonly DataTable Table =
         new([new("frequency_hz", [0.002, 0.003]), new("I_re", [1e-19, 0]), new("I_im", [0, 2e-19])], "strain");
+
+    private static readonly Observation Plain = new(new(new(1e3, 2, 1), ["I"], [new(1, 2)]), [1e-40], new(5, 10, 0), "strain", "lisa");
+    private static readonly SeriesNoise Gappy = new(100, 10, [new(new([0, 1e3], [1e-3, 0.05], [[1, 2], [3, 4]]), [new(20, 30)])]);
 
     private static readonly JobResult Result = new("example", Job, Verdict.Untrusted, "The call budget ran out.", 9, 2)
     {
@@ -50,7 +58,10 @@ internal static class Examples
         Of(new AccurateCall(4, [1e5, 0.16], [new(1, 2), new(3, 4)]), IterationTables.Write, IterationTables.ReadCall),
         Of(new ErrorModel("auto", 1, 1, 9, Arrays), IterationTables.Write, IterationTables.ReadModel),
         Of(Arrays, ArrayTables.Write, ArrayTables.Read),
-        Of(new Observation(new(new(1e3, 2, 1), ["I"], [new(1, 2)]), [1e-40], new(5, 10, 0), "strain", "lisa"), JobData.Write, JobData.Read),
+        Of(Plain with { Series = new(Gappy, [1, 2, 3, 4], Plain.Layout), DensityError = 0.02 }, JobData.Write, JobData.Read) with
+        {
+            First = JobData.Write(Plain),
+        },
         Of(new Submission(Candidate, Noon), Submission.Stored.Write, Submission.Stored.Read),
         Of(new JobPin("1", "2", Noon, 4), JobPin.Stored.Write, JobPin.Stored.Read),
         Of(new Note("cpu"), Note.Stored.Write, Note.Stored.Read),

@@ -21,9 +21,10 @@ public class SchemaTests
         byte[] Sample(int version) => File.ReadAllBytes(Repository.PathTo($"schemas/samples/{kind}.v{version}.arrows"));
         File.WriteAllBytes(Path.Combine(AppContext.BaseDirectory, $"{kind}.v{document.Format.Version}.arrows"), document.ToBytes());
 
+        var newest = Examples.ByKind[kind];
         Assert.All(
             Enumerable.Range(1, document.Format.Version),
-            version => Assert.Equal(document.ToBytes(), rewrite(Sample(version)).ToBytes()));
+            version => Assert.Equal((version == 1 ? newest.First ?? document : document).ToBytes(), rewrite(Sample(version)).ToBytes()));
         ArrowTable sample = ArrowTable.Read(Sample(document.Format.Version)), written = ArrowTable.Read(document.ToBytes());
         Assert.Equal(sample.Names, written.Names);
         Assert.Equal(sample.Metadata, written.Metadata);

@@ -79,7 +79,7 @@ public class AxisTests
         Assert.Equal(step, TimeAxis.Step(Printed([.. Enumerable.Range(0, 20_000).Select(j => start + j * step)], format)));
 
     [Theory]
-    [InlineData(new[] { 0, 5, 10, 30, 35, 40, 60, 65.0 }, "from 10 to 30 s, from 40 to 60 s")]
+    [InlineData(new[] { 0, 5, 10, 30, 35, 40, 62, 67.0 }, "at 62 s. Give evenly spaced samples")]
     [InlineData(new[] { 0, 50, 100, 160, 200, 250.0 }, "uneven, most of all at 160 s")]
     public void Step_UnevenTimes_SaysWhere(double[] times, string expected) =>
         Assert.Contains(expected, Refusal(() => TimeAxis.Step(times)));

@@ -42,7 +42,6 @@ public class NoiseCheckTests
     [Theory]
     [InlineData(1e20, "an ASD was given as a PSD")]
     [InlineData(1e-40, "a PSD was given as an ASD")]
-    [InlineData(0.5, "two-sided")]
     [InlineData(10.0 / 3, "sky-averaged sensitivity")]
     [InlineData(0.01, "dt × rfft")]
     [InlineData(2500, "dt × rfft")]
@@ -50,6 +49,14 @@ public class NoiseCheckTests
         new[] { 20.0, 1000 },
         distance => Assert.Contains(
             cause, Assert.Throws<InvalidInputException>(() => Require(Source(5000, distance, 1, seed: 1), factor, 0)).Message));
+
+    /// <summary>Under a loud signal, as much power could be a harmonic that the approximate model lacks. The corrected fit will tell.</summary>
+    [Fact]
+    public void Require_TwoSidedDensity_IsRefusedUnlessTheModelsErrorCouldLookTheSame()
+    {
+        Assert.Contains("two-sided", Assert.Throws<InvalidInputException>(() => Require(Source(5000, 1000, 1, seed: 1), 0.5, 0)).Message);
+        Assert.Null(Record.Exception(() => Require(Source(5000, 20, 1, seed: 1), 0.5, 0)));
+    }
 
     private static Trial Source(int bins, double distance, double noiseScale, int seed) => (Injection.SmallInspiral with
     {

@@ -128,6 +128,14 @@ public class ObservationTests
     [InlineData("I", """{"noise": "welch"}""", "a Welch estimate only from 0.025 Hz")]
     [InlineData("I", """{"noise": {"frequency_hz": [3e-3, 1], "psd": [1, 1]}}""", "the curve runs from 0.003 to 1 Hz")]
     [InlineData("I", """{"noise": {"frequency_hz": [1e-3, 1], "A_psd": [1, 1]}}""", "no density for channel I")]
+    [InlineData("I", """{"gaps": [{"start_s": 0, "duration_s": 1e4}]}""", "it is all gap: from 5000 to 8000 s")]
+    [InlineData("I II", """{"gaps": [{"start_s": 0, "duration_s": 1e4, "channels": ["I"]}]}""", "Leave it out with --channels II")]
+    [InlineData("I", """{"gaps": [{"start_s": 0, "duration_s": 1, "channels": ["H1"]}]}""", "gaps: the data have no channel 'H1'")]
+    [InlineData("I", """{"gaps": [{"start_s": 0, "duration_s": -1}]}""", "gaps[0].duration_s")]
+    [InlineData(
+        "I",
+        """{"noise": {"time_s": [0, 0, 7000, 7000], "frequency_hz": [1e-3, 1, 1e-3, 1], "psd": [1, 1, 2, 2]}}""",
+        "the table runs from 0 to 7000 s, but the data from 5000 to 7990 s")]
     [InlineData("I", """{"channels": ["II"]}""", "the data have no channel 'II'")]
     [InlineData("X Y", "{}", "X, Y and Z share their noise")]
     [InlineData("X Y Z", """{"channels": ["X", "Y", "Z"]}""", "X, Y and Z share their noise")]
@@ -137,26 +145,43 @@ public class ObservationTests
         Assert.Contains(expected, Assert.Throws<InvalidInputException>(() => From(Series(300, channels.Split(' ')), patch)).Message);
 
     [Fact]
-    public void From_NaNInTheWindow_NamesTheTimesOfEachGap()
+    public void From_TheSameGapsGivenInAnyWay_AreTheSameObservation()
     {
-        var table = Series(300, "I");
-        table.Columns[1].Values.AsSpan(10, 5).Fill(double.NaN);
-        table.Columns[1].Values[200] = double.PositiveInfinity;
+        const string Plain = """{"noise": "lisa", "window": {"start_s": 5100, "duration_s": 2800} }""";
+        const string Stated = """
+            {"noise": "lisa", "window": {"start_s": 5100, "duration_s": 2800}, "gaps": [{"start_s": 7700, "duration_s": 1e9},
+             {"start_s": 0, "duration_s": 5300}, {"start_s": 6000, "duration_s": 150}, {"start_s": 6095, "duration_s": 100}]}
+            """;
+        static bool IsGap(int row) => row is (>= 5 and < 30) or (>= 100 and < 120) or (>= 270 and < 295);
+        var whole = Series(300, "I");
+        DataTable Filled(double value) =>
+            new([whole.Columns[0], new("I", [.. whole.Columns[1].Values.Select((sample, row) => IsGap(row) ? value : sample)])]);
+        var fewer = new DataTable([.. whole.Columns.Select(one => one with { Values = [.. one.Values.Where((_, row) => !IsGap(row))] })]);
 
-        Assert.Contains("from 5100 to 5140 s, from 7000 to 7000 s", Assert.Throws<InvalidInputException>(() => From(table, "{}")).Message);
+        Observation[] seen =
+            [From(whole, Stated), From(fewer, Plain), .. new[] { double.NaN, double.PositiveInfinity, 0 }.Select(x => From(Filled(x), Plain))];
+
+        Assert.Equal([new(0, 20), new(90, 110), new(260, 280)], seen[0].Series!.Noise.Channels[0].Gaps);
+        Assert.Equal(new TimeSampling(5100, Step, 0), seen[1].Sampling);
+        Assert.Single(seen.DistinctBy(one => one.Sha256()));
     }
 
     [Fact]
-    public void From_GapFilledWithZeros_IsRefusedWithItsTimes()
+    public void From_GapsOfSomeChannels_StayTheirOwnUnlessTheChannelsAreMixed()
     {
-        var table = Series(300, "I");
-        table.Columns[1].Values.AsSpan(100, 20).Clear();
+        const string Patch = """{"noise": "lisa", "gaps": [{"start_s": 6000, "duration_s": 50, "channels": ["@"]}]}""";
+        var xyz = Series(300, "X", "Y", "Z");
+        xyz.Columns[3].Values.AsSpan(200, 20).Clear();
 
-        Assert.Contains("exactly 0 from 6000 to 6190 s", Assert.Throws<InvalidInputException>(() => From(table, "{}")).Message);
+        var apart = From(Series(300, "I", "II"), Patch.Replace("@", "ii")).Series!.Noise.Channels;
+        var mixed = From(xyz, Patch.Replace("@", "X")).Series!.Noise.Channels;
+
+        Assert.Equal([[], [new(100, 105)]], apart.Select(channel => channel.Gaps.ToArray()));
+        Assert.All(mixed, channel => Assert.Equal([new(100, 105), new(200, 220)], channel.Gaps));
     }
 
     [Fact]
-    public void From_NoiseFreePulsesWithZerosAroundAndBetweenThem_HaveNoGap()
+    public void From_ZerosBetweenNoiseFreePulses_AreAGapOnlyWhereTheyCutOne()
     {
         var table = Series(3000, "I");
         var samples = table.Columns[1].Values;
@@ -166,7 +191,7 @@ public class ObservationTests
         }
 
         Assert.Equal(0, samples[1400]);
-        Assert.Equal(30_000, From(table, """{"noise": "lisa"}""").Data.Grid.DurationSeconds);
+        Assert.Equal([new(0, 300), new(2501, 3000)], From(table, """{"noise": "lisa"}""").Series!.Noise.Channels[0].Gaps);
     }
 
     [Fact]
@@ -174,25 +199,21 @@ public class ObservationTests
         Assert.Equal(["A", "E"], From(Series(300, "X", "Y", "Z"), """{"noise": "lisa", "channels": ["a", "e"]}""").Data.Channels);
 
     [Theory]
-    [InlineData(0, 0, 0, false)]
-    [InlineData(3000, 0, 0, true)]
-    [InlineData(3000, 0.2, 0, false)]
-    [InlineData(0, 0, 300, false)]
-    public void Require_PowerAtTheEndsOfTheWindow_IsLeakageUnlessTaperedOrExpected(double drift, double taper, double burst, bool leaks)
+    [InlineData(0)]
+    [InlineData(3000)]
+    public void From_DriftThatTheNoiseTableLacks_LeaksIntoTheBandAtNoEndOrGap(double drift)
     {
-        var (table, expected) = (Series(20_000, "A"), Series(20_000, "A"));
+        var table = Series(20_000, "A");
         for (var j = 0; j < table.Rows; j++)
         {
-            var signal = 0.1 * Math.Sin(0.3 * j) + burst * Math.Exp(-j / 20.0) * Math.Cos(0.3 * j);
-            table.Columns[1].Values[j] += signal + drift * j / table.Rows;
-            expected.Columns[1].Values[j] = signal / 2;
+            table.Columns[1].Values[j] += j / 50 == 100 ? double.NaN : drift * Math.Sin(4.0 * j / table.Rows);
         }
 
-        var patch = $$"""{"taper": {{taper}}, "noise": {"frequency_hz": [1e-3, 1e-2], "psd": [20, 20]} }""";
+        var seen = From(table, """{"noise": {"frequency_hz": [1e-3, 1e-2], "psd": [20, 20]} }""");
 
-        var refusal = Record.Exception(() => NoiseCheck.Require(From(table, patch), () => From(expected, patch).Data.Values));
-
-        Assert.Equal(leaks ? "taper" : null, refusal?.Message.Split(':')[0]);
+        var band = seen.Whitening.Layout.Band;
+        Assert.Equal(drift > 0, seen.NoiseSource.Contains("raised outside the band"));
+        Assert.Equal(1, seen.WhitenedData()[(2 * band.Start)..(2 * band.End)].Average(x => x * x) / seen.Whitening.Layout.HeardShares(0)[0], 0.08);
     }
 
     [Fact]

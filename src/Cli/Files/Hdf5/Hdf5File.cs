@@ -1,18 +1,23 @@
 using PureHDF;
 using PureHDF.VOL.Native;
 using Wavemend.Cli.Files.Mission;
+using Wavemend.Contracts;
 using Wavemend.Contracts.Observations;
 using Wavemend.Faults;
+using Wavemend.Observations;
 
 namespace Wavemend.Cli.Files.Hdf5;
 
 /// <summary>Reads the HDF5 layouts of the field. A mission's file has gigabytes, so only the stretch that is needed is read.</summary>
 internal static class Hdf5File
 {
+    public const string MojitoObservable = "tdi2/fractional-frequency";
+
     private const string Sangria = "obs/tdi";
     private const string Radler = "H5LISA/PreProcess/TDIdata";
     private const string Mojito = "tdis/sampling";
     private const string Gwosc = "strain/Strain";
+    private const string GwoscQuality = "quality/simple/DQmask";
 
     /// <summary>The data challenges differ in their generation of TDI, and their layout does not tell it.</summary>
     private const string ChallengeObservable = "tdi/fractional-frequency";
@@ -22,6 +27,11 @@ internal static class Hdf5File
 
     public static FileTable Read(Stream stream, Stretch stretch) => Open(stream, file =>
     {
+        if (stretch.Noise == NoiseNeed.Only && file.LinkExists(MojitoNoise.Group))
+        {
+            return MojitoNoise.Read(file, stretch);
+        }
+
         var table = Array.Find([Sangria, Radler, Mojito, Gwosc], file.LinkExists) switch
         {
             Sangria => new(Columns(Hdf5Rows.Of(file.Dataset(Sangria)), stretch), ChallengeObservable),
@@ -58,6 +68,8 @@ internal static class Hdf5File
 
     private static FileTable ReadMojito(NativeFile file, Stretch stretch)
     {
+        var noise = stretch.Noise == NoiseNeed.OwnOrEstimate && file.LinkExists(MojitoNoise.Group) ? MojitoNoise.Read(file, stretch) : null;
+        stretch = noise is null ? stretch : stretch with { Noise = NoiseNeed.None };
         var (tdis, sampling) = (file.Group("tdis"), file.Get(Mojito));
         var names = (tdis.LinkExists("X2") ? "XYZ" : "AET").Select(letter => $"{letter}")
             .Where(name => tdis.LinkExists($"{name}2")).ToList();
@@ -73,7 +85,7 @@ internal static class Hdf5File
             }
         }
 
-        return new(Renamed(columns, [DataLayout.Time, .. names]), "tdi2/fractional-frequency");
+        return new(Renamed(columns, [DataLayout.Time, .. names]), MojitoObservable) { Noise = noise };
     }
 
     private static double? LaserHz(NativeFile owner) =>
@@ -86,9 +98,28 @@ internal static class Hdf5File
         const string Detector = "meta/Detector";
         var strain = file.Dataset(Gwosc);
         var columns = Sampled([strain], Required(strain, "Xstart"), Required(strain, "Xspacing"), stretch);
+        if (file.LinkExists(GwoscQuality))
+        {
+            MaskBadQuality(file.Dataset(GwoscQuality), Required(strain, "Xstart"), columns[0].Real, columns[1].Real);
+        }
+
         return new(
             Renamed(columns, [DataLayout.Time, file.LinkExists(Detector) ? file.Dataset(Detector).Read<string>() : "strain"]),
             Observables.Strain);
+    }
+
+    /// <summary>The mask's first bit says that there are data, and its second that no known fault spoils them for binaries.</summary>
+    private static void MaskBadQuality(IH5Dataset mask, double strainStart, double[] times, double[] samples)
+    {
+        var rows = Hdf5Rows.Of(mask)[0];
+        var flags = rows.Read(0, rows.Count)[0].Real;
+        var (start, step) = (Hdf5Rows.Number(mask, "Xstart") ?? strainStart, Hdf5Rows.Number(mask, "Xspacing") ?? 1);
+        var needed = Hdf5Rows.Number(mask, "Bits") < 2 ? 0b1 : 0b11;
+        for (var j = 0; j < samples.Length; j++)
+        {
+            var place = Math.Floor((times[j] - start) / step);
+            samples[j] = place >= 0 && place < flags.Length && ((long)flags[(int)place] & needed) != needed ? double.NaN : samples[j];
+        }
     }
 
     /// <summary>The datasets at the top, or in the only group there: the columns of a table, or series with a start and a step.</summary>
@@ -101,8 +132,17 @@ internal static class Hdf5File
         List<Hdf5Rows> rows = [.. datasets.SelectMany(Hdf5Rows.Of)];
         var names = ColumnNames.Standard([.. rows.SelectMany(dataset => dataset.Names).OfType<string>().Where(name => name != "T")]);
         var hasAxis = names.Contains(DataLayout.Time) || names.Contains(DataLayout.Frequency);
-        var samplings = datasets.Select(dataset => hasAxis ? null : Sampling(dataset) ?? Sampling(group)).Distinct();
-        return samplings.ToList() switch
+        var samplings = datasets.ConvertAll(dataset => hasAxis ? null : Sampling(dataset) ?? Sampling(group));
+        var unlike = samplings.FindIndex(sampling => sampling != samplings[0]);
+        if (unlike > 0 && samplings[0] is not null && samplings[unlike] is not null)
+        {
+            string Describe(int i) => $"{Quote.Short(datasets[i].Name)} starts at {samplings[i]?.Start} with a step of {samplings[i]?.Step} "
+                + Quote.Short(samplings[i]?.Unit);
+            throw FileFault.Because(
+                $"its series are sampled differently: {Describe(0)}, and {Describe(unlike)}", "Resample them to the same times.");
+        }
+
+        return samplings.Distinct().ToList() switch
         {
             [null] => new(Columns(rows, stretch)),
             [var (start, step, unit)] when unit == "s" => new(Sampled(datasets, start, step, stretch)),
@@ -145,7 +185,10 @@ internal static class Hdf5File
         return [new(axis, [.. columns[0].Real.Select((_, j) => start + (first + j) * step)]), .. columns];
     }
 
-    /// <summary>Reads the stretch, with a row to spare at each end, so that the data table decides where exactly it begins.</summary>
+    /// <summary>
+    /// Reads the stretch, with a row to spare at each end, so that the data table decides where exactly it begins. A noise estimate gets
+    /// all the rows round it that it can use.
+    /// </summary>
     private static (long First, List<FileColumn> Columns) Read(List<Hdf5Rows> datasets, Stretch stretch, Func<long, double> timeOf)
     {
         if (datasets.Select(dataset => dataset.Count).Distinct().ToList() is not [> 0 and var count])
@@ -164,8 +207,11 @@ internal static class Hdf5File
                 $"Choose one on the data's own clock, which runs from {timeOf(0)} to {timeOf(count - 1)} s.");
         }
 
-        (first, end) = (Math.Max(0, first - 1), Math.Min(count, Math.Max(first, end) + 1));
-        DataTable.CheckSize(FileFault.Field, end - first, datasets.Sum(dataset => dataset.Names.Count));
+        var width = datasets.Sum(dataset => dataset.Names.Count);
+        var room = (Math.Min(Limits.Rows, Limits.TableValues / (width + 1)) - (end - first)) / 2;
+        var spare = stretch.Noise is NoiseNeed.Estimate or NoiseNeed.OwnOrEstimate ? Math.Clamp(room, 1, SeriesEstimator.Margin) : 1;
+        (first, end) = (Math.Max(0, first - spare), Math.Min(count, Math.Max(first, end) + spare));
+        DataTable.CheckSize(FileFault.Field, end - first, width);
         return (first, [.. datasets.SelectMany(dataset => dataset.Read(first, end - first))]);
 
         long FirstFrom(double time)

@@ -76,9 +76,6 @@ internal sealed class Hdf5Rows
         return double.IsFinite(value.Real[0]) ? value.Real[0] : throw NoNumber(attribute);
     }
 
-    public static double Required(IH5Object owner, string attribute) => Number(owner, attribute)
-        ?? throw FileFault.Because($"'{Quote.Short(owner.Name)}' has no attribute {attribute}", "Add it, as the original files have it.");
-
     /// <summary>The real parts of all the numbers at one index of a dataset's first axis.</summary>
     public static double[] RealParts(IH5Dataset dataset, int index)
     {

@@ -17,15 +17,15 @@ internal static class MojitoNoise
         var isXyz = group.LinkExists("XYZ");
         var dataset = group.Dataset(isXyz ? "XYZ" : "AET");
         var axis = group.Get("log_frequency_sampling");
-        var (low, high) = (Hdf5Rows.Required(axis, "fmin"), Hdf5Rows.Required(axis, "fmax"));
-        if (dataset.Space.Dimensions is not [> 0 and var count, > 1 and var bins, 3, 3] || Hdf5Rows.Required(axis, "size") != bins)
+        var (low, high) = (Hdf5File.Required(axis, "fmin"), Hdf5File.Required(axis, "fmax"));
+        if (dataset.Space.Dimensions is not [> 0 and var count, > 1 and var bins, 3, 3] || Hdf5File.Required(axis, "size") != bins)
         {
             throw FileFault.Because(
                 $"its {Group} are not a 3 × 3 matrix for each time and frequency", "Store them as Mojito does, or give --noise welch.");
         }
 
         DataTable.CheckSize(FileFault.Field, (long)Math.Min(1.0 * count * bins, long.MaxValue / 16), 8);
-        var laserHz = Hdf5Rows.Required(file, "laser_frequency");
+        var laserHz = Hdf5File.Required(file, "laser_frequency");
         string[] names = [.. TdiChannels.Independent, .. isXyz ? TdiChannels.Correlated : []];
         var (times, curves) = (new List<double>(), new List<double[][]>());
         foreach (var (index, seconds) in Times(file, (int)count, stretch))
@@ -55,7 +55,7 @@ internal static class MojitoNoise
         }
 
         var (start, step) = file.LinkExists($"{Group}/sampling")
-            ? (Hdf5Rows.Required(file.Get($"{Group}/sampling"), "t0"), Hdf5Rows.Required(file.Get($"{Group}/sampling"), "dt"))
+            ? (Hdf5File.Required(file.Get($"{Group}/sampling"), "t0"), Hdf5File.Required(file.Get($"{Group}/sampling"), "dt"))
             : throw FileFault.Because($"its {Group} have no times", $"Add {Group}/sampling with t0 and dt, or give --noise welch.");
         int Index(double seconds) => (int)Math.Clamp(Math.Floor((seconds - start) / step), -1, count);
         var first = Math.Min(count - 1, Index(stretch.StartSeconds ?? double.NegativeInfinity));

@@ -39,6 +39,11 @@ internal sealed partial record Preamble(int Lines, Dialect Dialect, bool HasQuot
             first = Array.FindIndex(lines, header, line => !Dialect.IsComment(line) && dialect.IsRow(dialect.Split(line)));
         }
 
+        if (first < 0 && !text.Contains('\0') && Array.Exists(lines, StartsLikeRow))
+        {
+            throw NoRow(lines);
+        }
+
         if (first < 0 || text.Contains('\0'))
         {
             throw FileFault.Because(
@@ -63,6 +68,21 @@ internal sealed partial record Preamble(int Lines, Dialect Dialect, bool HasQuot
         }
 
         return new(first, dialect, rows.Exists(line => line.Contains('"')), names?.Count ?? width, names, string.Join('\n', above));
+    }
+
+    private static bool StartsLikeRow(string line) => line.TrimStart(' ', '\t', '"', ',', ';', '+', '-', '.') is [>= '0' and <= '9', ..];
+
+    /// <summary>Why the first line that starts with a number is no row, in a file that has none.</summary>
+    private static InvalidInputException NoRow(string[] lines)
+    {
+        var index = Array.FindIndex(lines, StartsLikeRow);
+        var separator = "\t;|,".FirstOrDefault(lines[index].Contains, ' ');
+        var cells = new Dialect(separator, '.').Split(lines[index]).FindAll(cell => cell != "");
+        var word = cells.Find(cell => !Cell.TryParse(cell, '.', out _) && !Cell.TryParse(cell, ',', out _));
+        var (cause, fix) = word is not null ? ($"'{Quote.Short(word)}' is not a plain number", "Leave units and words out of the cells.")
+            : cells.Count < 2 ? ("only one cell is filled", "Give at least two columns of numbers.")
+            : ("there are both decimal points and decimal commas", "Use one decimal mark throughout.");
+        return FileFault.Because($"it holds no rows of numbers: in line {index + 1}, '{Quote.Short(lines[index])}', {cause}", fix);
     }
 
     /// <summary>Whether each tab ends one cell, as spreadsheets and pandas write them. Runs of tabs that align columns do not.</summary>

@@ -37,6 +37,9 @@ internal readonly record struct NoiseLevel(double Variance, double Scatter, doub
     /// <summary>The approximate model may lack this share of the signal's power, at any frequencies. That is no fault of the noise.</summary>
     private const double UnmodelledShare = 0.1;
 
+    /// <summary>A signal that is this many times stronger than the noise no longer looks like it.</summary>
+    private const double MostDisguised = 3;
+
     public bool IsAbove(double factor) => Variance - Hidden > Math.Max(factor, Scatter);
 
     public bool IsBelow(double factor) => 1 / Variance > Math.Max(factor, Scatter);
@@ -50,7 +53,7 @@ internal readonly record struct NoiseLevel(double Variance, double Scatter, doub
     /// <param name="heard">The share of the time that holds noise. The rest makes neighbouring bins alike.</param>
     public static IReadOnlyList<NoiseLevel> Measure(ReadOnlySpan<Complex> data, ReadOnlySpan<Complex> template, double heard)
     {
-        var unmodelled = UnmodelledShare * Dot(template, template).Real / (2 * data.Length);
+        var unmodelled = Math.Min(MostDisguised, UnmodelledShare * Dot(template, template).Real / (2 * data.Length));
         var stretches = Math.Min(MostStretches, data.Length / FewestBins);
         var floor = RoundingShare * Dot(data, data).Real / data.Length;
         var levels = new List<NoiseLevel>();
