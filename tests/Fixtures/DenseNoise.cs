@@ -22,7 +22,8 @@ internal sealed class DenseNoise
     {
         observed = [.. Enumerable.Range(0, samples).Where(j => !gaps.Any(gap => j >= gap.Start && j < gap.End))];
         var roots = Array.ConvertAll(density.Densities, row => new TabulatedCurve(density.FrequenciesHz, row))
-            .Select(curve => Enumerable.Range(0, Frequencies + 1).Select(k => Math.Sqrt(curve.At(0.5 * k / Frequencies / stepSeconds))).ToArray())
+            .Select(curve => Enumerable.Range(0, Frequencies + 1)
+                .Select(k => Math.Sqrt(curve.At(0.5 * k / Frequencies / stepSeconds))).ToArray())
             .ToArray();
         var lags = Array.ConvertAll(roots, one => Array.ConvertAll(roots, other => new Lazy<double[]>(() => Covariances(one, other))));
         var places = Array.ConvertAll(observed, j => NoiseSurface.Place(density.TimesSeconds, j * stepSeconds));
@@ -43,7 +44,9 @@ internal sealed class DenseNoise
             for (var corner = 0; corner < 4; corner++)
             {
                 var weight = Math.Abs(1 - corner / 2 - places[i].Share) * Math.Abs(1 - corner % 2 - places[j].Share);
-                sum += weight == 0 ? 0 : weight * lags[places[i].Row + corner / 2][places[j].Row + corner % 2].Value[observed[i] - observed[j]];
+                sum += weight == 0
+                    ? 0
+                    : weight * lags[places[i].Row + corner / 2][places[j].Row + corner % 2].Value[observed[i] - observed[j]];
             }
 
             return sum;

@@ -107,7 +107,8 @@ internal sealed record GappyCase(string Noise, string Gaps, string Band, int See
     {
         var random = new RandomStream(Seed, "gaps");
         SampleRange Anywhere(int count) => new SampleRange(0, count).Shifted(random.Index(Samples - count));
-        IEnumerable<SampleRange> Several(int gaps, int longest) => Enumerable.Range(0, gaps).Select(_ => Anywhere(1 + random.Index(longest)));
+        IEnumerable<SampleRange> Several(int gaps, int longest) =>
+            Enumerable.Range(0, gaps).Select(_ => Anywhere(1 + random.Index(longest)));
         var middle = Anywhere(Samples / 5).Start;
         return SampleRange.Merge(Gaps switch
         {

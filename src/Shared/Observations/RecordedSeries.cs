@@ -82,7 +82,9 @@ internal sealed record RecordedSeries(IReadOnlyList<double[]> Channels, SampleRa
     {
         var (names, sampling) = (part.Layout.Channels, part.Sampling!);
         int Place(double seconds) => Window.Start + (int)Math.Clamp(
-            Math.Ceiling((seconds - sampling.EpochSeconds) / sampling.StepSeconds - TimeAxis.Slack), -Window.Start, Channels[0].Length - Window.Start);
+            Math.Ceiling((seconds - sampling.EpochSeconds) / sampling.StepSeconds - TimeAxis.Slack),
+            -Window.Start,
+            Channels[0].Length - Window.Start);
         List<string> known = [.. names.Union(part.AllChannels)];
         foreach (var gap in gaps)
         {

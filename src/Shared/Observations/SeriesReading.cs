@@ -79,7 +79,8 @@ internal sealed class SeriesReading(Selection part, Candidate candidate, string?
         }
 
         var series = SeriesWhitening.Of(noise, layout, isTapered ? [.. recorded.Channels.Select(Tapered)] : recorded.Channels);
-        var isContradicted = Enumerable.Range(0, layout.Channels.Count).Any(c => HasExcessOutsideBand(series, c, noise.Samples - 2 * grid.Bins));
+        var outside = noise.Samples - 2 * grid.Bins;
+        var isContradicted = Enumerable.Range(0, layout.Channels.Count).Any(c => HasExcessOutsideBand(series, c, outside));
 
         // White noise has no memory, so open ends leave its bins independent.
         var needsNoMore = isSimple && noise.Ends != TemplateEnds.Onset && noise.Channels.All(channel => channel.Density.IsWhite);

@@ -62,7 +62,8 @@ internal static class TimeAxis
         }
 
         var typical = Axis.TypicalStep(times);
-        var row = Enumerable.Range(1, times.Length - 1).MaxBy(i => Math.Abs(times[i] - times[i - 1] - (counts[i] - counts[i - 1]) * typical));
+        var row = Enumerable.Range(1, times.Length - 1)
+            .MaxBy(i => Math.Abs(times[i] - times[i - 1] - (counts[i] - counts[i - 1]) * typical));
         throw new InvalidInputException(
             Name,
             $"the steps are uneven, most of all at {times[row]} s",

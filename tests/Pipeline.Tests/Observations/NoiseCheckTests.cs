@@ -50,7 +50,7 @@ public class NoiseCheckTests
         distance => Assert.Contains(
             cause, Assert.Throws<InvalidInputException>(() => Require(Source(5000, distance, 1, seed: 1), factor, 0)).Message));
 
-    /// <summary>Under a loud signal, as much power could be a harmonic that the approximate model lacks. The corrected fit will tell.</summary>
+    /// <summary>Under a loud signal, as much power could be a harmonic that the approximate model lacks.</summary>
     [Fact]
     public void Require_TwoSidedDensity_IsRefusedUnlessTheModelsErrorCouldLookTheSame()
     {

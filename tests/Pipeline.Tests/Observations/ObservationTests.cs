@@ -157,9 +157,9 @@ public class ObservationTests
         DataTable Filled(double value) =>
             new([whole.Columns[0], new("I", [.. whole.Columns[1].Values.Select((sample, row) => IsGap(row) ? value : sample)])]);
         var fewer = new DataTable([.. whole.Columns.Select(one => one with { Values = [.. one.Values.Where((_, row) => !IsGap(row))] })]);
+        double[] fillings = [double.NaN, double.PositiveInfinity, 0];
 
-        Observation[] seen =
-            [From(whole, Stated), From(fewer, Plain), .. new[] { double.NaN, double.PositiveInfinity, 0 }.Select(x => From(Filled(x), Plain))];
+        Observation[] seen = [From(whole, Stated), From(fewer, Plain), .. fillings.Select(x => From(Filled(x), Plain))];
 
         Assert.Equal([new(0, 20), new(90, 110), new(260, 280)], seen[0].Series!.Noise.Channels[0].Gaps);
         Assert.Equal(new TimeSampling(5100, Step, 0), seen[1].Sampling);
@@ -213,7 +213,8 @@ public class ObservationTests
 
         var band = seen.Whitening.Layout.Band;
         Assert.Equal(drift > 0, seen.NoiseSource.Contains("raised outside the band"));
-        Assert.Equal(1, seen.WhitenedData()[(2 * band.Start)..(2 * band.End)].Average(x => x * x) / seen.Whitening.Layout.HeardShares(0)[0], 0.08);
+        var variance = seen.WhitenedData()[(2 * band.Start)..(2 * band.End)].Average(x => x * x);
+        Assert.Equal(1, variance / seen.Whitening.Layout.HeardShares(0)[0], 0.08);
     }
 
     [Fact]

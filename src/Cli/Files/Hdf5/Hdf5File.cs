@@ -136,8 +136,8 @@ internal static class Hdf5File
         var unlike = samplings.FindIndex(sampling => sampling != samplings[0]);
         if (unlike > 0 && samplings[0] is not null && samplings[unlike] is not null)
         {
-            string Describe(int i) => $"{Quote.Short(datasets[i].Name)} starts at {samplings[i]?.Start} with a step of {samplings[i]?.Step} "
-                + Quote.Short(samplings[i]?.Unit);
+            string Describe(int i) => $"{Quote.Short(datasets[i].Name)} starts at {samplings[i]?.Start} "
+                + $"with a step of {samplings[i]?.Step} {Quote.Short(samplings[i]?.Unit)}";
             throw FileFault.Because(
                 $"its series are sampled differently: {Describe(0)}, and {Describe(unlike)}", "Resample them to the same times.");
         }

@@ -5,7 +5,7 @@ using Wavemend.Waveforms.Signals;
 
 namespace Wavemend.Cli.Files.Hdf5;
 
-/// <summary>Mojito's <c>noise_estimates</c>: a 3 × 3 covariance for each time and frequency, of which each channel's density is taken.</summary>
+/// <summary>Mojito's <c>noise_estimates</c>: a 3 × 3 covariance for each time and frequency. Its diagonal is the densities.</summary>
 internal static class MojitoNoise
 {
     public const string Group = "noise_estimates";

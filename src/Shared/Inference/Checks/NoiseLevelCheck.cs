@@ -11,7 +11,7 @@ namespace Wavemend.Inference.Checks;
 /// Whether what the best fit leaves of the data is the noise that the likelihood assumes. A posterior's width depends on the noise
 /// under the signal alone, so the residual is weighed by the signal's power, in tiles of time and frequency of many shapes.
 /// </summary>
-/// <remarks>Less noise than assumed is allowed if it is so throughout: that only widens a posterior, and injections often have none.</remarks>
+/// <remarks>Less noise than assumed throughout is allowed: that only widens a posterior, and injections often have none.</remarks>
 internal sealed class NoiseLevelCheck
 {
     /// <summary>In standard deviations of Gaussian noise.</summary>
@@ -62,7 +62,7 @@ internal sealed class NoiseLevelCheck
         return [.. ofResidual.Select(one => modelIsGood ? one : one with { Complaint = Unfinished }), check.Quiet(), .. check.Roughness()];
     }
 
-    /// <summary>What a mean of exponential variables exceeds by chance at our significance, over its expectation (Wilson–Hilferty).</summary>
+    /// <summary>What a mean of exponential variables rarely exceeds by chance, over its expectation (Wilson–Hilferty).</summary>
     private static double ChanceFactor(double relativeVariance) =>
         Math.Pow(1 - Math.Min(1, relativeVariance) / 9 + Significance * Math.Sqrt(Math.Min(1, relativeVariance)) / 3, 3);
 
@@ -100,14 +100,14 @@ internal sealed class NoiseLevelCheck
     private Finding Quiet()
     {
         static bool IsQuiet(Tile tile) =>
-            tile.Cells >= FewestCells && (tile.Heard > 0.9 || tile.Cells > 100) && Math.Min(tile.Variance, tile.DataVariance) < QuietVariance;
+            tile.Cells >= FewestCells && (tile.Heard > 0.9 || tile.Cells > 100) && tile.NoiseVariance < QuietVariance;
 
         double Bias(Tiling tiling)
         {
             var quiet = tiling.Tiles.FindAll(IsQuiet);
             var power = quiet.Sum(tile => tile.Fit);
             var missing = -quiet.Sum(tile => tile.Overlap) - Significance * Math.Sqrt(QuietVariance * power);
-            var hasNoise = tiling.Tiles.Select(tile => Math.Min(tile.Variance, tile.DataVariance)).Percentile(90) > 0.5;
+            var hasNoise = tiling.Tiles.Select(tile => tile.NoiseVariance).Percentile(90) > 0.5;
             return hasNoise && power > 0 ? Math.Max(0, tiling.Columns > 1 ? power : missing) / fit.Norm : 0;
         }
 
@@ -115,7 +115,7 @@ internal sealed class NoiseLevelCheck
         var check = new SelfCheck(
             "quiet_stretch", Bias(worst), TolerableBias, "How far stretches of data with almost no noise could move the fit, in σ.");
         return new(check, $"The data hold almost no noise {Place(worst, tile => IsQuiet(tile) ? tile.Fit : 0)}, so they were probably "
-            + "filled in or filtered there, and lack the signal too. List such times under gaps, and keep such frequencies out of the band.");
+            + "filled in or filtered there, and lack the signal too. List such times under gaps, and keep such frequencies out of band_hz.");
     }
 
     private IEnumerable<Finding> Shared()
@@ -182,7 +182,8 @@ internal sealed class NoiseLevelCheck
         }
 
         var channels = main.Select(tile => layout.Channels[tile.Channel]).Distinct().ToList();
-        var (low, high) = (tiling.Source.BinsOf(main.Min(tile => tile.Row)).Start, tiling.Source.BinsOf(main.Max(tile => tile.Row)).End - 1);
+        var low = tiling.Source.BinsOf(main.Min(tile => tile.Row)).Start;
+        var high = tiling.Source.BinsOf(main.Max(tile => tile.Row)).End - 1;
         var first = Math.Max(layout.EpochSeconds, tiling.Source.Seconds(main.Min(tile => tile.Column), tiling.Columns));
         var last = tiling.Source.Seconds(main.Max(tile => tile.Column) + 1, tiling.Columns);
         var decimals = Math.Clamp(1 - (int)Math.Floor(Math.Log10(layout.DurationSeconds / tiling.Columns)), 0, 9);

@@ -17,6 +17,9 @@ internal sealed record Tile(int Channel, int Row, int Column, double Cells, doub
     public double Variance => Residual / (2 * Cells);
 
     public double DataVariance => (Fit + 2 * Overlap + Residual) / (2 * Cells);
+
+    /// <summary>The most that can be noise, whether or not the data hold the signal here.</summary>
+    public double NoiseVariance => Math.Min(Variance, DataVariance);
 }
 
 /// <summary>A best fit and its residual, with the band cut into rows, and each row turned into time.</summary>
@@ -52,7 +55,8 @@ internal sealed class NoiseTiles
         MemoryMarshal.Cast<double, Complex>(vector.AsSpan()).Slice(channel * layout.Bins + bins.Start, bins.Count);
 
     public SampleRange BinsOf(int row) =>
-        new SampleRange((int)((long)row * layout.Band.Count / Rows), (int)((row + 1L) * layout.Band.Count / Rows)).Shifted(layout.Band.Start);
+        new SampleRange((int)((long)row * layout.Band.Count / Rows), (int)((row + 1L) * layout.Band.Count / Rows))
+            .Shifted(layout.Band.Start);
 
     /// <summary>When a column begins, on the data's own clock.</summary>
     public double Seconds(int column, int columns) => layout.EpochSeconds + layout.StartSeconds + layout.DurationSeconds * column / columns;

@@ -34,7 +34,7 @@ internal readonly record struct NoiseLevel(double Variance, double Scatter, doub
     /// <summary>A template that misses the signal still tells its power, to within this factor.</summary>
     private const double HiddenSignalFactor = 2;
 
-    /// <summary>The approximate model may lack this share of the signal's power, at any frequencies. That is no fault of the noise.</summary>
+    /// <summary>The approximate model may lack this share of the signal's power, anywhere. That is no fault of the noise.</summary>
     private const double UnmodelledShare = 0.1;
 
     /// <summary>A signal that is this many times stronger than the noise no longer looks like it.</summary>

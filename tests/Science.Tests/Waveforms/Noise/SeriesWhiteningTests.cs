@@ -1,3 +1,4 @@
+using System.Numerics;
 using Wavemend.Fixtures;
 using Wavemend.Numerics;
 using Wavemend.Numerics.Algebra;
@@ -15,7 +16,8 @@ public sealed class SeriesWhiteningTests
         select (noise.Item, gaps.Item, GappyCase.Bands[(noise.Index + gaps.Index) % 3], 10 * noise.Index + gaps.Index)];
 
     /// <summary>
-    /// A shift of 0.1σ is a Jensen–Shannon divergence of 0.001. The nulls outlast a run of 150 samples, whose amplitude is then off by 0.3%.
+    /// A shift of 0.1σ is a Jensen–Shannon divergence of 0.001. The nulls outlast a run of 150 samples, whose amplitude is then
+    /// off by 0.3%.
     /// </summary>
     [Theory, MemberData(nameof(Cases))]
     public void Posterior_IsThatOfTheDenseLikelihood(string noise, string gaps, string band, int seed)
@@ -64,8 +66,8 @@ public sealed class SeriesWhiteningTests
 
         transform.Forward(values);
 
-        var bin = samples.Select((sample, j) => sample * Dft.Root(5 * j, length)).Aggregate((sum, term) => sum + term) * Math.Sqrt(2.0 / length);
-        Assert.Equal(0, (bin - new System.Numerics.Complex(values[10], values[11])).Magnitude, 1e-12);
+        var bin = samples.Select((sample, j) => Math.Sqrt(2.0 / length) * sample * Dft.Root(5 * j, length)).Aggregate(Complex.Add);
+        Assert.Equal(0, (bin - new Complex(values[10], values[11])).Magnitude, 1e-12);
         Assert.Equal(samples.Norm, values.Norm, 1e-12);
         transform.Inverse(values);
         Assert.Equal(0, values.DistanceTo(samples), 1e-12);

@@ -29,7 +29,8 @@ internal sealed record NoiseEstimate(NoiseSurface Density, int Segments, double 
     /// <param name="signal">What was taken out: the window's samples, or none.</param>
     /// <param name="length">Of a segment, from <see cref="Periodograms.LengthFor"/>.</param>
     /// <returns>Null if the channel holds no noise.</returns>
-    public static NoiseEstimate? Of(double[] residual, SampleRange window, double[] signal, int length, double stepSeconds, FrequencyGrid grid)
+    public static NoiseEstimate? Of(
+        double[] residual, SampleRange window, double[] signal, int length, double stepSeconds, FrequencyGrid grid)
     {
         var segments = new Periodograms(residual, length, stepSeconds);
         int[] inside = [.. Enumerable.Range(0, segments.Starts.Count)
@@ -45,14 +46,16 @@ internal sealed record NoiseEstimate(NoiseSurface Density, int Segments, double 
         var curve = ArrayAlgebra.Tabulate(logs.Length, k => smoother.Over(Windows(k, logs.Length)));
         var mean = Array.ConvertAll(curve, bin => Math.Exp(bin.Value));
         double Hz(int k) => (k + Periodograms.FirstBin) / (length * stepSeconds);
-        var change = new SlowChange(
-            segments, mean, [.. Enumerable.Range(0, mean.Length).Where(k => !isInsideOnly[k] && Hz(k + 1) > grid.LowHz && Hz(k - 1) < grid.HighHz)]);
+        var inBand = Enumerable.Range(0, mean.Length).Where(k => Hz(k + 1) > grid.LowHz && Hz(k - 1) < grid.HighHz);
+        var change = new SlowChange(segments, mean, [.. inBand.Where(k => !isInsideOnly[k])]);
 
         var weights = own / mean;
         var middle = change.BlockStarts.Index().MinBy(block => Math.Abs(block.Item - (window.Start + window.End - length) / 2.0)).Index;
         var error = ErrorUnder(weights, curve, k => change.At(middle, k + Periodograms.FirstBin).Variance);
         var knots = Knots(curve);
-        double[] times = change.IsSteady ? [0] : Array.ConvertAll(change.BlockStarts, start => (start + length / 2.0 - window.Start) * stepSeconds);
+        double[] times = change.IsSteady
+            ? [0]
+            : Array.ConvertAll(change.BlockStarts, start => (start + length / 2.0 - window.Start) * stepSeconds);
         var octave = Math.Min(Periodograms.FirstBin, mean.Length - 1);
         var rise = Math.Clamp(Math.Log(mean[0] / mean[octave]) / Math.Log(Hz(octave) / Hz(0)), LeastRise, MostRise);
         var lowestHz = Math.Min(Hz(0) / 2, 1 / grid.DurationSeconds);

@@ -85,6 +85,7 @@ internal sealed class SlowChange
 
         var smoother = new AdaptiveMean(logs, variances, _ => 1);
         int[] reaches = [0, 1, 2, 4, 8];
-        return [.. logs.Select((_, j) => smoother.Over(reaches.Select(reach => (Math.Max(0, j - reach), Math.Min(logs.Length, j + reach + 1)))))];
+        return [.. logs.Select((_, j) =>
+            smoother.Over(reaches.Select(reach => (Math.Max(0, j - reach), Math.Min(logs.Length, j + reach + 1)))))];
     }
 }

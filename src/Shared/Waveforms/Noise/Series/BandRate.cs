@@ -69,7 +69,8 @@ internal sealed class BandRate
     public double[] Complement { get; } = [];
 
     /// <summary>The share of white noise's power that passes F.</summary>
-    public double PassedShare => IsFullRate ? 1 : Enumerable.Range(0, Length / 2).Sum(k => Math.Pow(Gain((double)k / Length), 2)) * 2 / samples;
+    public double PassedShare =>
+        IsFullRate ? 1 : Enumerable.Range(0, Length / 2).Sum(k => Math.Pow(Gain((double)k / Length), 2)) * 2 / samples;
 
     /// <summary>The last slow sample that is not after a full-rate one.</summary>
     public int Slow(int sample) => (int)Math.Floor((double)sample * Length / samples);

@@ -145,7 +145,8 @@ internal sealed class ChannelWhitening
         {
             var curve = density.At(key.Second);
             return key.First.Response(bins, k => line.FrequencyHz(k) * line.StepSeconds)
-                .Select((value, k) => Math.Log(2 * line.StepSeconds / curve(line.FrequencyHz(k))) / 2 - Math.Log(value.Magnitude)).ToArray();
+                .Select((value, k) => Math.Log(2 * line.StepSeconds / curve(line.FrequencyHz(k))) / 2 - Math.Log(value.Magnitude))
+                .ToArray();
         });
         var detail = new double[2 * bins];
         for (var k = 0; k < bins; k++)

@@ -76,7 +76,8 @@ internal sealed class RunEdge
         {
             var row = rows[sample - Range.Start];
             var count = Math.Min(row.Length - 1, sample - start);
-            var known = TensorPrimitives.Dot<double>(row.AsSpan(row.Length - 1 - count, count), values.Slice(sample - start - count, count));
+            var known =
+                TensorPrimitives.Dot<double>(row.AsSpan(row.Length - 1 - count, count), values.Slice(sample - start - count, count));
             values[sample - start] = (values[sample - start] - known) / row[^1];
         }
     }

@@ -56,7 +56,8 @@ internal sealed class SeriesWhitening : IWhitening
         var samples = OfSamples(noise, layout);
         var whitening = new SeriesWhitening(noise, layout, samples);
         var data = new double[whitening.Length];
-        double[] powers = [.. series.Select((channel, c) => whitening.channels[c].WhitenData(samples[c], channel, whitening.Part(data, c)))];
+        double[] powers =
+            [.. series.Select((channel, c) => whitening.channels[c].WhitenData(samples[c], channel, whitening.Part(data, c)))];
         return new(whitening, data, powers);
     }
 
@@ -73,7 +74,8 @@ internal sealed class SeriesWhitening : IWhitening
         // A channel's vector is longer than its bins, so the last must move out of the way first.
         for (var c = channels.Length - 1; c >= 0; c--)
         {
-            channels[c].WhitenTemplate(MemoryMarshal.Cast<double, Complex>(vector).Slice(c * line.Grid.Bins, line.Grid.Bins), Part(vector, c));
+            var bins = MemoryMarshal.Cast<double, Complex>(vector).Slice(c * line.Grid.Bins, line.Grid.Bins);
+            channels[c].WhitenTemplate(bins, Part(vector, c));
         }
     }
 

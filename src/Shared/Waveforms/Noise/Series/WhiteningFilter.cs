@@ -68,7 +68,8 @@ internal sealed class WhiteningFilter
         {
             var cycles = Band.High / Math.Pow(ratio, (i / 2 + 0.5) / Waves);
             var gain = Keys[0].Response(1, _ => cycles)[0].Magnitude;
-            double[] started = [.. Enumerable.Range(0, Order + rows.Count).Select(j => Math.Cos(Math.Tau * (cycles * j + i % 2 / 4.0)) / gain)];
+            double[] started =
+                [.. Enumerable.Range(0, Order + rows.Count).Select(j => Math.Cos(Math.Tau * (cycles * j + i % 2 / 4.0)) / gain)];
             double[] endless = [.. started];
             Apply(started, start, run, rows);
             Apply(endless, start, run with { Start = start }, rows);
