@@ -1,5 +1,4 @@
 using Wavemend.Contracts.Candidates;
-using Wavemend.Contracts.Observations;
 using Wavemend.Waveforms.Noise;
 using Wavemend.Waveforms.Signals;
 

@@ -3,7 +3,6 @@ using System.Runtime.InteropServices;
 using Wavemend.Contracts.Candidates;
 using Wavemend.Contracts.Observations;
 using Wavemend.Numerics.Algebra;
-using Wavemend.Waveforms.Noise;
 using Wavemend.Waveforms.Noise.Series;
 using Wavemend.Waveforms.Signals;
 

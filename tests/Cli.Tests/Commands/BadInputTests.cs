@@ -13,7 +13,7 @@ public class BadInputTests(SimulatedFiles files) : IClassFixture<SimulatedFiles>
     [InlineData(Header + "0.003,1,1,1\n0.004,1,1,0\n0.005,1,1,-1", "I_psd: 0 in row 2 (0.004 Hz) is not positive and finite")]
     [InlineData(Header + "0.003,1e-18,0,1e-20\n0.004,0,1e-18,1e-20", "Most likely an ASD was given as a PSD")]
     [InlineData("frequency_hz,I_re,I_im,II_re\n0.003,1,1,1\n0.004,1,1,1", "II_im: the column is missing. Give X_re and X_im")]
-    [InlineData("time_s,I\n0,1\n10,1\n20,1\n70,1\n80,1\n90,1", "time_s: the data have a gap: samples are missing from 20 to 70 s")]
+    [InlineData("time_s,I\n0,1\n10,1\n20,1\n73,1\n83,1\n93,1", "time_s: the steps are uneven, most of all at 73 s")]
     [InlineData("ARROW1\0\0 and then no Arrow", "this is not a readable Arrow stream")]
     [InlineData("\u0001\u0002\0\u0003", "it is not Arrow, .npy or HDF5")]
     public async Task Infer_BadData_IsRefused(string content, string expected) =>

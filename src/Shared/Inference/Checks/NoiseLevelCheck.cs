@@ -115,7 +115,7 @@ internal sealed class NoiseLevelCheck
         var check = new SelfCheck(
             "quiet_stretch", Bias(worst), TolerableBias, "How far stretches of data with almost no noise could move the fit, in σ.");
         return new(check, $"The data hold almost no noise {Place(worst, tile => IsQuiet(tile) ? tile.Fit : 0)}, so they were probably "
-            + "filled in or filtered there, and lack the signal too. List such times under gaps, and keep such frequencies out of band_hz.");
+            + "filled in or filtered there, and lack the signal too. List such times under gaps, or narrow the band.");
     }
 
     private IEnumerable<Finding> Shared()
