@@ -36,7 +36,10 @@ internal static class DataFile
         var table = new DataTable(
             [.. columns.OrderBy(column => column.Name is not (DataLayout.Time or DataLayout.Frequency))
                 .ThenBy(column => column.Name, StringComparer.Ordinal)],
-            file.Observable);
+            file.Observable)
+        {
+            Passband = file.Passband,
+        };
         DataLayout.Of(table);
         return table;
     }

@@ -1,6 +1,8 @@
 using Wavemend.Cli.Files.Binary;
 using Wavemend.Cli.Files.Hdf5;
+using Wavemend.Cli.Files.Mission;
 using Wavemend.Cli.Files.Text;
+using Wavemend.Contracts.Candidates;
 using Wavemend.Waveforms.Emri.Constellations;
 
 namespace Wavemend.Cli.Files;
@@ -22,6 +24,9 @@ internal sealed record FileTable(IReadOnlyList<FileColumn> Columns, string? Obse
 
     /// <summary>The spacecraft's orbits, if they were asked for and the file has them.</summary>
     public OrbitTable? Orbits { get; init; }
+
+    /// <summary>See <see cref="Contracts.Observations.DataTable.Passband"/>.</summary>
+    public FrequencyBand? Passband { get; init; }
 
     /// <summary>The file's own table of its noise, if it has one and was asked for it.</summary>
     public FileTable? Noise { get; init; }
@@ -76,6 +81,9 @@ internal readonly record struct Stretch(double? StartSeconds, double? DurationSe
     public bool WithOrbits { get; init; }
 
     public NoiseNeed Noise { get; init; }
+
+    /// <summary>Null keeps every sample.</summary>
+    public Decimation? Decimation { get; init; }
 }
 
 /// <summary>What is wanted of a file for the noise's sake.</summary>

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Wavemend.Cli.Files;
 using Wavemend.Cli.Files.Mission;
+using Wavemend.Cli.Pipeline;
 using Wavemend.Contracts.Candidates;
 using Wavemend.Contracts.Observations;
 
@@ -13,6 +14,9 @@ internal sealed class InputOptions
     private readonly CandidateOptions candidate;
     private readonly Option<double?> start = NumberOption.Create("--start", "seconds", "Where the window starts, on the data's own clock.");
     private readonly Option<double?> duration = NumberOption.Create("--duration", "seconds", "How long the window is.");
+
+    private readonly Option<double?> step =
+        NumberOption.Create("--step", "seconds", "The longest step to which a Mojito file is decimated. The default follows the band.");
 
     private readonly Option<string> columns =
         new("--columns") { Description = "Names for the data's columns, such as time_s,I,II. A _ leaves one out.", HelpName = "names" };
@@ -28,7 +32,7 @@ internal sealed class InputOptions
         data = new(dataFlag) { Description = "The data: CSV, .npy, .npz, Arrow or HDF5.", HelpName = "file", Required = required };
         command.Options.Add(data);
         candidate = new(command, required, forJob);
-        foreach (var option in (Option[])[start, duration, columns, observable])
+        foreach (var option in (Option[])[start, duration, step, columns, observable])
         {
             command.Options.Add(option);
         }
@@ -53,12 +57,28 @@ internal sealed class InputOptions
                 duration.Name, $"{stretch.DurationSeconds} is not allowed", "Give a number of seconds above 0.");
         }
 
+        if (line.GetValue(step) <= 0)
+        {
+            throw new InvalidInputException(step.Name, $"{line.GetValue(step)} is not allowed", "Give a number of seconds above 0.");
+        }
+
         DataTable? table = null;
         if (line.GetValue(data) is { } path)
         {
-            var needed = stretch with { WithOrbits = read is not null && OrbitFile.AreWanted(read), Noise = NeedOf(read) };
+            var needed = stretch with
+            {
+                WithOrbits = read is not null && OrbitFile.AreWanted(read),
+                Noise = NeedOf(read),
+                Decimation = new(line.GetValue(step), read?.Band?.HighHz, read?.Gaps ?? []),
+            };
             var file = FileTable.Read(path, data.Name, needed);
             table = ReadData(line, path, file, read);
+            if (table.Passband is var (low, high) && table.Rows > 1)
+            {
+                var seconds = Axis.TypicalStep(DataLayout.Of(table).Axis);
+                Notices.Say($"The data are decimated to a step of {seconds:G6} s. They are whole from {low:G3} to {high:G3} Hz.");
+            }
+
             read = file.Orbits is { } orbits ? OrbitFile.WithThoseOfData(read!, orbits) : read;
             read = file.Noise is { } own ? read! with { Noise = NoiseFile.Of(own, isAmplitude: false, $"{data.Name} {path}") } : read;
         }

@@ -25,6 +25,7 @@ internal sealed record SimulatedSource(DataTable Data, Candidate Candidate, doub
     /// <param name="source">Its estimate is the truth. Its band, channels, noise and seed are those of the data.</param>
     public static SimulatedSource Make(Candidate source, Recording recording, ModelCatalogue catalogue, Workbench bench)
     {
+        source = TdiDefaults.Of(null, source)?.Complete(source) ?? source;
         source = source with { Truth = source.Estimate, Noise = source.Noise ?? new NamedNoise(NoiseCurves.Default) };
         var plan = JobPlan.Of(source, catalogue);
         var (grid, sampling) = Layout(source, recording);

@@ -58,6 +58,7 @@ internal sealed class StoredObservation(IStore store, string name)
 
     private static string ShapeOf(Segment segment) =>
         $"the columns {string.Join(", ", segment.Table.Columns.Select(column => column.Name).Order(StringComparer.Ordinal))}, "
+        + (segment.Table.Passband is var (low, high) ? $"the passband {low} to {high} Hz, " : "")
         + $"{(segment.Table.Observable is { } observable ? $"the observable {observable}" : "no observable")} and "
         + (segment.Part is { } part ? $"{part.Count} parts" : "no parts");
 

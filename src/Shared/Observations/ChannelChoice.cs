@@ -9,7 +9,8 @@ namespace Wavemend.Observations;
 internal static class ChannelChoice
 {
     /// <param name="wanted">Null takes all.</param>
-    public static DataLayout Apply(DataLayout layout, IReadOnlyList<string>? wanted)
+    /// <param name="unused">A channel that all does not take in, unless it is the only one.</param>
+    public static DataLayout Apply(DataLayout layout, IReadOnlyList<string>? wanted, string? unused = null)
     {
         var channels = layout.ChannelColumns;
         wanted = wanted?.Select(name => Spelled(name, [.. layout.Channels.Union(TdiChannels.Independent)])).ToList();
@@ -34,7 +35,7 @@ internal static class ChannelChoice
 
         return layout with
         {
-            ChannelColumns = [.. channels.Where(channel => wanted?.Contains(channel.Name) ?? true)
+            ChannelColumns = [.. channels.Where(channel => wanted?.Contains(channel.Name) ?? (channel.Name != unused || names.Count == 1))
                 .OrderBy(channel => channel.Name, StringComparer.Ordinal)],
         };
     }

@@ -52,10 +52,19 @@ internal sealed record Observation(Spectrum Data, double[] NoiseDensities, TimeS
         }
 
         ColumnChecks.Check(part.Layout, part.Rows);
-        var noise = part.Layout.HasDensities ? OwnNoise(part, candidate) : GridNoise.Of(candidate.Noise, part.Grid, part.Layout.Channels);
         Complex[] bins = [.. part.Layout.ChannelColumns.SelectMany(channel =>
             channel.Real.Values[part.Rows].Zip(channel.Imaginary!.Values[part.Rows], (real, imaginary) => new Complex(real, imaginary)))];
-        return Of(new(part.Grid, part.Layout.Channels, bins), null, table.Observable, noise);
+        Observation With(GridNoise noise) => Of(new(part.Grid, part.Layout.Channels, bins), null, table.Observable, noise);
+        if (part.Layout.HasDensities)
+        {
+            return With(OwnNoise(part, candidate));
+        }
+
+        // Of several defaults a spectrum takes the one that fits. If it holds no noise, none does, and it takes the first.
+        var defaults = candidate.Noise is null ? TdiDefaults.Of(table.Observable, candidate)?.CurvesFor(part.Layout.Channels) : null;
+        var trials = (defaults ?? []).Select(curve => With(GridNoise.Of(curve, part.Grid, part.Layout.Channels)));
+        return trials.FirstOrDefault(NoiseCheck.FitsClosely) ?? trials.FirstOrDefault()
+            ?? With(GridNoise.Of(candidate.Noise, part.Grid, part.Layout.Channels));
     }
 
     /// <exception cref="InvalidInputException">The data and the noise say that they measure different things.</exception>

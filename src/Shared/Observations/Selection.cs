@@ -20,7 +20,9 @@ internal sealed record Selection(DataLayout Layout, FrequencyGrid Grid, TimeSamp
     public static Selection Of(DataTable table, Candidate candidate)
     {
         var whole = DataLayout.Of(table);
-        var layout = ChannelChoice.Apply(whole, candidate.Channels);
+        var unused = TdiDefaults.Of(table.Observable, candidate) is null ? null : TdiDefaults.UnusedChannel;
+        var layout = ChannelChoice.Apply(whole, candidate.Channels, unused);
+        candidate = table.Passband is { } passband ? candidate with { Band = Inside(passband, candidate.Band) } : candidate;
         var part = layout.IsTimeSeries ? OfTimeSeries(layout, candidate) : OfSpectrum(layout, candidate);
         return part with { AllChannels = whole.Channels };
     }
@@ -35,6 +37,16 @@ internal sealed record Selection(DataLayout Layout, FrequencyGrid Grid, TimeSamp
                 $"{band?.HighHz} Hz lies above the Nyquist frequency, {0.5 / stepSeconds} Hz",
                 "Lower the band, or sample faster.")
             : Within(new(samples * stepSeconds, 0, (samples + 1) / 2), band);
+
+    /// <summary>Outside its passband a filter has changed the signal, and no template follows that.</summary>
+    private static FrequencyBand Inside(FrequencyBand passband, FrequencyBand? band) =>
+        band?.LowHz < passband.LowHz * (1 - EdgeSlack) || band?.HighHz > passband.HighHz * (1 + EdgeSlack)
+            ? throw new InvalidInputException(
+                "band_hz",
+                $"it runs from {band?.LowHz} to {band?.HighHz} Hz, but the data were filtered, and are whole only "
+                    + $"from {passband.LowHz:G6} to {passband.HighHz:G6} Hz",
+                "Narrow the band, or take the data again from a file that holds it, with that band or a shorter --step.")
+            : band ?? passband;
 
     private static Selection OfSpectrum(DataLayout layout, Candidate candidate)
     {

@@ -3,6 +3,7 @@ using System.Runtime.InteropServices;
 using Wavemend.Contracts.Candidates;
 using Wavemend.Contracts.Observations;
 using Wavemend.Numerics.Algebra;
+using Wavemend.Waveforms.Noise;
 using Wavemend.Waveforms.Noise.Series;
 using Wavemend.Waveforms.Signals;
 
@@ -27,9 +28,12 @@ internal sealed class SeriesReading(Selection part, Candidate candidate, string?
         }
 
         // A curve that fits is better than an estimate, which scatters.
-        if (candidate.Noise is null && !layout.Channels.Except(Observation.LisaChannels).Any() && Observables.AllowsStrain(observable))
+        var mayBeStrain = !layout.Channels.Except(Observation.LisaChannels).Any() && Observables.AllowsStrain(observable);
+        var defaults =
+            mayBeStrain ? [new NamedNoise(NoiseCurves.Default)] : TdiDefaults.Of(observable, candidate)?.CurvesFor(layout.Channels);
+        foreach (var curve in candidate.Noise is null ? defaults ?? [] : [])
         {
-            var withDefault = WithStated(SeriesDensity.Of(null, layout), layout);
+            var withDefault = WithStated(SeriesDensity.Of(curve, layout), layout);
             if (NoiseCheck.FitsClosely(withDefault))
             {
                 return withDefault;

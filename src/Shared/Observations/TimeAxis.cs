@@ -36,7 +36,7 @@ internal static class TimeAxis
         throw new InvalidInputException(
             "window",
             $"it runs from {window.StartSeconds} to {window.EndSeconds} s, but {covered}",
-            $"Choose a window that holds data, on the data's own clock, which runs from {times[0]} to {times[^1] + step} s.");
+            $"Choose a window that holds data, on the data's own clock. What was read runs from {times[0]} to {times[^1] + step} s.");
     }
 
     /// <summary>

@@ -1,4 +1,5 @@
 using System.Buffers.Binary;
+using System.Runtime.InteropServices;
 
 namespace Wavemend.Cli.Files.Binary;
 
@@ -14,6 +15,12 @@ internal sealed record BinaryField(string? Name, int Offset, char Kind, int Size
     /// <summary>Copies this field of each record into a column, from a row on.</summary>
     public void Copy(ReadOnlySpan<byte> records, int recordSize, FileColumn column, int firstRow)
     {
+        if (Kind == 'f' && recordSize == sizeof(double) && Size == recordSize && IsBigEndian != BitConverter.IsLittleEndian)
+        {
+            MemoryMarshal.Cast<byte, double>(records).CopyTo(column.Real.AsSpan(firstRow));
+            return;
+        }
+
         var size = Kind == 'c' ? Size / 2 : Size;
         for (var i = 0; i < records.Length / recordSize; i++)
         {

@@ -15,7 +15,6 @@ internal static class Hdf5File
 
     private const string Sangria = "obs/tdi";
     private const string Radler = "H5LISA/PreProcess/TDIdata";
-    private const string Mojito = "tdis/sampling";
     private const string Gwosc = "strain/Strain";
     private const string GwoscQuality = "quality/simple/DQmask";
 
@@ -32,12 +31,13 @@ internal static class Hdf5File
             return MojitoNoise.Read(file, stretch);
         }
 
-        var table = Array.Find([Sangria, Radler, Mojito, Gwosc], file.LinkExists) switch
+        var table = Array.Find([Sangria, Radler, MojitoFile.Mark, Gwosc], file.LinkExists) switch
         {
             Sangria => new(Columns(Hdf5Rows.Of(file.Dataset(Sangria)), stretch), ChallengeObservable),
             Radler => new(Columns(Hdf5Rows.Of(file.Dataset(Radler)), stretch, [DataLayout.Time, "X", "Y", "Z"]), ChallengeObservable),
-            Mojito => ReadMojito(file, stretch),
+            MojitoFile.Mark => MojitoFile.Read(file, stretch),
             Gwosc => ReadGwosc(file, stretch),
+            _ when ProcessedFile.Is(file) => ProcessedFile.Read(file, stretch),
             _ => ReadGroup(file, stretch),
         };
         return table with
@@ -64,28 +64,6 @@ internal static class Hdf5File
                 $"this HDF5 file cannot be read: {fault.Message.Split(". ")[0].TrimEnd('.')}",
                 "Check that it is complete. If so, save it again: little-endian, gzip or uncompressed, with h5py's default libver.");
         }
-    }
-
-    private static FileTable ReadMojito(NativeFile file, Stretch stretch)
-    {
-        var noise = stretch.Noise == NoiseNeed.OwnOrEstimate && file.LinkExists(MojitoNoise.Group) ? MojitoNoise.Read(file, stretch) : null;
-        stretch = noise is null ? stretch : stretch with { Noise = NoiseNeed.None };
-        var (tdis, sampling) = (file.Group("tdis"), file.Get(Mojito));
-        var names = (tdis.LinkExists("X2") ? "XYZ" : "AET").Select(letter => $"{letter}")
-            .Where(name => tdis.LinkExists($"{name}2")).ToList();
-        var flags = tdis.LinkExists("tdi_flags") ? new[] { tdis.Dataset("tdi_flags") } : [];
-        var columns = Sampled(
-            [.. names.Select(name => tdis.Dataset($"{name}2")), .. flags], Required(sampling, "t0"), Required(sampling, "dt"), stretch);
-        var laserHz = Required(file, "laser_frequency");
-        foreach (var samples in columns.Skip(1).Take(names.Count).Select(column => column.Real))
-        {
-            for (var j = 0; j < samples.Length; j++)
-            {
-                samples[j] = flags.Length > 0 && columns[^1].Real[j] != 0 ? double.NaN : samples[j] / laserHz;
-            }
-        }
-
-        return new(Renamed(columns, [DataLayout.Time, .. names]), MojitoObservable) { Noise = noise };
     }
 
     private static double? LaserHz(NativeFile owner) =>

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Numerics.Tensors;
 using Wavemend.Contracts.Observations;
+using Wavemend.Waveforms.Signals;
 
 namespace Wavemend.Cli.Files.Mission;
 
@@ -10,7 +11,7 @@ internal static class LaserUnits
     /// <summary>The name under which a file gives the laser's frequency: in a comment, an attribute or the metadata.</summary>
     public const string Key = "laser_frequency";
 
-    public const string Fractional = "fractional-frequency";
+    public const string Fractional = TdiChannels.Units;
 
     private const string Hertz = "hz";
 

@@ -1,5 +1,6 @@
 using System.Globalization;
 using Wavemend.Contracts.Arrow;
+using Wavemend.Contracts.Candidates;
 using Wavemend.Contracts.Observations;
 using Wavemend.Faults;
 
@@ -16,6 +17,8 @@ internal sealed record Segment(string Observation, Part? Part, DataTable Table)
 
     /// <summary>Room for the schema of the widest table with the longest names.</summary>
     private const int SchemaBytes = 50_000;
+
+    private const string PassbandKey = "passband_hz";
 
     /// <summary>Cuts a table into segments of nearly equal size that each fit a message.</summary>
     public static IEnumerable<Segment> Split(string observation, DataTable table, bool grows)
@@ -35,6 +38,11 @@ internal sealed record Segment(string Observation, Part? Part, DataTable Table)
             metadata["observable"] = observable;
         }
 
+        if (segment.Table.Passband is var (low, high))
+        {
+            metadata[PassbandKey] = FormattableString.Invariant($"{low},{high}");
+        }
+
         if (segment.Part is var (index, count))
         {
             metadata["part"] = index.ToString(CultureInfo.InvariantCulture);
@@ -52,7 +60,10 @@ internal sealed record Segment(string Observation, Part? Part, DataTable Table)
         var arrow = ArrowTable.Read(bytes, Format);
         DataTable.CheckSize("segment", arrow.Rows, arrow.Names.Count);
         var observable = arrow.Metadata.GetValueOrDefault("observable");
-        var table = new DataTable([.. arrow.Names.Select(name => new DataColumn(name, arrow.Numbers(name)))], observable);
+        var table = new DataTable([.. arrow.Names.Select(name => new DataColumn(name, arrow.Numbers(name)))], observable)
+        {
+            Passband = arrow.Metadata.GetValueOrDefault(PassbandKey) is { } band ? PassbandOf(band) : null,
+        };
         var segment = new Segment(arrow.MetadataText("observation"), PartOf(arrow), table);
         segment.Check();
         return segment;
@@ -74,6 +85,13 @@ internal sealed record Segment(string Observation, Part? Part, DataTable Table)
             throw new InvalidInputException(DataLayout.Time, "one sample gives no step", "Put at least two in each segment.");
         }
     }
+
+    private static FrequencyBand PassbandOf(string text) => text.Split(',') is [var first, var second]
+        && double.TryParse(first, NumberStyles.Float, CultureInfo.InvariantCulture, out var low)
+        && double.TryParse(second, NumberStyles.Float, CultureInfo.InvariantCulture, out var high)
+        && low >= 0 && high > low && double.IsFinite(high)
+            ? new(low, high)
+            : throw new InvalidInputException(PassbandKey, $"'{Quote.Short(text)}' is no band", "Give two frequencies, such as 0,0.01.");
 
     private static Part? PartOf(ArrowTable arrow)
     {

@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using System.Security.Cryptography;
 using System.Text;
+using Wavemend.Contracts.Candidates;
 
 namespace Wavemend.Contracts.Observations;
 
@@ -10,6 +11,9 @@ internal sealed record DataColumn(string Name, double[] Values);
 /// <param name="Observable">What the channels measure, if the source says: a name, or "name/units".</param>
 internal sealed record DataTable(IReadOnlyList<DataColumn> Columns, string? Observable = null)
 {
+    /// <summary>The band that the filters which the data have been through left as it was. Null if there were none.</summary>
+    public FrequencyBand? Passband { get; init; }
+
     public int Rows => Columns.Count == 0 ? 0 : Columns[0].Values.Length;
 
     /// <summary>Refuses a table of this size, before it is read or joined.</summary>
@@ -54,7 +58,7 @@ internal sealed record DataTable(IReadOnlyList<DataColumn> Columns, string? Obse
             row += piece.Rows;
         }
 
-        return new([.. columns.Values], observable);
+        return new([.. columns.Values], observable) { Passband = first.Passband };
     }
 
     public DataTable Slice(int start, int count) => count == Rows

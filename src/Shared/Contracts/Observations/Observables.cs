@@ -15,6 +15,12 @@ internal static partial class Observables
 
     public static bool AllowsStrain(string? observable) => observable is null || Part(observable, Parts[0]) == Strain;
 
+    public static string NameOf(string? observable) => Part(observable ?? "", Parts[0]);
+
+    /// <summary>The generation of TDI that a declaration states, or null. One that is not known is 0.</summary>
+    public static int? GenerationOf(string? observable) =>
+        Meaning(Part(observable ?? "", Parts[1])) switch { "" => null, "1" => 1, "2" => 2, _ => 0 };
+
     /// <summary>The units that a declaration states, in lower case, or null.</summary>
     public static string? UnitsOf(string? observable) => Part(observable ?? "", Parts[2]) is ['/', .. var units] ? units : null;
 

@@ -44,6 +44,13 @@ internal static class NoiseCurves
 
     public static IReadOnlyList<string> Names { get; } = [.. Instruments.SelectMany(one => new[] { one.Name, one.Name + WithConfusion })];
 
+    /// <summary>The names for a generation of TDI, or for either if it is null. Each curve comes first with its foreground.</summary>
+    public static IReadOnlyList<string> OfTdi(int? generation) =>
+    [
+        .. Instruments.Where(one => one.Generation > 0 && one.Generation == (generation ?? one.Generation))
+            .SelectMany(one => new[] { one.Name + WithConfusion, one.Name }),
+    ];
+
     /// <summary>The whole density of a curve of strain, for data of this duration.</summary>
     public static Func<double, double> Named(string name, double durationSeconds) => Of(name, "I", durationSeconds).Total;
 

@@ -3,12 +3,15 @@ namespace Wavemend.Waveforms.Signals;
 /// <summary>The Michelson channels X, Y and Z share their noise. For equal arms, their combinations A, E and T do not.</summary>
 internal static class TdiChannels
 {
+    /// <summary>The units of the built-in model and noise curves.</summary>
+    public const string Units = "fractional-frequency";
+
     public static IReadOnlyList<string> Correlated { get; } = ["X", "Y", "Z"];
 
     public static IReadOnlyList<string> Independent { get; } = ["A", "E", "T"];
 
     /// <summary>What the built-in model and noise curves of TDI declare that they measure.</summary>
-    public static string Observable(int? generation) => $"tdi{generation}/fractional-frequency";
+    public static string Observable(int? generation) => $"tdi{generation}/{Units}";
 
     /// <summary>Overwrites X, Y, Z with A = (Z − X)/√2, E = (X − 2Y + Z)/√6 and T = (X + Y + Z)/√3, in time or in frequency.</summary>
     public static void ToAet(Span<double> x, Span<double> y, Span<double> z)
