@@ -21,7 +21,7 @@ class Result:
 
     Attributes:
         reason: Why the verdict is what it is, in plain words.
-        samples: Equally weighted samples of the corrected posterior, by parameter. Empty if the job failed.
+        samples: Equally weighted samples of the corrected posterior over all its peaks, by parameter. Empty if the job failed.
         approximate_samples: The same for the approximate model's own posterior, which shows the bias.
         summary: All of ``result.json``.
     """
@@ -34,6 +34,17 @@ class Result:
     samples: Samples = field(repr=False)
     approximate_samples: Samples = field(repr=False)
     summary: dict[str, Any] = field(repr=False)
+
+    @property
+    def peaks(self) -> list[dict[str, Any]]:
+        """The posterior's peaks as ``result.json`` has them, heaviest first: each one's weights, best fits and summaries."""
+        return list(self.summary.get("peaks", []))
+
+    @property
+    def searched(self) -> Literal["whole_prior", "images_and_lines"] | None:
+        """How far the job looked for other peaks. None if it did not look."""
+        extent: Literal["whole_prior", "images_and_lines"] | None = self.summary.get("search", {}).get("extent")
+        return extent
 
 
 def read_folder(folder: str | os.PathLike[str]) -> Result:

@@ -26,17 +26,7 @@ internal static class BilbyJson
             ["constraint_parameter_keys"] = new JsonArray(),
             ["priors"] = Priors(result, fixedValues),
             ["posterior"] = new JsonObject { ["__dataframe__"] = true, ["content"] = Columns(result, samples) },
-            ["meta_data"] = new JsonObject
-            {
-                ["wavemend"] = new JsonObject
-                {
-                    ["id"] = result.Id,
-                    ["job"] = result.Job,
-                    ["verdict"] = Wording.Name(result.Verdict),
-                    ["reason"] = result.Reason,
-                    ["accurate_calls"] = result.AccurateCalls,
-                },
-            },
+            ["meta_data"] = new JsonObject { ["wavemend"] = Facts(result) },
         };
 
         var truth = result.Parameters.Where(entry => entry.Value.Truth is not null).ToList();
@@ -55,6 +45,14 @@ internal static class BilbyJson
         }
 
         return JsonSerializer.SerializeToUtf8Bytes(file);
+    }
+
+    /// <summary>These fields of <c>result.json</c>, as they stand there.</summary>
+    private static JsonObject Facts(JobResult result)
+    {
+        string[] names = ["id", "job", "verdict", "reason", "accurate_calls", "search", "peaks"];
+        var fields = JsonNode.Parse(result.ToJson())!.AsObject();
+        return new(names.Where(fields.ContainsKey).Select(name => KeyValuePair.Create(name, fields[name]?.DeepClone())));
     }
 
     private static JsonObject Columns(JobResult result, IReadOnlyList<double[]> samples)

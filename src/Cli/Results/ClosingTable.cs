@@ -10,21 +10,42 @@ internal static class ClosingTable
     /// <summary>Wider than any row, so that no number is ever broken over two lines.</summary>
     private const int UnlimitedColumns = 1000;
 
+    /// <summary>More columns than this would not fit a terminal. The report has them all.</summary>
+    private const int MostPeaksInFull = 4;
+
     public static void Write(TextWriter output, JobResult result)
     {
+        var console = AnsiConsole.Create(new() { Out = new AnsiConsoleOutput(output), Ansi = AnsiSupport.No });
+        console.Profile.Width = UnlimitedColumns;
         if (result.Samples > 0)
         {
-            var console = AnsiConsole.Create(new() { Out = new AnsiConsoleOutput(output), Ansi = AnsiSupport.No });
-            console.Profile.Width = UnlimitedColumns;
             console.Write(Parameters(result));
-            output.WriteLine("Medians, with the distances to the ends of the 90% interval.");
+            var scope = result.HasSeveralCorrectedPeaks ? " over all peaks" : "";
+            output.WriteLine($"Medians{scope}, with the distances to the ends of the 90% interval.");
+            output.WriteLine();
+        }
+
+        if (result.Peaks is { Count: > 1 })
+        {
+            console.Write(Plain(PeakTables.Weights(result)));
+            if (result.HasSeveralCorrectedPeaks && result.Samples > 0)
+            {
+                console.Write(Plain(PeakTables.Parameters(result, MostPeaksInFull)));
+            }
+
             output.WriteLine();
         }
 
         output.WriteLine($"candidate        {PlainText.Line(result.Id)}");
         if (result.BiasSigma is { } bias)
         {
-            output.WriteLine($"{Wording.BiasName(result.Verdict),-17}{Digits.Sigmas(bias)}, over all parameters together");
+            var place = Wording.BiasPlace(result) is { } words ? $" {words}" : "";
+            output.WriteLine($"{Wording.BiasName(result.Verdict),-17}{Digits.Sigmas(bias)}{place}, over all parameters together");
+        }
+
+        if (result.Search is { } search)
+        {
+            output.WriteLine($"searched         {Wording.Extent(search)}: {Wording.Effort(search)}");
         }
 
         output.WriteLine($"accurate calls   {result.AccurateCalls} in {Wording.Count(result.Iterations, "iteration")}");
@@ -34,12 +55,19 @@ internal static class ClosingTable
 
     private static Table Parameters(JobResult result)
     {
-        var table = new Table().Border(TableBorder.Square);
         var columns = ParameterColumn.For(result);
-        table.AddColumns([.. columns.Select(column => column.Heading)]);
-        foreach (var (name, parameter) in result.Parameters)
+        var rows = result.Parameters.Select(entry => columns.Select(column => column.Cell(entry.Key, entry.Value)).ToArray());
+        return Plain([[.. columns.Select(column => column.Heading)], .. rows]);
+    }
+
+    /// <summary>A table whose first row holds the headings, and in which no text is markup.</summary>
+    private static Table Plain(IReadOnlyList<string[]> rows)
+    {
+        var table = new Table().Border(TableBorder.Square);
+        table.AddColumns([.. rows[0].Select(heading => new TableColumn(new Text(PlainText.Line(heading))))]);
+        foreach (var row in rows.Skip(1))
         {
-            table.AddRow(columns.Select(column => new Text(PlainText.Line(column.Cell(name, parameter)))));
+            table.AddRow(row.Select(cell => new Text(PlainText.Line(cell))));
         }
 
         return table;

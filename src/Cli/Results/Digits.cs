@@ -1,4 +1,5 @@
 using System.Globalization;
+using Wavemend.Contracts.Results;
 using Wavemend.Inference.Summaries;
 
 namespace Wavemend.Cli.Results;
@@ -50,6 +51,24 @@ internal static class Digits
             ? $"{median} ±{Measured((up + down) / 2, uncertainty)}"
             : $"{median} +{Measured(up, uncertainty)} -{Measured(down, uncertainty)}";
     }
+
+    /// <summary>A share of a posterior. One that is not quite all, or not quite nothing, does not read as if it were.</summary>
+    public static string Share(double share) => share switch
+    {
+        0 => "0",
+        < 1e-99 => "<1e-99",
+        < 0.001 => share.ToString("0e0", CultureInfo.InvariantCulture),
+        > 0.999 and < 1 => ">99.9%",
+        _ => share.ToString("0.#%", CultureInfo.InvariantCulture),
+    };
+
+    /// <summary>What sets a parameter's digits. With several peaks that is the heaviest's width, not the distance between them.</summary>
+    public static double Uncertainty(JobResult result, string parameter) =>
+        (result.HasSeveralCorrectedPeaks ? result.Peaks![0].Parameters?[parameter] : result.Parameters[parameter].Corrected)?.Sigma ?? 0;
+
+    /// <summary>Where a peak lies in one parameter, to the digits that the heaviest peak supports.</summary>
+    public static string Place(double value, JobResult result, string parameter) =>
+        result.Peaks?[0].Parameters?[parameter] is { } own ? Measured(value, 10 * own.Sigma) : Measured(value, Math.Abs(value) / 1e4);
 
     /// <summary>A distance in standard deviations.</summary>
     public static string Sigmas(double distance) => DownTo(distance, Math.Abs(distance) switch { < 1 => -2, < 100 => -1, _ => 0 }) + "σ";

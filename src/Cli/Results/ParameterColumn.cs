@@ -9,17 +9,17 @@ internal sealed record ParameterColumn(string Heading, Func<string, ParameterRes
     /// <summary>The columns that have something to show. A whole row has the digits that its corrected posterior supports.</summary>
     public static IReadOnlyList<ParameterColumn> For(JobResult result)
     {
+        double Uncertainty(string name) => Digits.Uncertainty(result, name);
+
         ParameterColumn[] all =
         [
             new("parameter", (name, _) => name),
-            new("estimate", (_, row) => row.Approximate is null ? Digits.Measured(row.Estimate, Uncertainty(row)) : ""),
-            new("approximate", (_, row) => row.Approximate is { } before ? Digits.Interval(before, Uncertainty(row)) : ""),
-            new("corrected", (_, row) => row.Corrected is { } after ? Digits.Interval(after, Uncertainty(row)) : ""),
+            new("estimate", (name, row) => row.Approximate is null ? Digits.Measured(row.Estimate, Uncertainty(name)) : ""),
+            new("approximate", (name, row) => row.Approximate is { } before ? Digits.Interval(before, Uncertainty(name)) : ""),
+            new("corrected", (name, row) => row.Corrected is { } after ? Digits.Interval(after, Uncertainty(name)) : ""),
             new("shift", (_, row) => row.ShiftSigma is { } shift ? Digits.Shift(shift) : ""),
-            new("truth", (_, row) => row.Truth is { } truth ? Digits.Measured(truth, Uncertainty(row)) : ""),
+            new("truth", (name, row) => row.Truth is { } truth ? Digits.Measured(truth, Uncertainty(name)) : ""),
         ];
         return [.. all.Where(column => result.Parameters.Any(entry => column.Cell(entry.Key, entry.Value) != ""))];
     }
-
-    private static double Uncertainty(ParameterResult parameter) => parameter.Corrected?.Sigma ?? 0;
 }

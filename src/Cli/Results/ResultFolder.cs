@@ -18,11 +18,10 @@ internal static class ResultFolder
     public static void Write(string folder, JobResult result, IReadOnlyList<double[]> samples, IReadOnlyList<double[]> approximateSamples)
     {
         var names = result.Parameters.Keys;
-        var plots = new Lazy<CornerPlots?>(
-            () => samples.Count == 0 ? null : CornerPlots.Draw(result, result.Pair(samples, approximateSamples)));
+        var plots = new Lazy<CornerPlots?>(() => samples.Count == 0 ? null : CornerPlots.Draw(result, samples, approximateSamples));
         (string Name, Func<byte[]?> Make)[] makers =
         [
-            ("corner.png", () => plots.Value?.Both),
+            ("corner.png", () => plots.Value?.All),
             ("samples.csv", () => samples.Count == 0 ? null : SamplesCsv.Write(names, samples)),
             ("samples.arrows", () => samples.Count == 0 ? null : ArrowSamples(result, samples).ToBytes()),
             (BilbyJson.FileName(result), () => samples.Count == 0 ? null : BilbyJson.Write(result, samples)),

@@ -73,7 +73,7 @@ public sealed class ResultFolderTests : IDisposable
     {
         var job = ExampleJob.Of(parameters, bias, samples: 500);
 
-        var plots = CornerPlots.Draw(job.Result, job.Result.Pair(job.Outcome.Samples, job.Outcome.ApproximateSamples));
+        var plots = CornerPlots.Draw(job.Result, job.Outcome.Samples, job.Outcome.ApproximateSamples);
 
         // The legend alone has some hundred pixels of each colour.
         using var picture = SKBitmap.Decode(plots.Parameters);

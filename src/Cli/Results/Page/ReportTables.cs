@@ -32,6 +32,9 @@ internal static class ReportTables
             axis.ShiftSigma is { } shift ? Digits.Shift(shift) : "not known",
         ])));
 
+    /// <summary>A table whose first row holds the headings.</summary>
+    public static Html Numbers(IReadOnlyList<string[]> rows) => Table("numbers", rows[0], rows.Skip(1).Select(Row));
+
     public static Html Checks(JobResult result) => Table("checks", ["", "what was measured", "value", "limit"], result.Checks.Select(Row));
 
     public static Html Provenance(JobResult result)

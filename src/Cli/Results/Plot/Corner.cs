@@ -9,7 +9,7 @@ internal sealed class Corner
     private const float TickText = 18, LabelText = 24, CaptionText = 18, Spacing = 12, CaptionHeight = 60;
 
     /// <summary>Panels share this width, but stay within these sizes.</summary>
-    private const float GridWidth = 1380, SmallestPanel = 160, LargestPanel = 420;
+    private const float GridWidth = 1380, SmallestPanel = 160, LargestPanel = 420, SmallestPiece = 53;
 
     private readonly IReadOnlyList<Coordinate> coordinates;
     private readonly float stride, tickWidth;
@@ -17,8 +17,9 @@ internal sealed class Corner
     public Corner(IReadOnlyList<Coordinate> coordinates)
     {
         this.coordinates = coordinates;
-        stride = MathF.Round(Math.Clamp(GridWidth / coordinates.Count, SmallestPanel, LargestPanel));
-        tickWidth = coordinates.SelectMany(Ticks).Select(tick => Pen.Width(tick.Label, TickText)).DefaultIfEmpty().Max();
+        var smallest = Math.Max(SmallestPanel, SmallestPiece * coordinates.Max(coordinate => coordinate.Pieces.Length));
+        stride = MathF.Round(Math.Clamp(GridWidth / coordinates.Count, smallest, LargestPanel));
+        tickWidth = coordinates.SelectMany(one => one.Ticks()).Select(tick => Pen.Width(tick.Label, TickText)).DefaultIfEmpty().Max();
         Margin = MathF.Ceiling(tickWidth + LabelText + 3 * Spacing);
         var overhang = Math.Max(0, Pen.Width(coordinates[^1].Caption, CaptionText) - stride);
         Size = new(Margin + coordinates.Count * stride + overhang + Spacing, CaptionHeight + coordinates.Count * stride + Margin);
@@ -48,9 +49,6 @@ internal sealed class Corner
         }
     }
 
-    private static IEnumerable<(float Place, string Label)> Ticks(Coordinate coordinate) =>
-        coordinate.Pieces.SelectMany(piece => piece.Ticks());
-
     private Panel PanelAt(Pen pen, int row, int column) =>
         new(pen, SKRect.Create(Margin + column * stride + 0.5f, CaptionHeight + row * stride + 0.5f, stride - Spacing, stride - Spacing));
 
@@ -70,7 +68,7 @@ internal sealed class Corner
 
     private void LabelBelow(Pen pen, Panel panel, Coordinate coordinate)
     {
-        foreach (var (place, label) in Ticks(coordinate))
+        foreach (var (place, label) in coordinate.Ticks())
         {
             pen.Text(label, panel.At(place, 0) + new SKPoint(0, Spacing), TickText, SKTextAlign.Right, degrees: -50);
         }
@@ -80,7 +78,7 @@ internal sealed class Corner
 
     private void LabelLeft(Pen pen, Panel panel, Coordinate coordinate)
     {
-        foreach (var (place, label) in Ticks(coordinate))
+        foreach (var (place, label) in coordinate.Ticks())
         {
             pen.Text(label, panel.At(0, place) - new SKPoint(Spacing / 2, 0), TickText, SKTextAlign.Right);
         }

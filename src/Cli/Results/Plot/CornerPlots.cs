@@ -6,39 +6,62 @@ using Wavemend.Numerics;
 
 namespace Wavemend.Cli.Results.Plot;
 
-/// <summary>A result's two corner plots as PNG files.</summary>
-/// <param name="Both">The two side by side, under the candidate's id and the verdict.</param>
+/// <summary>A result's plots as PNG files.</summary>
+/// <param name="All">The others together, under the candidate's id and the verdict.</param>
 /// <param name="Axes">Null if the posterior has no principal axes, or only one.</param>
-internal sealed record CornerPlots(byte[] Both, byte[] Parameters, byte[]? Axes)
+/// <param name="Peaks">Null unless there are several to show.</param>
+internal sealed record CornerPlots(byte[] All, byte[] Parameters, byte[]? Axes, byte[]? Peaks)
 {
     private const float TitleText = 30, LegendText = 22, LineHeight = 40, Border = 24;
 
     /// <summary>The least width that holds a title and a legend.</summary>
     private const float LeastWidth = 740;
 
+    /// <summary>The least width that holds an id, a verdict and the extent of the search.</summary>
+    private const float HeadingWidth = 1400;
+
     private static readonly SKColor Warning = new(0xb4, 0x23, 0x18);
 
-    public static CornerPlots Draw(JobResult result, PosteriorPair pair)
+    /// <param name="samples">At least one.</param>
+    public static CornerPlots Draw(JobResult result, IReadOnlyList<double[]> samples, IReadOnlyList<double[]> approximateSamples)
     {
-        var parameters = result.Parameters.Select((entry, j) => Coordinate.Of(pair, j, PlainText.Line(entry.Key), Caption(entry.Value)));
-        using var left = Figure("Parameters, with medians and 90% intervals", [.. parameters]);
-        using var right = AxesFigure(result, pair);
-        var width = left.Width + (right?.Width ?? 0);
-        using var both = Picture.Draw(width, Math.Max(left.Height, right?.Height ?? 0) + LineHeight + Border, pen =>
+        var pair = result.Pair(samples, approximateSamples);
+        var peaks = PeakLayers.AllOf(result, samples, approximateSamples, pair);
+        var hasSeveral = peaks.Count > 1 && peaks.Any(peak => peak.HasShape);
+        using var rows = hasSeveral ? PeakRows.Figure(result, peaks) : null;
+        using var left = hasSeveral
+            ? ParametersFigure(result, pair, [.. peaks.SelectMany(peak => peak.Layers).OrderBy(layer => !layer.Look.Dashed)], "all peaks")
+            : ParametersFigure(result, pair, Layer.Of(pair));
+        using var right = AxesFigure(result, result.PairForAxes(samples, approximateSamples));
+        var width = Math.Max(left.Width + (right?.Width ?? 0), Math.Max(rows?.Width ?? 0, result.Search is null ? 0 : HeadingWidth));
+        var top = LineHeight + Border + (rows?.Height ?? 0);
+        using var all = Picture.Draw(width, top + Math.Max(left.Height, right?.Height ?? 0), pen =>
         {
             Heading(pen, result, width);
-            pen.Canvas.DrawImage(left, 0, LineHeight + Border);
+            pen.Canvas.DrawImage(left, 0, top);
             if (right is not null)
             {
-                pen.Canvas.DrawImage(right, left.Width, LineHeight + Border);
+                pen.Canvas.DrawImage(right, left.Width, top);
+            }
+
+            if (rows is not null)
+            {
+                pen.Canvas.DrawImage(rows, 0, LineHeight + Border);
             }
         });
-        var files = Threads.Map([both, left, right], image => image is null ? null : Picture.Png(image));
-        return new(files[0]!, files[1]!, files[2]);
+        var files = Threads.Map([all, left, right, rows], image => image is null ? null : Picture.Png(image));
+        return new(files[0]!, files[1]!, files[2], files[3]);
     }
 
-    private static string Caption(ParameterResult parameter) =>
-        parameter.Corrected is { } corrected ? Digits.Interval(corrected, corrected.Sigma) : "";
+    private static SKImage ParametersFigure(JobResult result, PosteriorPair pair, Layer[] layers, string? of = null)
+    {
+        string Caption(string name) =>
+            result.Parameters[name].Corrected is { } after ? Digits.Interval(after, Digits.Uncertainty(result, name)) : "";
+
+        var parameters = result.Parameters.Keys
+            .Select((name, j) => Coordinate.Of(layers, j, pair.Truth[j], PlainText.Line(name), Caption(name)));
+        return Figure($"Parameters{(of is null ? "" : $" over {of}")}, with medians and 90% intervals", [.. parameters]);
+    }
 
     private static SKImage? AxesFigure(JobResult result, PosteriorPair pair)
     {
@@ -48,59 +71,49 @@ internal sealed record CornerPlots(byte[] Both, byte[] Parameters, byte[]? Axes)
         }
 
         var along = pair.Along(axes);
+        var layers = Layer.Of(along);
+        if (result is { HasSeveralCorrectedPeaks: true, Peaks: [var heaviest, ..] })
+        {
+            layers[^1] = layers[^1] with { Look = Look.OfPeak(0) };
+            if (pair.Approximate is not [{ Length: >= Layer.FewestSamples }, ..])
+            {
+                var priors = result.Priors();
+                var fit = heaviest.ApproximateBestFit.Values
+                    .Select((value, j) => new[] { Unwrapping.Nearest(priors[j], value, pair.Corrected[j][0]) });
+                layers = [new(Look.ApproximateBestFit, axes.Project([.. fit])), layers[^1]];
+            }
+        }
+
         var coordinates = result.PrincipalAxes.Select((axis, k) =>
-            Coordinate.Of(along, k, $"axis {k + 1}", axis.ShiftSigma is { } shift ? $"shift {Digits.Shift(shift)}" : ""));
-        return Figure("Principal axes, in σ of the corrected posterior", [.. coordinates]);
+            Coordinate.Of(layers, k, along.Truth[k], $"axis {k + 1}", axis.ShiftSigma is { } shift ? $"shift {Digits.Shift(shift)}" : ""));
+        return Figure(
+            result.HasSeveralCorrectedPeaks ? "Principal axes of peak 1, in its own σ" : "Principal axes, in σ of the corrected posterior",
+            [.. coordinates]);
     }
 
     public static SKImage Figure(string title, IReadOnlyList<Coordinate> coordinates)
     {
-        const float Top = Border + 2 * LineHeight;
         var corner = new Corner(coordinates);
-        return Picture.Draw(Math.Max(corner.Size.Width, corner.Margin + LeastWidth) + Border, Top + corner.Size.Height, pen =>
+        var least = Math.Max(LeastWidth, Pen.Width(title, TitleText, bold: true));
+        var width = Math.Max(corner.Size.Width, corner.Margin + least);
+        var legend = new Legend(coordinates, width - corner.Margin);
+        var top = Border + LineHeight + legend.Height;
+        return Picture.Draw(width + Border, top + corner.Size.Height, pen =>
         {
             pen.Text(title, new(corner.Margin, Border), TitleText, SKTextAlign.Left, bold: true);
-            Legend(pen, new(corner.Margin, Border + LineHeight), coordinates);
-            pen.Canvas.Translate(0, Top);
+            legend.Draw(pen, new(corner.Margin, Border + LineHeight));
+            pen.Canvas.Translate(0, top);
             corner.Draw(pen);
         });
-    }
-
-    private static void Legend(Pen pen, SKPoint at, IReadOnlyList<Coordinate> coordinates)
-    {
-        void Name(Look look)
-        {
-            pen.Text(look.Name, at + new SKPoint(LineHeight, 0), LegendText, SKTextAlign.Left);
-            at.X += LineHeight + Pen.Width(look.Name, LegendText) + Border;
-        }
-
-        foreach (var (look, _) in coordinates[0].Layers)
-        {
-            using var swatch = new SKPath();
-            swatch.AddOval(SKRect.Create(at.X, at.Y - LegendText / 2, 0.8f * LineHeight, LegendText));
-            pen.Shape(swatch, look);
-            Name(look);
-        }
-
-        if (coordinates.Any(coordinate => coordinate.Truth is not null))
-        {
-            pen.Line(at, at + new SKPoint(0.8f * LineHeight, 0), Look.Truth.Colour);
-            pen.Dot(at + new SKPoint(0.4f * LineHeight, 0), Look.Truth.Colour);
-            Name(Look.Truth);
-        }
-
-        if (coordinates.Count > 1)
-        {
-            var levels = string.Join(" and ", Panel.Levels.Order().Select(level => $"{100 * level}%"));
-            pen.Text($"{levels} regions", at, LegendText, SKTextAlign.Left, Pen.Grey);
-        }
     }
 
     /// <summary>A picture gets passed on without its report, so it carries its own verdict.</summary>
     private static void Heading(Pen pen, JobResult result, float width)
     {
-        var bias = result.BiasSigma is { } sigmas ? $", {Wording.BiasName(result.Verdict)} {Digits.Sigmas(sigmas)}" : "";
-        var facts = $"{Wording.Name(result.Verdict)}, {Wording.Count(result.AccurateCalls, "accurate call")}{bias}";
+        var place = Wording.BiasPlace(result) is { } words ? $" {words}" : "";
+        var bias = result.BiasSigma is { } sigmas ? $", {Wording.BiasName(result.Verdict)} {Digits.Sigmas(sigmas)}{place}" : "";
+        var search = result.Search is null ? "" : $", searched {Wording.Extent(result.Search)}";
+        var facts = $"{Wording.Name(result.Verdict)}, {Wording.Count(result.AccurateCalls, "accurate call")}{bias}{search}";
         var id = Pen.Fit(PlainText.Line(result.Id), LegendText, width - Pen.Width(facts, LegendText) - 3 * Border, bold: true);
         var colour = result.Verdict == Verdict.Trusted ? Pen.Grey : Warning;
         pen.Text(id, new(Border, Border), LegendText, SKTextAlign.Left, bold: true);

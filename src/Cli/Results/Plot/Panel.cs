@@ -12,48 +12,81 @@ internal sealed class Panel(Pen pen, SKRect box)
     private const float TickLength = 6;
 
     /// <summary>The height of a histogram's tallest bar, as a fraction of the panel.</summary>
-    private const float PeakHeight = 0.9f;
+    private const float PeakHeight = 0.9f, TailHeight = 0.35f;
+
+    private const float ShareText = 16;
+
+    /// <summary>A part of a layer is drawn if it has at least this share of the layer's samples.</summary>
+    private const double LeastPart = 0.01;
+
+    /// <summary>A tail is drawn on the pieces of an axis that are at least this share of its length.</summary>
+    private const double LeastPiece = 0.1;
+
+    /// <summary>Samples that fill fewer pixels than this each way are drawn as a dot.</summary>
+    private const float SmallestShape = 6;
 
     /// <summary>A histogram has twice the cube root of the samples' number in bins (Rice's rule), but never more than this.</summary>
     private const int MostBins = 36;
 
     public SKPoint At(float x, float y) => new(box.Left + x * box.Width, box.Bottom - y * box.Height);
 
-    /// <summary>Each posterior's histogram, scaled to its own peak.</summary>
+    /// <summary>Each layer's histogram, scaled to its own peak. A tail has a scale of its own, and is labelled with its share.</summary>
     public void DrawHistograms(Coordinate x)
     {
-        var outlines = x.Layers.Select(layer => (layer.Look, Histogram(layer.Samples))).ToList();
-        foreach (var piece in x.Pieces)
+        foreach (var ((look, samples), parts) in x.Layers.Zip(x.Parts))
         {
-            foreach (var (look, outline) in outlines)
+            if (look.IsMark)
             {
-                Draw([outline], look, piece, new AxisPiece(new(0, 1 / PeakHeight), 0, 1), Tile(piece, null));
+                DrawMark(look, x.Place(samples[0]), TailHeight);
+                continue;
             }
 
-            Frame(piece, null);
+            foreach (var part in parts)
+            {
+                var shown = Array.FindAll(samples, part.Contains);
+                var isTail = parts.Any(other => other.Length < part.Length);
+                var outline = Histogram(shown);
+                foreach (var piece in x.Pieces.Where(piece => !isTail || Suits(piece, part.Length)))
+                {
+                    Draw([outline], look, piece, new(new(0, 1 / (isTail ? TailHeight : PeakHeight)), 0, 1), Tile(piece, null));
+                }
+
+                if (isTail && x.Place(part.Middle) is { } place)
+                {
+                    var at = At(place, TailHeight) - new SKPoint(0, (look.Dashed ? 2.2f : 1) * ShareText);
+                    pen.Text(Digits.Share((double)shown.Length / samples.Length), at, ShareText, SKTextAlign.Center, look.Colour);
+                }
+            }
         }
 
+        Array.ForEach(x.Pieces, piece => Frame(piece, null));
         if (x.TruthPlace is { } truth)
         {
             pen.Line(At(truth, 0), At(truth, 1), Look.Truth.Colour);
         }
     }
 
-    /// <summary>Each posterior's credible regions.</summary>
+    /// <summary>Each layer's credible regions. A core and a tail have their own.</summary>
     public void DrawContours(Coordinate x, Coordinate y)
     {
         var tiles = x.Pieces.SelectMany(_ => y.Pieces, (across, up) => (Across: across, Up: up)).ToList();
-        foreach (var ((look, xs), (_, ys)) in x.Layers.Zip(y.Layers))
+        foreach (var (k, (look, xs)) in x.Layers.Index())
         {
-            var density = new JointDensity(xs, ys);
-            foreach (var region in Levels.Select(level => density.Region(level).ToList()))
+            var ys = y.Layers[k].Samples;
+            if (look.IsMark)
             {
-                foreach (var (across, up) in tiles)
-                {
-                    // Smoothing would carry a contour past a prior's edge, where there is no sample.
-                    var sampled = Between(At(across.Place(xs.Min()), up.Place(ys.Min())), At(across.Place(xs.Max()), up.Place(ys.Max())));
-                    Draw(region, look, across, up, SKRect.Intersect(Tile(across, up), sampled));
-                }
+                DrawMark(look, x.Place(xs[0]), y.Place(ys[0]));
+                continue;
+            }
+
+            var parts = Enumerable.Range(0, xs.Length).GroupBy(i => (PartOf(x.Parts[k], xs[i]), PartOf(y.Parts[k], ys[i]))).ToList();
+            var fewest = parts.Count == 1 ? 1 : Math.Max(Layer.FewestSamples, LeastPart * xs.Length);
+            foreach (var part in parts.Where(part => part.Count() >= fewest))
+            {
+                double[] across = [.. part.Select(i => xs[i])], up = [.. part.Select(i => ys[i])];
+                var (width, height) = (across.Max() - across.Min(), up.Max() - up.Min());
+                var own = tiles.FindAll(tile => parts.Count == 1 || (Suits(tile.Across, width) && Suits(tile.Up, height)));
+                DrawRegions(look, across, up, own);
             }
         }
 
@@ -61,12 +94,44 @@ internal sealed class Panel(Pen pen, SKRect box)
         DrawTruth(x.TruthPlace, y.TruthPlace);
     }
 
-    private static (double X, double Y)[] Histogram(double[] samples)
+    /// <summary>Where there is a core, a stray sample belongs to no part.</summary>
+    private static int PartOf(Window[] parts, double value) =>
+        parts.Length == 1 ? 0 : Array.FindIndex(parts, part => part.Contains(value));
+
+    /// <summary>The end of a tail would fill the piece that shows its core, at a scale that is not the core's.</summary>
+    private static bool Suits(AxisPiece piece, double length) => piece.Window.Length > LeastPiece * length;
+
+    private void DrawRegions(Look look, double[] xs, double[] ys, List<(AxisPiece Across, AxisPiece Up)> tiles)
     {
-        var window = Window.Around(samples);
-        var shown = Array.FindAll(samples, window.Contains);
+        var density = new JointDensity(xs, ys);
+        var (left, right, bottom, top) = (xs.Min(), xs.Max(), ys.Min(), ys.Max());
+        var regions = Array.ConvertAll(Levels, level => density.Region(level).ToList());
+        foreach (var (across, up) in tiles)
+        {
+            // Smoothing would carry a contour past a prior's edge, where there is no sample.
+            var sampled = Between(At(across.Place(left), up.Place(bottom)), At(across.Place(right), up.Place(top)));
+            if (Math.Max(sampled.Width, sampled.Height) < SmallestShape && Tile(across, up).Contains(sampled))
+            {
+                pen.Dot(new(sampled.MidX, sampled.MidY), look.Colour);
+            }
+
+            sampled.Inflate(sampled.Width < 1 ? 1 : 0, sampled.Height < 1 ? 1 : 0);
+            Array.ForEach(regions, region => Draw(region, look, across, up, SKRect.Intersect(Tile(across, up), sampled)));
+        }
+    }
+
+    private void DrawMark(Look look, float? x, float? y)
+    {
+        if (x is { } across && y is { } up)
+        {
+            pen.Cross(At(across, up), look.Colour);
+        }
+    }
+
+    private static (double X, double Y)[] Histogram(double[] shown)
+    {
         var (low, high) = (shown.Min(), shown.Max());
-        var counts = new double[Math.Min(MostBins, (int)(2 * Math.Cbrt(samples.Length)))];
+        var counts = new double[Math.Min(MostBins, (int)(2 * Math.Cbrt(shown.Length)))];
         foreach (var sample in shown)
         {
             counts[Math.Min((int)((sample - low) / (high - low) * counts.Length), counts.Length - 1)]++;
@@ -82,6 +147,11 @@ internal sealed class Panel(Pen pen, SKRect box)
 
     private void Draw(IEnumerable<(double X, double Y)[]> outlines, Look look, AxisPiece across, AxisPiece up, SKRect clip)
     {
+        if (clip.IsEmpty)
+        {
+            return;
+        }
+
         using var path = new SKPath { FillType = SKPathFillType.EvenOdd };
         foreach (var outline in outlines)
         {

@@ -38,6 +38,14 @@ internal sealed class Pen(SKCanvas canvas) : IDisposable
         canvas.DrawCircle(centre, 2 * ThickLine, fill);
     }
 
+    public void Cross(SKPoint centre, SKColor colour)
+    {
+        const float Arm = 5;
+        (stroke.Color, stroke.StrokeWidth, stroke.PathEffect) = (colour, ThickLine, null);
+        canvas.DrawLine(centre - new SKPoint(Arm, Arm), centre + new SKPoint(Arm, Arm), stroke);
+        canvas.DrawLine(centre - new SKPoint(Arm, -Arm), centre + new SKPoint(Arm, -Arm), stroke);
+    }
+
     /// <summary>Tints the inside of a path and draws its line.</summary>
     public void Shape(SKPath path, Look look)
     {

@@ -30,6 +30,15 @@ internal readonly record struct Window(double Low, double High)
 
     public Window Union(Window other) => new(Math.Min(Low, other.Low), Math.Max(High, other.High));
 
+    /// <summary>Whether they share more than an end.</summary>
+    public bool Overlaps(Window other) => Low < other.High && other.Low < High;
+
+    public Window WithLength(double length) => length == Length ? this : new(Middle - length / 2, Middle + length / 2);
+
+    /// <summary>What another window leaves of this one.</summary>
+    public IEnumerable<Window> Without(Window other) =>
+        new Window[] { new(Low, Math.Min(High, other.Low)), new(Math.Max(Low, other.High), High) }.Where(side => side.Length > 0);
+
     /// <summary>Widened to show a value that lies no further outside than the window is long.</summary>
     public Window Reaching(double? value) => value is { } near && Math.Abs(near - Middle) < 1.5 * Length
         ? Union(new(near - Padding * Length, near + Padding * Length))
