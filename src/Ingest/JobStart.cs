@@ -1,6 +1,5 @@
 using Wavemend.Contracts.Candidates;
 using Wavemend.Contracts.Iterations;
-using Wavemend.Contracts.Observations;
 using Wavemend.Contracts.Records;
 using Wavemend.Inference.Jobs;
 using Wavemend.Ingest.Observations;
@@ -23,7 +22,11 @@ internal sealed class JobStart(Work work, string id)
     {
         var candidate = Job.Stored.ReadSubmission().ReadCandidate();
         JobPlan.Of(candidate, work.Services.Catalogue);
-        StoredObservation.Of(work.Store, candidate).AddWaiting(id);
+        foreach (var observation in new JobInput(work.Store, candidate).Observations)
+        {
+            observation.AddWaiting(id);
+        }
+
         TryStart();
     }
 
@@ -31,27 +34,31 @@ internal sealed class JobStart(Work work, string id)
     public string? TryStart()
     {
         var candidate = Job.Stored.ReadSubmission().ReadCandidate();
-        var observation = StoredObservation.Of(work.Store, candidate);
+        var input = new JobInput(work.Store, candidate);
         if (!Job.TryAnnounce(Topic.TrainingRequests, iteration: 0))
         {
-            var coverage = observation.Cover(candidate.Window);
-            if (coverage.Missing is not null)
+            if (input.Missing is { } missing)
             {
-                return coverage.Missing;
+                return missing;
             }
 
-            Job.Attempt("assemble", _ => Start(candidate, observation.Join(coverage)));
+            Job.Attempt("assemble", _ => Start(candidate, input));
         }
 
-        observation.RemoveWaiting(id);
+        foreach (var observation in input.Observations)
+        {
+            observation.RemoveWaiting(id);
+        }
+
         return null;
     }
 
-    private void Start(Candidate candidate, DataTable table)
+    private void Start(Candidate candidate, JobInput input)
     {
         work.Report(new("Joining the candidate with its data"));
         var plan = JobPlan.Of(candidate, work.Services.Catalogue);
-        var observation = plan.Observe(table);
+        var (table, noise) = input.Join();
+        var observation = plan.Observe(table, noise);
         plan.Admit(observation);
         work.Store.Put(Job.Stored.Data, JobData.Write(observation));
 

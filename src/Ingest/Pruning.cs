@@ -22,11 +22,11 @@ internal static class Pruning
 
     private static IEnumerable<StoreEntry> OfUnusedObservations(IStore store)
     {
-        var observationsOfJobs = new Dictionary<string, StoreKey?>();
+        var observationsOfJobs = new Dictionary<string, List<StoreKey>>();
         foreach (var segments in store.List(StoredObservation.All).GroupBy(entry => entry.Key.Parent()))
         {
             if (StoredObservation.HoldsSegments(segments.Key)
-                && StoredJob.AllIn(store, StoredJob.OpenJobs).TrueForAll(open => SegmentsOf(open.Job) != segments.Key))
+                && StoredJob.AllIn(store, StoredJob.OpenJobs).TrueForAll(open => !SegmentsOf(open.Job).Contains(segments.Key)))
             {
                 foreach (var entry in segments)
                 {
@@ -35,9 +35,10 @@ internal static class Pruning
             }
         }
 
-        StoreKey? SegmentsOf(StoredJob job) => observationsOfJobs.TryGetValue(job.Id, out var known)
+        List<StoreKey> SegmentsOf(StoredJob job) => observationsOfJobs.TryGetValue(job.Id, out var known)
             ? known
-            : observationsOfJobs[job.Id] =
-                job.FindCandidate()?.Observation is { } name ? new StoredObservation(store, name).Segments : null;
+            : observationsOfJobs[job.Id] = job.FindCandidate() is { Observation: not null } candidate
+                ? [.. new JobInput(store, candidate).Observations.Select(observation => observation.Segments)]
+                : [];
     }
 }

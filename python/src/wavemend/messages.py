@@ -16,7 +16,7 @@ from . import _arrow
 from ._inputs import candidate_json, data_columns
 from ._result import Result, make_result
 
-__all__ = ["ErrorModel", "Store", "candidates", "read_model", "read_result", "segments"]
+__all__ = ["ErrorModel", "Store", "candidates", "gaps", "read_model", "read_result", "segments"]
 
 Store = str | os.PathLike[str] | Callable[[str], bytes]
 """The pipeline's store: its folder, or a function that fetches the object with a key."""
@@ -31,7 +31,8 @@ def segments(observation: str, data: Mapping[str, ArrayLike], *, observable: str
 
     Args:
         observation: The name by which candidates will ask for these data.
-        data: ``frequency_hz``, a complex array for each channel and optionally ``X_psd``; or ``time_s`` and real channels.
+        data: ``frequency_hz``, a complex array for each channel and optionally ``X_psd``; or ``time_s`` and real channels;
+            or a noise table, which candidates then name as ``"noise": {"observation": name}``.
         growing: These are only some samples of a time series. Others come in other calls, and its candidates give a ``window``.
     """
     columns = data_columns(data)
@@ -40,10 +41,19 @@ def segments(observation: str, data: Mapping[str, ArrayLike], *, observable: str
     metadata = {"observation": observation} | ({"observable": observable} if observable else {})
     values = []
     for part in range(parts):
-        piece = {name: column[rows * part // parts : rows * (part + 1) // parts] for name, column in columns.items()}
+        first, end = rows * part // parts, rows * (part + 1) // parts
+        if growing and _follows_gap(columns.get("time_s"), first):
+            first -= 1  # rows that are missing between two segments would count as late
+        piece = {name: column[first:end] for name, column in columns.items()}
         place = {} if growing else {"part": str(part), "parts": str(parts)}
         values.append(_arrow.write("segment", piece, metadata | place).to_pybytes())
     return values
+
+
+def gaps(observation: str, *stretches: tuple[float, float]) -> bytes:
+    """A value for the topic ``segments``: these stretches of a growing series, each a start and a duration in seconds, will never come."""
+    starts, durations = np.array(stretches, float).reshape(-1, 2).T
+    return bytes(_arrow.write("segment", {"gap_start_s": starts, "gap_duration_s": durations}, {"observation": observation}))
 
 
 def candidates(*batch: Mapping[str, Any]) -> bytes:
@@ -85,6 +95,10 @@ def read_model(value: bytes, store: Store) -> ErrorModel:
     return ErrorModel(
         notice["job"], notice["iteration"], metadata["recipe"], int(metadata["recipe_version"]), int(metadata["accurate_calls"]), arrays
     )
+
+
+def _follows_gap(times: NDArray[np.float64] | None, row: int) -> bool:
+    return times is not None and row > 0 and bool(times[row] - times[row - 1] > 1.5 * np.median(np.diff(times[row : row + 1000])))
 
 
 def _only_row(value: bytes, kind: str) -> dict[str, Any]:

@@ -66,6 +66,6 @@ internal sealed class InferCommand
     private LocalJob Read(ParseResult line, ModelCatalogue catalogue)
     {
         var (table, candidate) = input.Read(line);
-        return new(table, candidate, catalogue);
+        return new(table, candidate, catalogue, ResumeFolder.DataSha256(line.GetValue(folder)!));
     }
 }

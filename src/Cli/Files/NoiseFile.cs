@@ -10,9 +10,9 @@ namespace Wavemend.Cli.Files;
 internal static partial class NoiseFile
 {
     /// <param name="isAmplitude">Whether the values are an ASD, which is the square root of a PSD.</param>
-    public static TabulatedNoise Read(string path, bool isAmplitude)
+    public static TabulatedNoise Read(string path, bool isAmplitude, string? flag = null)
     {
-        var flag = isAmplitude ? "--asd" : "--psd";
+        flag ??= isAmplitude ? "--asd" : "--psd";
         return Of(FileTable.Read(path, flag, new(null, null) { Noise = NoiseNeed.Only }), isAmplitude, $"{flag} {path}");
     }
 

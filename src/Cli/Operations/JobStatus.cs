@@ -39,7 +39,7 @@ internal sealed record JobStatus(string Job, string? Id, string Stage, int Itera
         var (candidate, progress) = (job.ReadSubmission().ReadCandidate(), job.ReadProgress());
         var detail = progress.Stage switch
         {
-            JobStage.Waiting => StoredObservation.Of(store, candidate).Cover(candidate.Window).Missing ?? "for Ingest to assemble its data",
+            JobStage.Waiting => new JobInput(store, candidate).Missing ?? "for Ingest to assemble its data",
             JobStage.Training => $"iteration {progress.Iteration + 1} is with a Trainer or in its queue",
             _ => $"iteration {progress.Iteration + 1} is with an Evaluator or in its queue",
         };

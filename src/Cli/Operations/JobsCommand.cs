@@ -88,7 +88,7 @@ internal static class JobsCommand
         using var client = new PipelineClient(settings, Machine.Clock, Notices.Say);
         client.Send(candidate, cancellation);
         Console.WriteLine(candidate.JobId());
-        if (candidate.Observation is { } name && new StoredObservation(store, name).Cover(candidate.Window).Missing is { } missing)
+        if (candidate.Observation is not null && new JobInput(store, candidate).Missing is { } missing)
         {
             Notices.Say($"The new job will wait: {missing}. Send the data, or send them again if they were pruned.");
         }

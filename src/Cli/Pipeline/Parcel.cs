@@ -1,3 +1,4 @@
+using Wavemend.Contracts;
 using Wavemend.Contracts.Candidates;
 using Wavemend.Contracts.Messages;
 using Wavemend.Contracts.Observations;
@@ -12,6 +13,29 @@ internal sealed record Parcel(string Name, IEnumerable<Segment> Segments, Candid
 {
     private const int NameDigits = 32;
 
+    /// <summary>A noise table that was too large for its candidate, which now names it.</summary>
+    public IEnumerable<Segment> NoiseSegments { get; init; } = [];
+
+    /// <summary>A noise table alone, for candidates to name.</summary>
+    public static Parcel OfNoise(TabulatedNoise noise, string? name)
+    {
+        var table = NoiseTables.Write(noise);
+        name ??= $"noise-{table.Sha256()[..NameDigits]}";
+        new Segment(name, new Part(0, 1), table).Check();
+        return new(name, Segment.Split(name, table, grows: false), null);
+    }
+
+    /// <summary>A declaration that stretches of a growing series will never come.</summary>
+    public static Parcel OfGaps(IReadOnlyList<TimeWindow> gaps, string? name)
+    {
+        var segment = new Segment(
+            name ?? throw new InvalidInputException("--gap", "it belongs to no observation", "Give its name with --observation."),
+            null,
+            GapTables.Write(gaps));
+        segment.Check();
+        return new(name, [segment], null);
+    }
+
     /// <summary>Checks all that can be checked on this side, so that bad input is refused before anything is sent.</summary>
     /// <param name="name">Null takes the candidate's, or else makes one from the data. A named time series can grow.</param>
     public static Parcel Of(DataTable? table, Candidate? candidate, string? name, ModelCatalogue catalogue)
@@ -24,16 +48,18 @@ internal sealed record Parcel(string Name, IEnumerable<Segment> Segments, Candid
             new Segment(name, grows ? null : new Part(0, 1), table).Check();
         }
 
+        Parcel? noise = null;
         if (candidate is not null)
         {
-            var window = candidate.Window ?? (grows ? SpanOf(table!) : null);
-            candidate = CandidateReader.Read((candidate with { Observation = name, Window = window }).ToJson());
+            var whole = candidate with { Observation = name, Window = candidate.Window ?? (grows ? SpanOf(table!) : null) };
+            noise = whole.Noise is TabulatedNoise large && whole.ToJson().Length > Limits.CandidateBytes ? OfNoise(large, null) : null;
+            candidate = CandidateReader.Read((noise is null ? whole : whole with { Noise = new SentNoise(noise.Name) }).ToJson());
 
-            // The window of a growing series may reach beyond this file.
-            Check(grows ? null : table, candidate, catalogue);
+            // The window of a growing series may reach beyond this file, and only Ingest has a noise table that was sent before.
+            Check(grows || whole.Noise is SentNoise ? null : table, noise is null ? candidate : whole, catalogue);
         }
 
-        return new(name, table is null ? [] : Segment.Split(name, table, grows), candidate);
+        return new(name, table is null ? [] : Segment.Split(name, table, grows), candidate) { NoiseSegments = noise?.Segments ?? [] };
     }
 
     private static InvalidInputException Nameless(Candidate? candidate) => candidate is null

@@ -33,10 +33,22 @@ internal sealed class SubmitCommand
         HelpName = "name",
     };
 
+    private readonly Option<string> noiseTable = new("--noise-table")
+    {
+        Description = "Send a table of noise densities alone, for candidates to name.",
+        HelpName = "file",
+    };
+
+    private readonly Option<string[]> gaps = new("--gap")
+    {
+        Description = "Declare that a stretch of a growing observation will never come, in seconds. It may be repeated.",
+        HelpName = "start:duration",
+    };
+
     private SubmitCommand(Command command)
     {
         input = new(command, required: false);
-        Array.ForEach<Option>([observation, wait, folder, json], command.Options.Add);
+        Array.ForEach<Option>([observation, noiseTable, gaps, wait, folder, json], command.Options.Add);
         settings = new(command, "brokers", "store");
     }
 
@@ -87,12 +99,33 @@ internal sealed class SubmitCommand
         }
     }
 
+    private static TimeWindow ParseGap(string text) =>
+        text.Split(':', ',').Select(NumberOption.Parse).ToList() is [{ } start, > 0 and { } duration]
+            ? new(start, duration)
+            : throw new InvalidInputException(
+                "--gap", $"'{text}' is not a start and a duration above 0", "Write it as in --gap 86400:100.");
+
+    /// <summary>A noise table or gaps, if the line sends those.</summary>
+    private Parcel? Alone(ParseResult line, bool hasOtherInput)
+    {
+        var (path, stretches) = (line.GetValue(noiseTable), line.GetValue(gaps) ?? []);
+        if (new[] { hasOtherInput, path is not null, stretches.Length > 0 }.Count(given => given) > 1)
+        {
+            throw new InvalidInputException(
+                path is null ? gaps.Name : noiseTable.Name, "it is sent alone", "Submit the rest with another command.");
+        }
+
+        return path is not null ? Parcel.OfNoise(NoiseFile.Read(path, isAmplitude: false, noiseTable.Name), line.GetValue(observation))
+            : stretches.Length > 0 ? Parcel.OfGaps(Array.ConvertAll(stretches, ParseGap), line.GetValue(observation))
+            : null;
+    }
+
     private int Run(ParseResult line, CancellationToken cancellation)
     {
         var configured = settings.Read(line);
         var (table, given) = input.ReadGiven(line);
         using var catalogue = ModelCatalogue.Of(configured);
-        var parcel = Parcel.Of(table, given, line.GetValue(observation), catalogue);
+        var parcel = Alone(line, table is not null || given is not null) ?? Parcel.Of(table, given, line.GetValue(observation), catalogue);
         var (name, segments, candidate) = parcel;
         var (output, waits) = (line.GetValue(folder), line.GetValue(wait) || line.GetValue(folder) is not null);
         if (waits && candidate is null)
@@ -106,7 +139,7 @@ internal sealed class SubmitCommand
         }
 
         using var store = Stores.OpenIfSet(configured);
-        if (table is not null && (line.GetValue(observation) ?? given?.Observation) is not null)
+        if ((table is not null || line.GetValue(noiseTable) is not null) && (line.GetValue(observation) ?? given?.Observation) is not null)
         {
             RequireNoOtherData(parcel, store);
         }
@@ -117,7 +150,7 @@ internal sealed class SubmitCommand
             Notices.Say($"Job {candidate.JobId()} has already finished, and its result stands. 'wavemend jobs retry' runs it again.");
         }
 
-        client.Send(segments, cancellation);
+        client.Send(parcel.NoiseSegments.Concat(segments), cancellation);
         if (!waits)
         {
             Dispatch(client, name, candidate, line.GetValue(json), cancellation);

@@ -5,6 +5,7 @@ using Wavemend.Contracts.Observations;
 using Wavemend.Inference;
 using Wavemend.Inference.Jobs;
 using Wavemend.Numerics;
+using Wavemend.Numerics.Algebra;
 using Wavemend.Observations;
 using Wavemend.Runtime.Models;
 using Wavemend.Runtime.Planning;
@@ -22,7 +23,7 @@ internal sealed record Recording(double DurationSeconds, double? StepSeconds = n
 /// </summary>
 internal sealed record SimulatedSource(DataTable Data, Candidate Candidate, double Snr)
 {
-    /// <param name="source">Its estimate is the truth. Its band, channels, noise and seed are those of the data.</param>
+    /// <param name="source">Its estimate is the truth. Its band, channels, noise, gaps and seed are those of the data.</param>
     public static SimulatedSource Make(Candidate source, Recording recording, ModelCatalogue catalogue, Workbench bench)
     {
         source = TdiDefaults.Of(null, source)?.Complete(source) ?? source;
@@ -30,28 +31,58 @@ internal sealed record SimulatedSource(DataTable Data, Candidate Candidate, doub
         var plan = JobPlan.Of(source, catalogue);
         var (grid, sampling) = Layout(source, recording);
         var channels = source.Channels ?? Observation.LisaChannels;
-        var densities = GridNoise.Of(source.Noise, grid, channels);
+        var layout = new SignalLayout(grid, channels, sampling);
+        var isRaw = sampling is not null && (source.Gaps.Count > 0 || source.Noise.Changes);
+        var raw = isRaw ? SeriesDensity.Of(source.Noise, layout) : null;
+        var densities = raw?.Mean ?? GridNoise.Of(source.Noise, grid, channels);
         plan.Models.CheckObservable(densities.Observable);
 
         bench.Report(new StageProgress("Making the signal"));
-        var signal = new Spectrum(grid, channels, new Complex[densities.Values.Length]);
-        plan.Models.Accurate.CheckedFor(new(grid, channels, sampling)).Generate(plan.Models.Estimate, signal.Values);
-        var whitening = new StationaryWhitening(grid, densities.Values);
-        var noise = recording.HasNoise
-            ? Noise(grid, densities.Values, new RandomStream(source.Seed, "injected noise"))
-            : new Complex[signal.Values.Length];
-        var data = signal with { Values = [.. signal.Values.Zip(noise, Complex.Add)] };
-        var table = Table(
-            sampling is not null && recording.HasNoise ? WithNoiseOutsideBand(data, densities.Values, sampling, source.Seed) : data);
+        var signal = new Spectrum(grid, channels, new Complex[layout.SpectrumLength]);
+        plan.Models.Accurate.CheckedFor(layout).Generate(plan.Models.Estimate, signal.Values);
+        var clean = sampling is null ? SpectrumTables.InFrequency(signal) : SpectrumTables.InTime(signal, sampling);
+        var table = !recording.HasNoise ? clean
+            : raw is not null ? WithRawNoise(clean, raw, sampling!, source.Seed)
+            : WithPeriodicNoise(signal, densities.Values, sampling, source.Seed);
+        table = isRaw ? WithGaps(table, source) : table;
 
-        // The search sees the data as infer will, through the window and the taper.
-        var seen = plan.Assemble(Observation.From(table, source));
-        var fit = CandidateSearch.BestFit(seen.Job, Observation.From(Table(signal), source).Data.Values, bench);
+        // The search sees the data as infer will, through the window, the taper and the gaps.
+        var seen = plan.Assemble(plan.Observe(table));
+        var bins = sampling is null ? signal.Values : Selection.Of(clean, source).Transform().Values;
+        var fit = CandidateSearch.BestFit(seen.Job, bins, bench);
         var estimate = plan.Parameters.Zip(fit).ToDictionary(pair => pair.First.Name, pair => pair.Second);
-        return new(table, source with { Estimate = estimate }, TensorPrimitives.Norm<double>(whitening.Whiten(signal.Values)));
+        var whitened = isRaw
+            ? seen.Job.Templates.Whitening.Whiten(bins)
+            : new StationaryWhitening(grid, densities.Values).Whiten(signal.Values);
+        return new(table, source with { Estimate = estimate }, TensorPrimitives.Norm<double>(whitened));
+    }
 
-        DataTable Table(Spectrum spectrum) =>
-            sampling is null ? SpectrumTables.InFrequency(spectrum) : SpectrumTables.InTime(spectrum, sampling);
+    /// <summary>With gaps or changing noise, the noise has its curve's level at all frequencies, as raw data do.</summary>
+    private static DataTable WithRawNoise(DataTable clean, SeriesDensity density, TimeSampling sampling, long seed) => new(
+    [
+        clean.Columns[0],
+        .. clean.Columns.Skip(1).Zip(density.Channels, (column, surface) =>
+        {
+            var random = new RandomStream(seed, $"injected noise in {column.Name}");
+            return column with { Values = column.Values + SeriesNoiseMaker.Draw(surface, clean.Rows, sampling.StepSeconds, random) };
+        }),
+    ]);
+
+    /// <summary>The table with NaN in the candidate's gaps.</summary>
+    private static DataTable WithGaps(DataTable table, Candidate source)
+    {
+        var part = Selection.Of(table, source with { Window = null });
+        var recorded = RecordedSeries.Of(part, source.Gaps).Channels;
+        return new([table.Columns[0], .. part.Layout.Channels.Zip(recorded, (name, samples) => new DataColumn(name, samples))]);
+    }
+
+    private static DataTable WithPeriodicNoise(Spectrum signal, double[] densities, TimeSampling? sampling, long seed)
+    {
+        var noise = Noise(signal.Grid, densities, new RandomStream(seed, "injected noise"));
+        var data = signal with { Values = [.. signal.Values.Zip(noise, Complex.Add)] };
+        return sampling is null
+            ? SpectrumTables.InFrequency(data)
+            : SpectrumTables.InTime(WithNoiseOutsideBand(data, densities, sampling, seed), sampling);
     }
 
     private static (FrequencyGrid Grid, TimeSampling? Sampling) Layout(Candidate source, Recording recording)

@@ -13,7 +13,8 @@ internal sealed record Coverage(IReadOnlyList<string> Segments, string? Missing)
 
     public static string NameOf(Segment segment) => segment.Part is { } part ? NameOf(part) : Stretch.Of(segment.Table).Name;
 
-    public static Coverage Of(IReadOnlyList<string> names, TimeWindow? window)
+    /// <param name="gaps">The stretches that will never come, or are not needed.</param>
+    public static Coverage Of(IReadOnlyList<string> names, TimeWindow? window, IEnumerable<TimeWindow>? gaps = null)
     {
         if (names.Count == 0)
         {
@@ -22,8 +23,33 @@ internal sealed record Coverage(IReadOnlyList<string> Segments, string? Missing)
 
         return names[0].Split('-') is ["part", _, "of", var count]
             ? OfParts(names, int.Parse(count, CultureInfo.InvariantCulture))
-            : OfTimes([.. names.Select(Stretch.Named).OfType<Stretch>()], window ?? throw new InvalidInputException(
-                "window", "the observation is a time series that grows, so it has no end", "Give a window with start_s and duration_s."));
+            : OfTimes([.. names.Select(Stretch.Named).OfType<Stretch>()], window ?? throw NoWindow(), [.. gaps ?? []]);
+    }
+
+    private static InvalidInputException NoWindow() =>
+        new("window", "the observation is a time series that grows, so it has no end", "Give a window with start_s and duration_s.");
+
+    /// <summary>What is left of some missing times without the gaps. A remnant counts if a sample is due in it.</summary>
+    /// <param name="from">The time of the first missing sample, or the window's start.</param>
+    private static IEnumerable<string> Late(double from, double to, List<TimeWindow> gaps, Stretch beside)
+    {
+        bool HoldsSample(double start, double end) =>
+            beside.First + beside.Step * Math.Ceiling((start - beside.Slack - beside.First) / beside.Step) < end - beside.Slack;
+
+        foreach (var gap in gaps.Where(gap => gap.StartSeconds < to).OrderBy(gap => gap.StartSeconds))
+        {
+            if (HoldsSample(from, gap.StartSeconds))
+            {
+                yield return $"the times from {from} to {gap.StartSeconds} s";
+            }
+
+            from = Math.Max(from, gap.EndSeconds);
+        }
+
+        if (HoldsSample(from, to) || (gaps.Count == 0 && to > from))
+        {
+            yield return $"the times from {from} to {to} s";
+        }
     }
 
     private static string NameOf(Part part) => string.Create(CultureInfo.InvariantCulture, $"part-{part.Index}-of-{part.Count}");
@@ -36,7 +62,7 @@ internal sealed record Coverage(IReadOnlyList<string> Segments, string? Missing)
             wanted, Describe([.. Enumerable.Range(0, count).Where(i => !present.Contains(wanted[i])).Select(i => $"part {i} of {count}")]));
     }
 
-    private static Coverage OfTimes(List<Stretch> stretches, TimeWindow window)
+    private static Coverage OfTimes(List<Stretch> stretches, TimeWindow window, List<TimeWindow> declared)
     {
         var (needed, gaps) = (new List<string>(), new List<string>());
         Stretch? previous = null;
@@ -51,7 +77,7 @@ internal sealed record Coverage(IReadOnlyList<string> Segments, string? Missing)
             var due = previous is null ? window.StartSeconds : previous.Last + previous.Step;
             if (stretch.First >= due + stretch.Step - stretch.Slack)
             {
-                gaps.Add($"the times from {due} to {stretch.First} s");
+                gaps.AddRange(Late(due, stretch.First, declared, stretch));
             }
 
             needed.Add((previous = stretch).Name);
@@ -60,7 +86,7 @@ internal sealed record Coverage(IReadOnlyList<string> Segments, string? Missing)
         var end = previous is null ? window.StartSeconds : previous.Last + previous.Step;
         if (previous is null || end < window.EndSeconds - previous.Slack)
         {
-            gaps.Add($"the times from {end} to {window.EndSeconds} s");
+            gaps.AddRange(Late(end, window.EndSeconds, declared, previous ?? stretches[0]));
         }
 
         return new(needed, Describe(gaps));

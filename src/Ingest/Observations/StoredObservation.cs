@@ -20,6 +20,8 @@ internal sealed class StoredObservation(IStore store, string name)
 
     public StoreKey Segments => folder / SegmentsFolder;
 
+    private StoreKey Gaps => folder / "gaps";
+
     private StoreKey Waiting => folder / "waiting";
 
     public static bool HoldsSegments(StoreKey folder) => folder.Name == SegmentsFolder;
@@ -30,6 +32,14 @@ internal sealed class StoredObservation(IStore store, string name)
     /// <exception cref="InvalidInputException">The segment contradicts one that came before.</exception>
     public void Add(Segment segment)
     {
+        if (GapTables.Is(segment.Table))
+        {
+            // A gap's name says all about it, as a segment's does.
+            GapTables.Read(segment.Table).ForEach(
+                gap => store.Add(Gaps / new Stretch(gap.StartSeconds, gap.EndSeconds, 0).Name, ReadOnlyMemory<byte>.Empty));
+            return;
+        }
+
         Compare(segment, (key, text) => store.Keep(key, new Note(text), Note.Stored.Write, Note.Stored.Read).Text);
         store.Put(KeyOf(Coverage.NameOf(segment)), Segment.Write(segment));
     }
@@ -37,17 +47,59 @@ internal sealed class StoredObservation(IStore store, string name)
     /// <summary>Throws what <see cref="Add"/> would, and writes nothing.</summary>
     public void Check(Segment segment) => Compare(segment, (key, text) => store.Find(key, Note.Stored.Read)?.Text ?? text);
 
-    public Coverage Cover(TimeWindow? window) => Coverage.Of(Names(), window) is var coverage && coverage.Missing is null
-        ? coverage
-        : coverage with { Missing = $"the observation '{name}' lacks {coverage.Missing}" };
+    /// <param name="unneeded">Stretches that need not come, besides those that a sender has declared as gaps.</param>
+    public Coverage Cover(TimeWindow? window, IEnumerable<TimeWindow>? unneeded = null)
+    {
+        var declared = store.List(Gaps).Select(entry => Stretch.Named(entry.Key.Name)).OfType<Stretch>()
+            .Select(gap => new TimeWindow(gap.First, gap.Last - gap.First));
+        var coverage = Coverage.Of(Names(), window, declared.Concat(unneeded ?? []));
+        return coverage.Missing is null ? coverage : coverage with { Missing = $"the observation '{name}' lacks {coverage.Missing}" };
+    }
+
+    /// <summary>The coverage of a growing series' window, with whatever has come within this many samples of it.</summary>
+    public Coverage Around(Coverage coverage, TimeWindow window, int samples)
+    {
+        if (coverage.Segments.Select(Stretch.Named).FirstOrDefault() is not { } first)
+        {
+            return coverage;
+        }
+
+        var margin = samples * first.Step;
+        return Coverage.Of(Names(), new(window.StartSeconds - margin, window.DurationSeconds + 2 * margin)) with { Missing = null };
+    }
 
     /// <summary>The table of a coverage that lacks nothing.</summary>
-    public DataTable Join(Coverage coverage)
+    /// <param name="window">The table of a growing series reaches over it, even if a gap lies at one of its ends.</param>
+    public DataTable Join(Coverage coverage, TimeWindow? window = null)
     {
+        if (coverage.Segments.Count == 0)
+        {
+            throw new InvalidInputException("window", "it is all gap", "Choose a window that holds data.");
+        }
+
         CheckSize(coverage);
         var pieces = coverage.Segments.Select(place => store.Require(KeyOf(place), Segment.Read)).ToList();
         var tables = pieces.ConvertAll(piece => piece.Table);
-        return DataTable.Concatenate(pieces[0].Part is null ? [tables[0], .. tables.Zip(tables.Skip(1), After)] : tables);
+        if (pieces[0].Part is not null)
+        {
+            return DataTable.Concatenate(tables);
+        }
+
+        var (first, last) = (Stretch.Of(tables[0]), Stretch.Of(tables[^1]));
+        DataTable[] Empty(double seconds) =>
+        [
+            tables[0] with
+            {
+                Columns = [.. tables[0].Columns.Select(one => one with { Values = [one.Name == DataLayout.Time ? seconds : double.NaN] })],
+            },
+        ];
+        return DataTable.Concatenate(
+        [
+            .. window?.StartSeconds <= first.First - first.Step + first.Slack ? Empty(window.Value.StartSeconds - first.Step) : [],
+            tables[0],
+            .. tables.Zip(tables.Skip(1), After),
+            .. window?.EndSeconds > last.Last + last.Step + last.Slack ? Empty(window.Value.EndSeconds + last.Step) : [],
+        ]);
     }
 
     public void AddWaiting(string job) => store.Add(Waiting / job, ReadOnlyMemory<byte>.Empty);

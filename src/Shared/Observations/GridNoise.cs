@@ -13,10 +13,10 @@ internal sealed record GridNoise(double[] Values, string Source, string? Observa
     /// <param name="choice">Null takes the default curve.</param>
     public static GridNoise Of(NoiseChoice? choice, FrequencyGrid grid, IReadOnlyList<string> channels)
     {
-        if (choice is TabulatedNoise { TimeSeconds: not null })
+        if (choice is { Changes: true })
         {
             throw new InvalidInputException(
-                "noise", "it changes with time, and the data are a spectrum", "Give a time series, or a steady curve.");
+                "noise", "it changes with time, and the data are a spectrum", "Give a time series (--step), or a steady curve.");
         }
 
         if (choice is TabulatedNoise table)

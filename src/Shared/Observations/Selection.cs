@@ -1,3 +1,4 @@
+using System.Numerics;
 using Wavemend.Contracts.Candidates;
 using Wavemend.Contracts.Observations;
 using Wavemend.Waveforms.Signals;
@@ -47,6 +48,18 @@ internal sealed record Selection(DataLayout Layout, FrequencyGrid Grid, TimeSamp
                     + $"from {passband.LowHz:G6} to {passband.HighHz:G6} Hz",
                 "Narrow the band, or take the data again from a file that holds it, with that band or a shorter --step.")
             : band ?? passband;
+
+    /// <summary>The bins of a time series from which no row is missing.</summary>
+    public Spectrum Transform()
+    {
+        var data = new Spectrum(Grid, Layout.Channels, new Complex[Layout.Channels.Count * Grid.Bins]);
+        foreach (var (c, channel) in Layout.ChannelColumns.Index())
+        {
+            TimeSeriesTransform.ToSpectrum(channel.Real.Values.AsSpan(Rows), Sampling!, Grid, data.Channel(c));
+        }
+
+        return data;
+    }
 
     private static Selection OfSpectrum(DataLayout layout, Candidate candidate)
     {

@@ -23,6 +23,11 @@ internal sealed record SeriesDensity(IReadOnlyList<NoiseSurface> Channels, GridN
             return Of([.. surfaces], grid, NoiseTable.Source, table.Observable);
         }
 
+        if (choice is NamedNoise { Changes: true } yearly)
+        {
+            return Yearly(yearly.Name, layout);
+        }
+
         var steady = GridNoise.Of(choice, grid, layout.Channels);
         var name = (choice as NamedNoise)?.Name ?? NoiseCurves.Default;
         var curves = layout.Channels.Select(channel => NoiseCurves.Of(name, channel, grid.DurationSeconds).Total);
@@ -33,6 +38,22 @@ internal sealed record SeriesDensity(IReadOnlyList<NoiseSurface> Channels, GridN
     {
         var means = channels.Select(Func<double, double> (channel) => channel.Mean(grid.DurationSeconds).At);
         return new(channels, new(GridNoise.OnGrid(grid, [.. means]), source, observable));
+    }
+
+    /// <summary>The year counts from 0 on the data's own clock.</summary>
+    private static SeriesDensity Yearly(string name, SignalLayout layout)
+    {
+        const double Step = YearlyForeground.StepSeconds;
+        var (epoch, duration) = (layout.Sampling!.EpochSeconds, layout.Grid.DurationSeconds);
+        var first = Math.Floor(epoch / Step);
+        double[] weeks = [.. Enumerable.Range(0, (int)(Math.Ceiling((epoch + duration) / Step) - first) + 1).Select(i => first + i)];
+        var curves = layout.Channels.Select(channel => NoiseCurves.Of(name[..^YearlyForeground.Suffix.Length], channel, duration)).ToList();
+        var surfaces = curves.Zip(layout.Channels.Select(YearlyForeground.Factors), (curve, factors) => Tabulate(
+            Array.ConvertAll(weeks, week => week * Step - epoch),
+            [.. weeks.Select(week => factors[(int)(week - factors.Length * Math.Floor(week / factors.Length))])
+                .Select(Func<double, double> (factor) => f => curve.Instrument(f) + factor * curve.Foreground!(f))],
+            layout));
+        return Of([.. surfaces], layout.Grid, $"the noise curve '{name}'", curves[0].Observable);
     }
 
     /// <summary>Below one cycle in the window a curve is taken as level: a built-in one has no finite power there.</summary>

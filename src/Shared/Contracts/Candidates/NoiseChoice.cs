@@ -6,6 +6,10 @@ namespace Wavemend.Contracts.Candidates;
 /// <summary>Where the noise density comes from when the data bring none.</summary>
 internal abstract record NoiseChoice
 {
+    /// <summary>Whether the density depends on time, which only a time series can follow.</summary>
+    public bool Changes =>
+        this is TabulatedNoise { TimeSeconds: not null } || (this is NamedNoise named && YearlyForeground.Names.Contains(named.Name));
+
     public static NoiseChoice? Read(JsonField field)
     {
         if (field.IsObject)
@@ -29,7 +33,7 @@ internal sealed record NamedNoise(string Name) : NoiseChoice
 {
     public const string Welch = "welch";
 
-    public static IReadOnlyList<string> Names { get; } = [.. NoiseCurves.Names, Welch];
+    public static IReadOnlyList<string> Names { get; } = [.. NoiseCurves.Names, .. YearlyForeground.Names, Welch];
 }
 
 /// <summary>In the pipeline: a table that was sent like data, under an observation's name of its own.</summary>

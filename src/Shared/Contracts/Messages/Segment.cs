@@ -9,7 +9,7 @@ namespace Wavemend.Contracts.Messages;
 /// <summary>Part <paramref name="Index"/>, counted from 0, of an observation that comes in <paramref name="Count"/> parts.</summary>
 internal readonly record struct Part(int Index, int Count);
 
-/// <summary>A piece of an observation.</summary>
+/// <summary>A piece of an observation: of its data, of a noise table, or a declaration of gaps.</summary>
 /// <param name="Part">Null for a time series that grows. Its times then give its place.</param>
 internal sealed record Segment(string Observation, Part? Part, DataTable Table)
 {
@@ -26,8 +26,12 @@ internal sealed record Segment(string Observation, Part? Part, DataTable Table)
         var mostRows = (Limits.MessageBytes - SchemaBytes) / (sizeof(double) * table.Columns.Count);
         var count = (table.Rows + mostRows - 1) / mostRows;
         int Edge(int index) => (int)((long)table.Rows * index / count);
+
+        // Rows that are missing within a segment are a gap, and between two segments they are late. So a segment takes in such a gap.
+        var afterGaps = grows && count > 1 ? Axis.RowsAfterGaps(DataLayout.Of(table).Axis).ToHashSet() : [];
+        int Start(int index) => Edge(index) - (afterGaps.Contains(Edge(index)) ? 1 : 0);
         return Enumerable.Range(0, count)
-            .Select(i => new Segment(observation, grows ? null : new Part(i, count), table.Slice(Edge(i), Edge(i + 1) - Edge(i))));
+            .Select(i => new Segment(observation, grows ? null : new Part(i, count), table.Slice(Start(i), Edge(i + 1) - Start(i))));
     }
 
     public static ArrowDocument Write(Segment segment)
@@ -73,6 +77,19 @@ internal sealed record Segment(string Observation, Part? Part, DataTable Table)
     {
         CheckName("observation", Observation);
         CheckName("observable", Table.Observable);
+        if (GapTables.Is(Table))
+        {
+            GapTables.Read(Table);
+            return;
+        }
+
+        if (NoiseTables.Is(Table))
+        {
+            _ = Part ?? throw new InvalidInputException(
+                "part", "a noise table must say which part it is", "Set part and parts: 0 and 1 for a whole one.");
+            return;
+        }
+
         var layout = DataLayout.Of(Table);
         Axis.CheckRising(layout.IsTimeSeries ? DataLayout.Time : DataLayout.Frequency, layout.Axis);
         if (Part is null && !layout.IsTimeSeries)

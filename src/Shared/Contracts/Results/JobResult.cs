@@ -48,6 +48,9 @@ internal sealed record JobResult(string Id, string Job, Verdict Verdict, string 
 
     public IReadOnlyList<SelfCheck> Checks { get; init; } = [];
 
+    /// <summary>What was analysed. A job that failed before it had data, or that version 0.1.0 ran, has none.</summary>
+    public DataRecord? Data { get; init; }
+
     public required Provenance Provenance { get; init; }
 
     /// <summary>The result of a job that ended without an outcome, perhaps before any science ran.</summary>

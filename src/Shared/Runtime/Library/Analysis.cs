@@ -77,7 +77,7 @@ public static class Analysis
         var settings = SettingsReader.Read(options.ConfigFile, flags: []);
         using var catalogue = ModelCatalogue.Of(settings);
         using var device = settings.OpenDevice(Say);
-        var job = new LocalJob(table, candidate, catalogue);
+        var job = new LocalJob(table, candidate, catalogue, options.StateFolder is { } kept ? ResumeFolder.DataSha256(kept) : null);
         Say(job.DataDescription);
         var (result, outcome) = job.Run(state, Workbench.Local(device, Report, cancellation));
         return new(result, outcome);

@@ -2,6 +2,7 @@ using Wavemend.Contracts.Candidates;
 using Wavemend.Contracts.Observations;
 using Wavemend.Contracts.Results;
 using Wavemend.Inference.Jobs;
+using Wavemend.Observations;
 using Wavemend.Runtime.Models;
 using Wavemend.Runtime.Planning;
 using Wavemend.Runtime.Steps;
@@ -15,18 +16,22 @@ internal sealed class LocalJob
     private readonly string dataSha256;
 
     /// <summary>Checks the input, and keeps only the part of the table that the candidate uses.</summary>
+    /// <param name="storedSha256">From <see cref="ResumeFolder.DataSha256"/>: a job goes on with the likelihood that it began with.</param>
     /// <exception cref="InvalidInputException">The data or the candidate are at fault, or do not suit each other.</exception>
-    public LocalJob(DataTable table, Candidate candidate, ModelCatalogue catalogue)
+    public LocalJob(DataTable table, Candidate candidate, ModelCatalogue catalogue, string? storedSha256 = null)
     {
         var plan = JobPlan.Of(candidate, catalogue);
         var observation = plan.Observe(table);
+        if (storedSha256 is not null && storedSha256 != observation.Sha256())
+        {
+            observation = FirstRelease.Matching(table, candidate, storedSha256) ?? observation;
+        }
+
         (job, dataSha256) = (plan.Admit(observation), observation.Sha256());
-        var (grid, channels, _) = observation.Data;
-        DataDescription = $"Channels {string.Join(", ", channels)}: {grid.Bins} bins from {grid.LowHz:G6} to {grid.HighHz:G6} Hz "
-            + $"over {grid.DurationSeconds} s, with {observation.NoiseSource}.";
+        DataDescription = DataSummary.InWords(job.Data.Value);
     }
 
-    /// <summary>How the data were read, in one sentence.</summary>
+    /// <summary>How the data were read, in words.</summary>
     public string DataDescription { get; }
 
     /// <summary>Runs to a verdict, and repeats no accurate call that <paramref name="state"/> holds.</summary>

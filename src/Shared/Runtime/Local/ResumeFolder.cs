@@ -28,6 +28,18 @@ internal sealed class ResumeFolder(string folder, string field = "--out") : IDis
 
     private readonly FolderStore store = new(Path.Combine(folder, "state"), isShared: false);
 
+    /// <summary>The hash of the data of the job that a folder holds, if it holds one.</summary>
+    public static string? DataSha256(string folder)
+    {
+        if (!Directory.Exists(Path.Combine(folder, "state")))
+        {
+            return null;
+        }
+
+        using var store = new FolderStore(Path.Combine(folder, "state"));
+        return store.Find(OwnerKey, Read)?[1];
+    }
+
     /// <summary>Takes the folder for a job, and gives its accurate calls.</summary>
     /// <exception cref="InvalidInputException">The folder holds work on other input, or with another version of a model.</exception>
     public StoredAccurateCalls Claim(AssembledJob job, string dataSha256, CancellationToken cancellation)

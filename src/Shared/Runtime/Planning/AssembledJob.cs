@@ -1,5 +1,6 @@
 using Wavemend.Contracts.Results;
 using Wavemend.Inference.Jobs;
+using Wavemend.Observations;
 using Wavemend.Waveforms.Models;
 using Wavemend.Waveforms.Signals;
 
@@ -9,7 +10,16 @@ namespace Wavemend.Runtime.Planning;
 /// <param name="Accurate">The accurate model as a function of the job's parameters.</param>
 internal sealed record AssembledJob(JobPlan Plan, Job Job, IWaveformGenerator Accurate, SignalLayout Layout)
 {
-    public JobResult Result(Outcome outcome, string dataSha256, string device) => JobResult.From(
+    /// <summary>What is analysed. With a taper it costs two approximate calls, so it is made when it is first needed.</summary>
+    public required Lazy<DataRecord> Data { get; init; }
+
+    public JobResult Result(Outcome outcome, string dataSha256, string device)
+    {
+        var reason = DataSummary.TaperWarning(Data.Value) is { } warning ? $"{outcome.Reason} {warning}" : outcome.Reason;
+        return Summarise(outcome with { Reason = reason }, dataSha256, device) with { Data = Data.Value };
+    }
+
+    private JobResult Summarise(Outcome outcome, string dataSha256, string device) => JobResult.From(
         Plan.Candidate.Id,
         Plan.Candidate.JobId(),
         outcome,

@@ -7,9 +7,11 @@ using Wavemend.Faults;
 using Wavemend.Inference;
 using Wavemend.Inference.Jobs;
 using Wavemend.Inference.Priors;
+using Wavemend.Numerics.Algebra;
 using Wavemend.Observations;
 using Wavemend.Runtime.Models;
 using Wavemend.Waveforms.Models;
+using Wavemend.Waveforms.Noise;
 using Wavemend.Waveforms.Signals;
 
 namespace Wavemend.Runtime.Planning;
@@ -41,8 +43,9 @@ internal sealed record JobPlan(Candidate Candidate, BoundModels Models, IReadOnl
 
     /// <summary>The data as this candidate analyses them.</summary>
     /// <exception cref="InvalidInputException">The table is at fault, or does not suit the candidate.</exception>
-    public Observation Observe(DataTable table) =>
-        Observation.From(table, Candidate, layout => ExpectedSignal(Models.Approximate.For(layout), layout));
+    /// <param name="noise">The table that the candidate only names, if it does.</param>
+    public Observation Observe(DataTable table, NoiseChoice? noise = null) => Observation.From(
+        table, Candidate with { Noise = noise ?? Candidate.Noise }, layout => ExpectedSignal(Models.Approximate.For(layout), layout));
 
     /// <summary>Joins the plan with its data, after all the checks that need both. A job comes here once, when it starts.</summary>
     /// <exception cref="InvalidInputException">The data do not suit the models or the noise density.</exception>
@@ -63,8 +66,19 @@ internal sealed record JobPlan(Candidate Candidate, BoundModels Models, IReadOnl
 
     private AssembledJob Assemble(Observation observation, IWaveformGenerator approximate, IWaveformGenerator accurate)
     {
+        var (record, layout) = (DataSummary.Of(observation, Candidate), observation.Layout);
         var templates = new TemplateFamily(Parameters, approximate, observation.Data.Grid, observation.Whitening);
-        return new(this, new(templates, observation.WhitenedData(), Models.Estimate, Candidate.Settings), accurate, observation.Layout);
+        return new(this, new(templates, observation.WhitenedData(), Models.Estimate, Candidate.Settings), accurate, layout)
+        {
+            Data = new(() => record with { TaperCost = CostOfTaper(templates.Whitening, layout) }),
+        };
+    }
+
+    private TaperCost? CostOfTaper(IWhitening whitening, SignalLayout layout)
+    {
+        double Snr(SignalLayout seen) => whitening.Whiten(ExpectedSignal(Models.Approximate.For(seen), seen)).Norm;
+        var without = layout.Sampling?.TaperFraction > 0 ? Snr(layout with { Sampling = layout.Sampling with { TaperFraction = 0 } }) : 0;
+        return without > 0 ? new(Snr(layout), without) : null;
     }
 
     /// <summary>The approximate waveform at the estimate. If there is none, a later step will say so, and the data stand alone.</summary>
