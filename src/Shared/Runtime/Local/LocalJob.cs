@@ -28,7 +28,7 @@ internal sealed class LocalJob
         }
 
         (job, dataSha256) = (plan.Admit(observation), observation.Sha256());
-        DataDescription = DataSummary.InWords(job.Data.Value);
+        DataDescription = DataSummary.InWords(job.Data!.Value);
     }
 
     /// <summary>How the data were read, in words.</summary>

@@ -11,12 +11,14 @@ namespace Wavemend.Runtime.Planning;
 internal sealed record AssembledJob(JobPlan Plan, Job Job, IWaveformGenerator Accurate, SignalLayout Layout)
 {
     /// <summary>What is analysed. With a taper it costs two approximate calls, so it is made when it is first needed.</summary>
-    public required Lazy<DataRecord> Data { get; init; }
+    public Lazy<DataRecord>? Data { get; init; }
 
     public JobResult Result(Outcome outcome, string dataSha256, string device)
     {
-        var reason = DataSummary.TaperWarning(Data.Value) is { } warning ? $"{outcome.Reason} {warning}" : outcome.Reason;
-        return Summarise(outcome with { Reason = reason }, dataSha256, device) with { Data = Data.Value };
+        var reason = Data is not null && DataSummary.TaperWarning(Data.Value) is { } warning
+            ? $"{outcome.Reason} {warning}"
+            : outcome.Reason;
+        return Summarise(outcome with { Reason = reason }, dataSha256, device) with { Data = Data?.Value };
     }
 
     private JobResult Summarise(Outcome outcome, string dataSha256, string device) => JobResult.From(
