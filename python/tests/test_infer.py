@@ -1,4 +1,5 @@
 import threading
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -66,3 +67,19 @@ def test_infer_bad_input_names_the_field(line):
         infer(line, line.model(1), priors=line.priors | {"a": (0, 1, 2)})
     with pytest.raises(FileNotFoundError, match="program="):
         infer(line, line.model(1), program="not-installed")
+
+
+def test_infer_starts_and_upstream_samples_give_one_job_in_any_form(line, tmp_path):
+    random = np.random.default_rng(2)
+    columns = {name: value + random.normal(size=200) for name, value in line.estimate.items()}
+    np.savez(tmp_path / "samples.npz", **columns)
+    like_bilby = SimpleNamespace(posterior=columns | {"approximant": ["text"] * 200})
+
+    results = [infer(line, line.model(line.gain), starts=[{"b": -30}], upstream=form) for form in (tmp_path / "samples.npz", like_bilby)]
+
+    assert results[0].job == results[1].job
+    line.assert_posterior(results[0].samples)
+    with pytest.raises(ValueError, match="no column of numbers for b"):
+        infer(line, line.model(1), upstream={"a": columns["a"]})
+    with pytest.raises(ValueError, match=r"starts\[0\]\.b: 500 lies outside the prior"):
+        infer(line, line.model(1), starts=[{"b": 500}])

@@ -6,7 +6,7 @@ import os
 import shutil
 import tempfile
 import warnings
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -15,7 +15,7 @@ from numpy.typing import ArrayLike
 
 from . import _arrow
 from ._host import Host
-from ._inputs import Prior, candidate_json, data_columns, full_prior
+from ._inputs import Prior, candidate_json, data_columns, full_prior, sample_columns
 from ._model import Model, Waveform
 from ._result import Result, read_folder
 
@@ -32,6 +32,8 @@ def infer(
     estimate: Mapping[str, float],
     priors: Mapping[str, Prior] | None = None,
     fixed: Mapping[str, float] | None = None,
+    starts: Sequence[Mapping[str, float]] | None = None,
+    upstream: Any = None,
     observable: str | None = None,
     out: str | os.PathLike[str] | None = None,
     config: str | os.PathLike[str] | None = None,
@@ -48,6 +50,8 @@ def infer(
         accurate: The same choices.
         estimate: The approximate model's best fit of the parameters to infer.
         priors: ``(low, high)``, or as in a candidate file, such as ``{"normal": (mean, sigma)}``.
+        starts: Further points at which you expect a peak. What one leaves out comes from the estimate.
+        upstream: An earlier stage's samples, which give further starts: a path, a bilby result, a DataFrame or a dict of arrays.
         out: A folder in which to keep the report, the plot and the accurate calls.
         config: A settings file, which may list outside models.
         quiet: Shows no progress and no closing table.
@@ -60,12 +64,13 @@ def infer(
     """
     if shutil.which(program) is None:
         raise FileNotFoundError(f"There is no command {os.fspath(program)!r}. Install Wavemend's .NET tool, or give its path as program=.")
-    candidate = {"id": "candidate", "estimate": estimate, "fixed": fixed, "priors": priors, **fields}
+    candidate = {"id": "candidate", "estimate": estimate, "fixed": fixed, "priors": priors, "starts": starts, **fields}
     with tempfile.TemporaryDirectory(prefix="wavemend-") as scratch, Host(Path(scratch)) as host:
         data_file, candidate_file = Path(scratch, "data.arrows"), Path(scratch, "candidate.json")
         out = Path(scratch, "out") if out is None else Path(out).absolute()
         command = [os.fspath(program), "infer", "--data", str(data_file), "--candidate", str(candidate_file), "--out", str(out)]
         command += ["--config", os.fspath(config)] if config else []
+        command += [] if upstream is None else ["--upstream", _upstream_file(upstream, Path(scratch))]
         for side, choice in (("approximate", approximate), ("accurate", accurate)):
             model = Model(choice, _ranges(estimate, fixed or {}, priors or {})) if callable(choice) else choice
             if isinstance(model, Model):
@@ -84,6 +89,14 @@ def infer(
                 print(text, end="", flush=True)
 
         return _conclude(host.run(command, show), out, "".join(printed).strip())
+
+
+def _upstream_file(upstream: Any, scratch: Path) -> str:
+    if isinstance(upstream, str | os.PathLike):
+        return str(Path(upstream).absolute())
+    path = scratch / "upstream.arrows"
+    path.write_bytes(_arrow.write("posterior", sample_columns(upstream)))
+    return str(path)
 
 
 def _ranges(estimate: Mapping[str, float], fixed: Mapping[str, float], priors: Mapping[str, Prior]) -> dict[str, tuple[float, float]]:

@@ -26,6 +26,19 @@ def data_columns(data: Mapping[str, ArrayLike]) -> dict[str, NDArray[np.float64]
     return columns
 
 
+def sample_columns(samples: Any) -> dict[str, NDArray[np.float64]]:
+    """The columns of real numbers in a bilby result, a DataFrame or a dict of arrays."""
+    table = samples if hasattr(samples, "keys") else getattr(samples, "posterior", None)
+    if table is None or not hasattr(table, "keys"):
+        raise TypeError(f"upstream: give a path, a bilby result, a DataFrame or a dict of arrays, not {type(samples).__name__}.")
+    arrays = {str(name): np.asarray(values) for name, values in table.items()}
+    columns = {name: array.astype(np.float64) for name, array in arrays.items() if array.ndim == 1 and array.dtype.kind in "fiu"}
+    lengths = {name: len(column) for name, column in columns.items()}
+    if len(set(lengths.values())) != 1:
+        raise ValueError(f"upstream: give one-dimensional arrays of real numbers, all of one length. Their lengths are {lengths}.")
+    return columns
+
+
 def candidate_json(candidate: Mapping[str, Any]) -> str:
     """The text of a candidate file. A model may be given by its name alone, and a uniform prior as (low, high)."""
     models = {side: {"model": candidate[side]} for side in ("approximate", "accurate") if isinstance(candidate.get(side), str)}

@@ -15,6 +15,7 @@ namespace Wavemend.Cli.Commands;
 internal sealed class InferCommand
 {
     private readonly InputOptions input;
+    private readonly UpstreamOption upstream;
     private readonly SettingsOptions settings;
     private readonly Option<bool> json = new("--json") { Description = "Print the result as JSON instead of a table." };
 
@@ -29,6 +30,7 @@ internal sealed class InferCommand
     {
         command.Options.Add(folder);
         input = new(command);
+        upstream = new(command);
         settings = new(command, "device");
         command.Options.Add(json);
     }
@@ -66,6 +68,6 @@ internal sealed class InferCommand
     private LocalJob Read(ParseResult line, ModelCatalogue catalogue)
     {
         var (table, candidate) = input.Read(line);
-        return new(table, candidate, catalogue, ResumeFolder.DataSha256(line.GetValue(folder)!));
+        return new(table, upstream.AddTo(candidate, line, catalogue)!, catalogue, ResumeFolder.DataSha256(line.GetValue(folder)!));
     }
 }

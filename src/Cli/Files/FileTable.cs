@@ -64,7 +64,8 @@ internal sealed record FileTable(IReadOnlyList<FileColumn> Columns, string? Obse
         }
     }
 
-    private static byte[] Start(Stream stream)
+    /// <summary>The first bytes, which tell the format.</summary>
+    public static byte[] Start(Stream stream)
     {
         var start = new byte[8];
         stream.Position = 0;

@@ -22,6 +22,7 @@ internal sealed class SubmitCommand
     private static readonly TimeSpan LookInterval = TimeSpan.FromSeconds(2);
 
     private readonly InputOptions input;
+    private readonly UpstreamOption upstream;
     private readonly SettingsOptions settings;
     private readonly Option<bool> wait = new("--wait") { Description = "Wait for the result, and exit with its verdict." };
     private readonly Option<string> folder = new("--out") { Description = "Wait, and write the result here.", HelpName = "folder" };
@@ -48,6 +49,7 @@ internal sealed class SubmitCommand
     private SubmitCommand(Command command)
     {
         input = new(command, required: false);
+        upstream = new(command);
         Array.ForEach<Option>([observation, noiseTable, gaps, wait, folder, json], command.Options.Add);
         settings = new(command, "brokers", "store");
     }
@@ -125,6 +127,7 @@ internal sealed class SubmitCommand
         var configured = settings.Read(line);
         var (table, given) = input.ReadGiven(line);
         using var catalogue = ModelCatalogue.Of(configured);
+        given = upstream.AddTo(given, line, catalogue);
         var parcel = Alone(line, table is not null || given is not null) ?? Parcel.Of(table, given, line.GetValue(observation), catalogue);
         var (name, segments, candidate) = parcel;
         var (output, waits) = (line.GetValue(folder), line.GetValue(wait) || line.GetValue(folder) is not null);

@@ -12,6 +12,9 @@ internal static class Limits
     /// <summary>Inferred parameters. A generic EMRI has 17.</summary>
     public const int FreeParameters = 32;
 
+    /// <summary>Further starts of a candidate. Each costs a climb with the approximate model.</summary>
+    public const int Starts = 256;
+
     public const int Channels = 16;
 
     /// <summary>Rows of a data table: bins or time samples. Four years at 2.5 s are 51 million.</summary>

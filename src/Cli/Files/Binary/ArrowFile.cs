@@ -11,13 +11,15 @@ internal static class ArrowFile
 
     public static bool Begins(ReadOnlySpan<byte> start) => start.StartsWith(FileMagic) || start is [0xff, 0xff, 0xff, 0xff, ..];
 
-    public static FileTable Read(Stream stream)
+    /// <param name="isWanted">Which columns to take. The default is all.</param>
+    public static FileTable Read(Stream stream, Func<string, bool>? isWanted = null)
     {
         var bytes = InputFile.AllBytes(stream, Array.MaxLength).AsMemory();
         var table = Parse(bytes.Span.StartsWith(FileMagic) ? bytes[FileMagic.Length..] : bytes);
         DataTable.CheckSize(FileFault.Field, table.Rows, table.Names.Count);
         return new(
-            [.. table.Names.Where(name => !ColumnNames.IsRowLabel(name)).Select(name => new FileColumn(name, table.Numbers(name)))],
+            [.. table.Names.Where(isWanted ?? (name => !ColumnNames.IsRowLabel(name)))
+                .Select(name => new FileColumn(name, table.Numbers(name)))],
             table.Metadata.GetValueOrDefault(FileTable.ObservableKey)
                 ?? table.Metadata.GetValueOrDefault($"wavemend.{FileTable.ObservableKey}"))
         {

@@ -22,6 +22,9 @@ internal sealed record Candidate
     /// <summary>The approximate model's best fit of the parameters to infer.</summary>
     public required IReadOnlyDictionary<string, double> Estimate { get; init; }
 
+    /// <summary>Further points at which the sender expects a peak. Each gives some or all of the parameters to infer.</summary>
+    public IReadOnlyList<IReadOnlyDictionary<string, double>> Starts { get; init; } = [];
+
     public IReadOnlyDictionary<string, double> Fixed { get; init; } = ImmutableDictionary<string, double>.Empty;
 
     /// <summary>A parameter that has none is flat over its valid range.</summary>

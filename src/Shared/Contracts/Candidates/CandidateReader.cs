@@ -62,6 +62,7 @@ internal static class CandidateReader
             Approximate = Model(root.Required("approximate")),
             Accurate = Model(root.Required("accurate")),
             Estimate = root.Required("estimate").NumbersByName(),
+            Starts = FurtherStarts.Read(root["starts"], root["estimate"]),
             Fixed = root["fixed"].NumbersByName(),
             Priors = root["priors"].Map(PriorChoice.Read),
             Truth = root["truth"].NumbersByName(),

@@ -15,6 +15,7 @@ internal static class CandidateWriter
         ("approximate", Model(candidate.Approximate)),
         ("accurate", Model(candidate.Accurate)),
         ("estimate", candidate.Estimate),
+        ("starts", candidate.Starts.ToArray()),
         ("fixed", candidate.Fixed),
         ("priors", candidate.Priors.ToDictionary(entry => entry.Key, entry => Prior(entry.Value))),
         ("truth", candidate.Truth),

@@ -19,6 +19,9 @@ namespace Wavemend.Runtime.Planning;
 /// <summary>A candidate that has passed every check that needs no data.</summary>
 internal sealed record JobPlan(Candidate Candidate, BoundModels Models, IReadOnlyList<FreeParameter> Parameters, IRecipe Recipe)
 {
+    /// <summary>The candidate's further starts, as points inside the prior.</summary>
+    public IReadOnlyList<double[]> OtherStarts { get; private init; } = [];
+
     /// <exception cref="InvalidInputException">Lists what is wrong with the models, parameters, priors and recipe.</exception>
     public static JobPlan Of(Candidate candidate, ModelCatalogue catalogue)
     {
@@ -27,7 +30,7 @@ internal sealed record JobPlan(Candidate Candidate, BoundModels Models, IReadOnl
         var parameters = (models?.Free ?? []).Select(valid => faults.Gather(() => WithPrior(valid, candidate))!).ToList();
         var recipe = faults.Gather(() => Recipes.Named(candidate.Recipe));
         InvalidInputException.ThrowIfAny([.. faults, .. recipe?.Check(candidate.Settings) ?? []]);
-        return new(candidate, models!, parameters, recipe!);
+        return new(candidate, models!, parameters, recipe!) { OtherStarts = FurtherStarts.Points(candidate, parameters) };
     }
 
     /// <summary>All of the provenance but the data and the device.</summary>
@@ -68,7 +71,8 @@ internal sealed record JobPlan(Candidate Candidate, BoundModels Models, IReadOnl
     {
         var (record, layout) = (DataSummary.Of(observation, Candidate), observation.Layout);
         var templates = new TemplateFamily(Parameters, approximate, observation.Data.Grid, observation.Whitening);
-        return new(this, new(templates, observation.WhitenedData(), Models.Estimate, Candidate.Settings), accurate, layout)
+        var job = new Job(templates, observation.WhitenedData(), Models.Estimate, Candidate.Settings) { OtherStarts = OtherStarts };
+        return new(this, job, accurate, layout)
         {
             Data = new(() => record with { TaperCost = CostOfTaper(templates.Whitening, layout) }),
         };
