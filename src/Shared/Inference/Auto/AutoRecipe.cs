@@ -1,4 +1,5 @@
 using Wavemend.Faults;
+using Wavemend.Inference.Auto.Joining;
 using Wavemend.Inference.Geometry;
 using Wavemend.Inference.Jobs;
 using Wavemend.Inference.Sampling.Charts;
@@ -8,10 +9,11 @@ namespace Wavemend.Inference.Auto;
 
 /// <summary>
 /// The default recipe: it learns the model error as a shift of the parameters and a small remainder, with nothing set by hand.
+/// It does so for each peak that could matter, and joins the peaks by their evidences.
 /// </summary>
 internal sealed class AutoRecipe : IRecipe
 {
-    /// <summary>Room for every batch that the recipe will try with 14 parameters.</summary>
+    /// <summary>For each peak: room for every batch that the recipe will try with 14 parameters.</summary>
     private const int DefaultBudget = 200;
 
     /// <summary>Train holds each call, its twin's waveform, its remainder and a share of the basis.</summary>
@@ -24,7 +26,7 @@ internal sealed class AutoRecipe : IRecipe
 
     public int Version => 2;
 
-    public static int Budget(JobSettings settings) => settings.MaxAccurateCalls ?? DefaultBudget;
+    public static int Budget(JobSettings settings, int peaks) => settings.MaxAccurateCalls ?? peaks * DefaultBudget;
 
     public IEnumerable<InputFault> Check(JobSettings settings) => settings.RecipeOptions.Keys
         .Select(name => new InputFault(
@@ -33,25 +35,26 @@ internal sealed class AutoRecipe : IRecipe
     public long EstimateBytes(Job job)
     {
         var dimension = job.Templates.Parameters.Count;
-        var training = VectorsPerCall * Math.Min(Budget(job.Settings), TypicalBatches * CallLedger.BatchSize(dimension));
+        var training = VectorsPerCall * Math.Min(Budget(job.Settings, peaks: 1), TypicalBatches * CallLedger.BatchSize(dimension));
         var charting = ChartBuilder.MaxRank + 2 * ChartBuilder.BatchSize;
         return (Math.Max(training, charting) + 6L * dimension) * job.Data.Length * sizeof(double);
     }
 
     public ErrorModel Train(Job job, TrainingRequest request, ErrorModel? previous, IAccurateCalls accurate, Workbench bench)
     {
-        var space = new WaveformSpace(job.Templates, bench);
-        var last = previous is null ? null : TrainedState.From(previous.Arrays);
-        var ledger = new CallLedger(accurate, space, Budget(job.Settings), previous?.AccurateCalls ?? 0, last?.FailedCalls ?? 0);
-        var training = new AutoTraining(space, job.Data, ledger, job.Settings.Seed);
-        var state = last is null
-            ? training.Start(job.Start)
-            : training.Continue(last, request.Points, SampledPosterior.From(request.Notes));
-        return new ErrorModel(Name, Version, request.Iteration, ledger.Spent, state.ToArrays());
+        var training = new JoinedTraining(new WaveformSpace(job.Templates, bench), job, previous, accurate);
+        var state = training.Train(request);
+        return new ErrorModel(Name, Version, request.Iteration, training.Spent, state.ToArrays());
     }
 
-    public Decision Evaluate(Job job, ErrorModel model, Workbench bench) => new AutoEvaluation(job, model, bench).Decide();
+    /// <summary>A model of version 1 goes back to Train with no points, to have its search.</summary>
+    public Decision Evaluate(Job job, ErrorModel model, Workbench bench) => JoinedState.From(model.Arrays) is { } state
+        ? new JoinedEvaluation(new WaveformSpace(job.Templates, bench), job, model, state).Decide()
+        : new TrainingRequest(model.Iteration + 1, [], new NamedArrays());
 
-    public ICorrectedWaveforms Open(TemplateFamily templates, ErrorModel model, Workbench bench) =>
-        new TrainedRegion(new WaveformSpace(templates, bench), TrainedState.From(model.Arrays));
+    public ICorrectedWaveforms Open(TemplateFamily templates, ErrorModel model, Workbench bench)
+    {
+        var states = JoinedState.From(model.Arrays)?.Peaks.Select(peak => peak.Measured?.State).OfType<TrainedState>();
+        return new TrainedRegions(new WaveformSpace(templates, bench), [.. states ?? [TrainedState.From(model.Arrays)]]);
+    }
 }

@@ -17,7 +17,8 @@ internal static class CallPlacement
     /// Each point reaches as many unvisited tails as any does, and among those it is the least known to the shift's process.
     /// The batch is as large as it must be to reach every tail.
     /// </summary>
-    public static double[][] Choose(ShiftCorrection correction, Draws population)
+    /// <param name="outposts">Points that the batch takes in any case.</param>
+    public static double[][] Choose(ShiftCorrection correction, Draws population, double[][] outposts)
     {
         var least = population.LogDensities.Median() - StrayDepth;
         double[][] members = [.. population.Points.Where((_, i) => population.LogDensities[i] > least).DistinctBy(point => point[0])];
@@ -25,7 +26,11 @@ internal static class CallPlacement
 
         // Each pick visits a tail while any is open, and there are under twice as many tails as calls in the usual batch.
         int[] picks = [.. correction.Shifts.LeastKnown([.. members.Select(correction.Inputs)], PointsPerCall * 2 * usual, cover.Eligible)];
-        return [.. picks.Take(PointsPerCall * Math.Max(usual, cover.Needed(picks))).Select(pick => members[pick])];
+        var batch = Math.Max(usual, cover.Needed(picks)) + outposts.Length;
+
+        // Few members may be too few for the spares, and BatchOf must still find the batch, so the picks go round again.
+        var chosen = outposts.Concat(Enumerable.Range(0, int.MaxValue).Select(i => members[picks[i % picks.Length]]));
+        return [.. chosen.Take(PointsPerCall * batch)];
     }
 
     /// <summary>How many of the chosen points are to be called if none fails.</summary>

@@ -2,13 +2,12 @@ using System.Numerics;
 using Wavemend.Faults;
 using Wavemend.Inference.Corrections;
 using Wavemend.Inference.Geometry;
-using Wavemend.Inference.Jobs;
 using Wavemend.Numerics.Algebra;
 
 namespace Wavemend.Inference.Auto;
 
-/// <summary>The corrected waveforms of the default recipe, given only near the posterior that they were trained on.</summary>
-internal sealed class TrainedRegion(WaveformSpace space, TrainedState state) : ICorrectedWaveforms
+/// <summary>The corrected waveforms of one peak, given only near the posterior that they were trained on.</summary>
+internal sealed class TrainedRegion(WaveformSpace space, TrainedState state)
 {
     /// <summary>In σ, beyond the outermost accurate call. The calls lie on the posterior's rim, so this holds all of its tails.</summary>
     private const double ParameterMargin = 5;

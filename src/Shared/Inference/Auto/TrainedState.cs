@@ -7,7 +7,7 @@ namespace Wavemend.Inference.Auto;
 /// <summary>An accurate call that the correction learned from. Its waveform stays in the store.</summary>
 internal sealed record StoredTwin(int Number, double[] Point, double[] Shift);
 
-/// <summary>What Train hands to Evaluate, and to its own next iteration.</summary>
+/// <summary>What Train has learned of one peak, for Evaluate and for its own next iteration.</summary>
 internal sealed record TrainedState
 {
     public required ShiftCorrection Correction { get; init; }
@@ -21,8 +21,6 @@ internal sealed record TrainedState
     public required Leash Leash { get; init; }
 
     public required IReadOnlyList<StoredTwin> Twins { get; init; }
-
-    public required int FailedCalls { get; init; }
 
     /// <summary>The previous model's error at this iteration's calls.</summary>
     public required HeldOutError HeldOut { get; init; }
@@ -41,7 +39,6 @@ internal sealed record TrainedState
         Leash = new Leash(arrays.Row("leash.anchor"), arrays.Row("leash.lengths")),
         Twins = [.. arrays.Row("calls.numbers").Zip(arrays.Rows("calls.points"), arrays.Rows("calls.shifts"))
             .Select(call => new StoredTwin((int)call.First, call.Second, call.Third))],
-        FailedCalls = (int)arrays.Number("calls.failed"),
         HeldOut = HeldOutError.From(arrays.Row("held_out")),
         Tested = SampledPosterior.From(arrays.Part("notes")),
 
@@ -58,8 +55,7 @@ internal sealed record TrainedState
         .Add("calls.numbers", Twins.Select(twin => (double)twin.Number).ToArray())
         .Add("calls.points", Twins.Select(twin => twin.Point).ToArray())
         .Add("calls.shifts", Twins.Select(twin => twin.Shift).ToArray())
-        .Add("calls.failed", FailedCalls)
         .Add("held_out", HeldOut.ToRow())
-        .Add("peak_moved", PeakMoved is { } moved ? [moved] : Array.Empty<double>())
+        .AddOptional("peak_moved", PeakMoved)
         .Add("notes", Tested?.ToArrays() ?? new());
 }

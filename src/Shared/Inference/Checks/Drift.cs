@@ -1,3 +1,4 @@
+using MathNet.Numerics.Statistics;
 using Wavemend.Inference.Jobs;
 using Wavemend.Inference.Summaries;
 using Wavemend.Numerics.Algebra;
@@ -19,6 +20,14 @@ internal static class Drift
             var widening = now.Average(value => Math.Abs(value - current.Mean)) / was.Average(value => Math.Abs(value - old.Mean));
             return Math.Max(Math.Abs(current.Standardise(old.Mean)), Math.Abs(Math.Log(widening)));
         }).Aggregate(Math.Max);
+
+    /// <summary>The same in each parameter's ranks among both sets. In a long tail a few samples would set the mean itself.</summary>
+    public static double BetweenRanks(IReadOnlyList<double[]> before, IReadOnlyList<double[]> after)
+    {
+        double[][] both = [.. before, .. after];
+        var ranks = both.Columns().Select(column => column.Ranks()).ToArray().Columns();
+        return Between(ranks[..before.Count], ranks[before.Count..]);
+    }
 
     /// <summary>
     /// The held-out calls tested the posterior of the last model. That counts only if learning from them left it in place.

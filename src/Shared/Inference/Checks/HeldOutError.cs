@@ -26,6 +26,17 @@ internal sealed record HeldOutError(double Waveform, double Likelihood, int Call
     /// <summary>Whether the model is good enough that a large misfit to the data cannot be its fault.</summary>
     public bool IsSmall => Waveform < 1;
 
+    /// <summary>The mean error in ln L, which moves mass between peaks. Null if the first release measured the others.</summary>
+    public double? Offset { get; init; }
+
+    public Finding HeightFinding => new(
+        new SelfCheck(
+            "height_error",
+            Math.Abs(Offset ?? double.NaN),
+            Limit,
+            "The mean error in the log-likelihood at those calls, which would misweigh one peak against another."),
+        Offset is null ? Untested : $"The peak's height at held-out accurate calls was off by {Offset:G2}, and the limit is ±{Limit}.");
+
     public IReadOnlyList<Finding> Findings =>
     [
         new(
@@ -59,10 +70,13 @@ internal sealed record HeldOutError(double Waveform, double Likelihood, int Call
         return new(
             Math.Sqrt(errors.Select(error => error.Power).Mean()),
             errors.Length < needed ? double.NaN : errors.Select(error => error.LogLikelihood).StandardDeviation(),
-            errors.Length);
+            errors.Length)
+        {
+            Offset = errors.Select(error => error.LogLikelihood).Mean(),
+        };
     }
 
-    public static HeldOutError From(double[] row) => new(row[0], row[1], (int)row[2]);
+    public static HeldOutError From(double[] row) => new(row[0], row[1], (int)row[2]) { Offset = row.Length > 3 ? row[3] : null };
 
-    public double[] ToRow() => [Waveform, Likelihood, Calls];
+    public double[] ToRow() => Offset is { } offset ? [Waveform, Likelihood, Calls, offset] : [Waveform, Likelihood, Calls];
 }

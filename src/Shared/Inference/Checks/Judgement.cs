@@ -15,7 +15,14 @@ internal sealed record Judgement(IReadOnlyList<Finding> Findings, int AccurateCa
     /// <summary>Advice that closes the reason of a job that is not trusted.</summary>
     public string Hint { get; init; } = "";
 
+    /// <summary>How far the job looked for other peaks. It closes every reason.</summary>
+    public string Search { get; init; } = "";
+
     public bool Passed => Findings.All(finding => finding.Check.Passed);
+
+    /// <summary>Each peak has its own findings. The verdict gives the worst of each name.</summary>
+    private IEnumerable<Finding> Worst => Findings.GroupBy(
+        finding => finding.Check.Name, (_, alike) => alike.MaxBy(finding => (!finding.Check.Passed, finding.Check.Value))!);
 
     public static string BudgetRanOut(int budget) =>
         $"The budget of {Calls(budget)} ran out before the self-check passed. Raise max_accurate_calls.";
@@ -25,17 +32,16 @@ internal sealed record Judgement(IReadOnlyList<Finding> Findings, int AccurateCa
     {
         var failures = FailedCalls == 0 ? "" : $" ({FailedCalls} failed, and the correction is assumed to hold there too)";
         var basis = $"The verdict rests on {Calls(AccurateCalls)}{failures}, of which {HeldOutCalls} tested the last correction "
-            + "before it learned from them. They cannot rule out another peak, or a model error confined to a small region "
-            + "between them.";
-        var complaints = Findings.Where(finding => !finding.Check.Passed).Select(finding => finding.Complaint).Distinct();
-        string[] sentences = Passed ? ["Every self-check passed.", basis] : [Stop, .. complaints, Hint, basis];
+            + "before it learned from them. They cannot rule out a model error confined to a small region between them.";
+        var complaints = Worst.Where(finding => !finding.Check.Passed).Select(finding => finding.Complaint).Distinct();
+        string[] sentences = Passed ? ["Every self-check passed.", basis, Search] : [Stop, .. complaints, Hint, basis, Search];
         return new(
             Passed ? Verdict.Trusted : Verdict.Untrusted,
             string.Join(' ', sentences.Where(text => text.Length > 0)),
             AccurateCalls,
             iterations)
         {
-            Checks = [.. Findings.Select(finding => finding.Check)],
+            Checks = [.. Worst.Select(finding => finding.Check)],
         };
     }
 

@@ -15,6 +15,7 @@ internal sealed class Frame
         var perSigma = SmallMatrices.Diagonal([.. Sigmas.Select(sigma => 1 / sigma)]);
         UnitRows = perSigma * axes;
         Inverse = UnitRows.Inverse() * perSigma;
+        LogVolume = Math.Log(Math.Abs(UnitRows.Determinant())) + Sigmas.Sum(Math.Log);
     }
 
     /// <summary>B.</summary>
@@ -32,7 +33,7 @@ internal sealed class Frame
     public int Dimension => Sigmas.Length;
 
     /// <summary>ln|det B|.</summary>
-    public double LogVolume => Math.Log(Math.Abs(UnitRows.Determinant())) + Sigmas.Sum(Math.Log);
+    public double LogVolume { get; }
 
     /// <summary>B, as it is stored.</summary>
     public double[][] Rows => Axes.ToRowArrays();
@@ -40,6 +41,9 @@ internal sealed class Frame
     public static Frame FromRows(IReadOnlyList<double[]> rows) => new(SmallMatrices.FromRows(rows));
 
     public double[] Axis(int index) => Axes.Column(index).ToArray();
+
+    /// <summary>The length of a step in θ, in σ.</summary>
+    public double Length(double[] step) => (Inverse * step).Norm;
 
     /// <summary>The z that minimises ½zᵀGz − gᵀz while θ + Bz stays in a box.</summary>
     public double[] BoundedStep(Matrix<double> curvature, double[] slope, double[] from, Box box) => ConstrainedQuadratic.Minimise(

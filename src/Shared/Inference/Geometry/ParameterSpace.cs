@@ -53,6 +53,9 @@ internal sealed class ParameterSpace
     /// <summary>Whether a parameter takes any value, as times and phases do.</summary>
     public bool IsEndless(int j) => !double.IsFinite(Valid.High[j] - Valid.Low[j]);
 
+    /// <summary>The step after which a parameter's waveforms repeat, if the model or the prior declares one.</summary>
+    public double? Period(int j) => periods[j];
+
     /// <summary>One period of each parameter whose prior is periodic, about a peak.</summary>
     public PeriodCell Cell(double[] centre, Frame frame) => new(Tabulate(Dimension, j => Wraps(j) ? periods[j] : null), centre, frame);
 

@@ -34,12 +34,24 @@ internal sealed class NamedArrays
         return this;
     }
 
+    /// <summary>Adds a number that may be unknown, as a row that may be empty.</summary>
+    public NamedArrays AddOptional(string name, double? number) => Add(name, number is { } known ? [known] : Array.Empty<double>());
+
+    /// <summary>Adds a list of parts, none of them empty, under "prefix.0", "prefix.1" and so on.</summary>
+    public NamedArrays AddParts(string prefix, IEnumerable<NamedArrays> parts) =>
+        parts.Index().Aggregate(this, (arrays, part) => arrays.Add($"{prefix}.{part.Index}", part.Item));
+
     public IReadOnlyList<double[]> Rows(string name) =>
         entries.GetValueOrDefault(name) ?? throw new JobFailedException($"The stored state has no array '{name}'. Run the job again.");
 
     public double[] Row(string name) => Rows(name)[0];
 
     public double Number(string name) => Row(name)[0];
+
+    public double? OptionalNumber(string name) => Row(name) is [var number] ? number : null;
+
+    public IEnumerable<NamedArrays> Parts(string prefix) =>
+        Enumerable.Range(0, int.MaxValue).Select(index => Part($"{prefix}.{index}")).TakeWhile(part => part.Names.Any());
 
     /// <summary>The entries that were added under this prefix.</summary>
     public NamedArrays Part(string prefix)

@@ -2,6 +2,7 @@ using Wavemend.Inference.Corrections;
 using Wavemend.Inference.Geometry;
 using Wavemend.Inference.Jobs;
 using Wavemend.Inference.Sampling.Charts;
+using Wavemend.Inference.Sampling.Outlines;
 using Wavemend.Numerics;
 using Wavemend.Waveforms.Models;
 
@@ -11,20 +12,34 @@ namespace Wavemend.Inference.Sampling;
 internal static class ApproximatePosterior
 {
     /// <summary>Enough for smooth contours, and for medians good to 0.02σ.</summary>
-    private const int SampleCount = 4000;
+    public const int SampleCount = 4000;
 
     /// <param name="bestFit">The approximate model's best fit, with its frame.</param>
     /// <param name="site">The job's chart, which serves here too if it is near enough.</param>
+    /// <param name="tails">The peak's outline, if it has long tails.</param>
+    /// <param name="territory">Whether a point is this peak's own, if another is near.</param>
     /// <returns>No samples if it cannot be sampled.</returns>
-    public static double[][] Sample(WaveformSpace space, double[] data, double[] bestFit, Frame frame, ChartSite? site, long seed)
+    public static double[][] Sample(
+        WaveformSpace space,
+        double[] data,
+        double[] bestFit,
+        Frame frame,
+        ChartSite? site,
+        long seed,
+        Outline? tails = null,
+        Func<double[], bool>? territory = null)
     {
         try
         {
             var model = new CorrectedModel(space, new NoCorrection());
-            var posterior = new Posterior(model, data, Peak.At(model, bestFit, frame), Posterior.NoiseCorrected(0));
+            var posterior = new Posterior(model, data, Peak.At(model, bestFit, frame), Posterior.NoiseCorrected(0))
+            {
+                Territory = territory,
+            };
             var chart = ChartSite.Near(space, bestFit, frame, site).Open(space, seed);
             space.Bench.Report(new StageProgress("Sampling the uncorrected posterior"));
-            return new PosteriorSampler(chart, new RandomStream(seed, "approximate posterior")).Rough(posterior, SampleCount, null).Points;
+            var sampler = new PosteriorSampler(chart, new RandomStream(seed, "approximate posterior"), tails);
+            return sampler.Rough(posterior, SampleCount, null).Points;
         }
         catch (Exception fault) when (fault is JobFailedException or WaveformException)
         {

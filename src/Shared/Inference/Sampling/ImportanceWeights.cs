@@ -19,6 +19,9 @@ internal sealed class ImportanceWeights
     /// <summary>The log of the mean weight, which estimates the log of the target's integral.</summary>
     public double LogMean { get; }
 
+    /// <summary>The log of the weights' sum.</summary>
+    public double LogSum => LogMean + Math.Log(Shares.Length);
+
     /// <summary>The standard error of <see cref="LogMean"/>.</summary>
     public double LogMeanError => Math.Sqrt(Math.Max(Shares.NormSquared - 1.0 / Shares.Length, 0));
 

@@ -41,6 +41,9 @@ internal sealed class Posterior
 
     public PeriodCell Cell { get; }
 
+    /// <summary>Whether a point belongs to this peak and not to a neighbour. Null if it has none.</summary>
+    public Func<double[], bool>? Territory { get; init; }
+
     /// <summary>The vectors whose dot products with the twin's approximate waveform <see cref="LogDensity"/> needs.</summary>
     public IReadOnlyList<double[]> Lenses { get; }
 
@@ -57,8 +60,8 @@ internal sealed class Posterior
         return -excessPower / (2 * inflation) - Math.Log(inflation);
     };
 
-    /// <summary>Whether the prior is not zero at a point, counting each period once.</summary>
-    public bool Supports(double[] point) => Parameters.Prior.Contains(point) && Cell.Contains(point);
+    /// <summary>Whether a point is this peak's and the prior is not zero there, counting each period once.</summary>
+    public bool Supports(double[] point) => Parameters.Prior.Contains(point) && Cell.Contains(point) && Territory?.Invoke(point) != false;
 
     /// <summary>ln(prior × likelihood) + ½𝒩 at a point of the support, and the weights of the remainder there.</summary>
     /// <param name="twinResidualPower">|x − h|², for the approximate waveform h at the point's twin.</param>

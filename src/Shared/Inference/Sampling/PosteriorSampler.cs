@@ -1,12 +1,16 @@
+using Wavemend.Inference.Checks;
 using Wavemend.Inference.Jobs;
 using Wavemend.Inference.Sampling.Charts;
+using Wavemend.Inference.Sampling.Mixtures;
+using Wavemend.Inference.Sampling.Outlines;
 using Wavemend.Inference.Sampling.Walkers;
 using Wavemend.Numerics;
 
 namespace Wavemend.Inference.Sampling;
 
-/// <summary>Samples through a chart where one holds, and with walkers elsewhere.</summary>
-internal sealed class PosteriorSampler(Chart? chart, RandomStream random)
+/// <summary>Samples through a chart where one holds. Elsewhere a mixture takes long tails, and walkers take the rest.</summary>
+/// <param name="tails">The peak's outline, if its mass may lie where a sampler that starts at the peak would not go.</param>
+internal sealed class PosteriorSampler(Chart? chart, RandomStream random, Outline? tails = null)
 {
     /// <summary>Enough to give a posterior's means and widths to 0.07σ, and to reach its tails at about 3σ.</summary>
     public const int PopulationSize = 200;
@@ -21,26 +25,36 @@ internal sealed class PosteriorSampler(Chart? chart, RandomStream random)
     /// <param name="guess">A population of a posterior that is nearly the same, if there is one.</param>
     public Draws Population(Posterior posterior, IReadOnlyList<double[]>? guess) =>
         ByChart(posterior, PopulationSize, PopulationSize, FewProbes)
+        ?? ByMixture(posterior, PopulationSize)
         ?? new WalkerSampler(posterior, random).Population(PopulationSize, guess);
 
     /// <summary>Samples that are nearly independent, with the evidence.</summary>
     public Draws Thorough(Posterior posterior, int count, IReadOnlyList<double[]> population) =>
-        ByChart(posterior, count, count, Chart.ProbeCount) ?? new WalkerSampler(posterior, random).Thorough(count, population);
+        ByChart(posterior, count, count, Chart.ProbeCount)
+        ?? ByMixture(posterior, count)
+        ?? new WalkerSampler(posterior, random).Thorough(count, population);
 
     /// <summary>
     /// Samples that are good enough to plot. They are fewer than asked for if each costs calls, and make no claim to have mixed.
     /// </summary>
     public Draws Rough(Posterior posterior, int count, IReadOnlyList<double[]>? guess) =>
         ByChart(posterior, count, Math.Min(count, RoughCount), FewProbes)
+        ?? ByMixture(posterior, Math.Min(count, RoughCount))
         ?? new WalkerSampler(posterior, random).Rough(PopulationSize, Math.Min(count, RoughCount), guess);
+
+    private Draws? ByMixture(Posterior posterior, int count) =>
+        tails is null ? null : new MixtureSampler(posterior, tails, random).Draw(count);
 
     private Draws? ByChart(Posterior posterior, int count, int countIfCostly, int probes)
     {
         try
         {
-            return chart is null
+            var draws = chart is null
                 ? null
                 : new CheckedChartSampler(new ChartPosterior(chart, posterior), random).Draw(count, countIfCostly, probes);
+            return draws is not null && tails?.Missed(draws.Points, posterior).Share >= EdgeCheck.MaxLostShare
+                ? throw new ChartUnfitException("it does not reach the posterior's tails")
+                : draws;
         }
         catch (ChartUnfitException reason)
         {

@@ -8,6 +8,8 @@ namespace Wavemend.Inference.Training;
 /// <summary>An accurate call, with its point unrolled and its waveform H whitened.</summary>
 internal sealed record WhitenedCall(int Number, double[] Point, double[] Waveform);
 
+internal sealed record StrayCall(int Number, double[] Point);
+
 /// <summary>Numbers the accurate calls, keeps them within the budget, and works round those that fail.</summary>
 internal sealed class CallLedger(IAccurateCalls accurate, WaveformSpace space, int budget, int spent, int failed)
 {
@@ -27,6 +29,15 @@ internal sealed class CallLedger(IAccurateCalls accurate, WaveformSpace space, i
 
     public int Failed { get; private set; } = failed;
 
+    /// <summary>Whether a point lies on the peak for which calls are being made.</summary>
+    public Func<double[], bool> IsOnThisPeak { get; set; } = _ => true;
+
+    /// <summary>
+    /// Calls of an earlier run that came up under their numbers while another peak was being worked on. A run of the first release
+    /// made all its calls on one peak. They wait here until their own peak wants calls.
+    /// </summary>
+    public List<StrayCall> Strays { get; init; } = [];
+
     /// <summary>The fewest calls that fix a linear function, but enough to measure a scatter.</summary>
     public static int BatchSize(int dimension) => Math.Max(dimension + 1, LeastBatch);
 
@@ -36,14 +47,22 @@ internal sealed class CallLedger(IAccurateCalls accurate, WaveformSpace space, i
     /// <exception cref="JobFailedException">Every call failed.</exception>
     public List<WhitenedCall> Make(IReadOnlyList<double[]> points, int wanted)
     {
-        var (calls, tried) = (new List<WhitenedCall>(), 0);
-        while (points.Skip(tried).Take(Math.Min(wanted - calls.Count, budget - Spent)).ToArray() is { Length: > 0 } batch)
+        var calls = TakeStrays(points, wanted);
+        var (waiting, tried) = (points.Skip(calls.Count).ToList(), 0);
+        while (waiting.Take(Math.Min(wanted - calls.Count, budget - Spent)).ToArray() is { Length: > 0 } batch)
         {
-            tried += batch.Length;
             space.Bench.Report(new StageProgress("Calling the accurate model", calls.Count, wanted));
             foreach (var (call, point) in accurate.Make(Spent, [.. batch.Select(space.Parameters.ForModel)]).Zip(batch))
             {
                 Spent++;
+                if (call.Spectrum is not null && !call.Point.SequenceEqual(space.Parameters.ForModel(point)) && !IsOnThisPeak(call.Point))
+                {
+                    Strays.Add(new(call.Number, call.Point));
+                    continue;
+                }
+
+                waiting.Remove(point);
+                tried++;
                 if (Whiten(call, point) is { } whitened)
                 {
                     calls.Add(whitened);
@@ -73,6 +92,13 @@ internal sealed class CallLedger(IAccurateCalls accurate, WaveformSpace space, i
     public WhitenedCall Recall(int number, double[] point) =>
         Whiten(accurate.Recall(number), point)
             ?? throw new JobFailedException($"The stored accurate call {number} has no waveform. Run the job again.");
+
+    private List<WhitenedCall> TakeStrays(IReadOnlyList<double[]> points, int wanted)
+    {
+        var taken = Strays.Where(stray => IsOnThisPeak(stray.Point)).Take(wanted).ToList();
+        Strays.RemoveAll(taken.Contains);
+        return [.. taken.Zip(points, (stray, point) => Recall(stray.Number, point))];
+    }
 
     private WhitenedCall? Whiten(AccurateCall call, double[] asked) =>
         call.Spectrum is not null && space.Whitening.Whiten(call.Spectrum) is var waveform && double.IsFinite(waveform.NormSquared)

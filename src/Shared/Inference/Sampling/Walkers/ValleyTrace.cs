@@ -5,9 +5,6 @@ using Wavemend.Waveforms.Models;
 
 namespace Wavemend.Inference.Sampling.Walkers;
 
-/// <summary>A point on the floor of a valley, with its local frame and its log-posterior relative to the peak's.</summary>
-internal sealed record Station(double[] Point, Frame Frame, double Height);
-
 /// <summary>Follows a posterior's valley from the peak both ways along its loosest axis.</summary>
 /// <remarks>
 /// Walkers that all start at the peak can look settled at a third of the true width. Started along the trace, they only have to contract.
@@ -51,7 +48,7 @@ internal sealed class ValleyTrace(Posterior posterior)
                 heading = way * from.Frame.Axis(0);
                 var next = Settle(from.Frame.Into(prior, from.Point + stride * heading), from.Frame);
 
-                if (!posterior.Cell.Contains(next.Point))
+                if (!posterior.Supports(next.Point))
                 {
                     break;
                 }

@@ -10,9 +10,9 @@ using Wavemend.Numerics.Algebra;
 namespace Wavemend.Inference.Auto;
 
 /// <summary>
-/// The training half of the default recipe: make calls, judge the last model by them, learn from them, and find the new peak.
+/// The training half of the recipe for one peak: make calls, judge the last model by them, learn from them, and find the new peak.
 /// </summary>
-internal sealed class AutoTraining(WaveformSpace space, double[] data, CallLedger ledger, long seed)
+internal sealed class PeakTraining(WaveformSpace space, double[] data, CallLedger ledger, long seed)
 {
     /// <summary>
     /// Each call removes most of the remaining shift, so a model that is still out of phase after these will not come in.
@@ -38,11 +38,9 @@ internal sealed class AutoTraining(WaveformSpace space, double[] data, CallLedge
     /// <summary>One fit fills the gaps that another leaves between its parallel parts. More would only cost memory.</summary>
     private const int TwinsAtOnce = 2;
 
-    /// <summary>The first iteration: from the candidate alone.</summary>
-    public TrainedState Start(double[] start)
+    /// <summary>The first iteration: from the approximate model's best fit alone.</summary>
+    public TrainedState Start(Peak candidate)
     {
-        space.Bench.Report(new StageProgress("Fitting the approximate model"));
-        var candidate = SignalCheck.ConfirmCandidate(space, data, start);
         var (finder, first) = Locate(candidate);
         List<Twin> twins = [first];
         var guess = new PeakGuess(first.Call.Point, first.Call.Point + first.Shift, candidate.Frame);
@@ -54,7 +52,6 @@ internal sealed class AutoTraining(WaveformSpace space, double[] data, CallLedge
             Candidate = new StoredPeak(candidate.Centre, candidate.Frame),
             Leash = finder.Leash,
             Twins = Stored(twins),
-            FailedCalls = ledger.Failed,
             HeldOut = HeldOutError.None,
         };
     }
@@ -84,7 +81,6 @@ internal sealed class AutoTraining(WaveformSpace space, double[] data, CallLedge
             Correction = correction,
             Peak = new StoredPeak(peak.Centre, peak.Frame),
             Twins = Stored(twins),
-            FailedCalls = ledger.Failed,
             HeldOut = heldOut,
             PeakMoved = recentred ? null : peak.Waveform.DistanceTo(model.Predict(last.Peak.Centre).Waveform),
             Tested = tested,

@@ -1,0 +1,150 @@
+using Wavemend.Inference.Corrections;
+using Wavemend.Inference.Geometry;
+using Wavemend.Inference.Jobs;
+using Wavemend.Inference.Sampling;
+using Wavemend.Inference.Search;
+using Wavemend.Inference.Training;
+using Wavemend.Numerics.Algebra;
+using Wavemend.Waveforms.Models;
+
+namespace Wavemend.Inference.Auto.Joining;
+
+/// <summary>Train for the whole posterior: search once, give one peak its batch, and measure each that could matter.</summary>
+internal sealed class JoinedTraining
+{
+    /// <summary>Eight sky positions, each at two phases, and room to spare. A job with more is not trusted.</summary>
+    public const int MaxMeasured = 24;
+
+    /// <summary>An outline is drawn again once the best waveform has moved further than this.</summary>
+    private const double ReusableMove = 2;
+
+    private readonly WaveformSpace space;
+    private readonly Job job;
+    private readonly List<PeakProgress> peaks;
+    private readonly SearchOutcome search;
+    private readonly CallLedger ledger;
+    private readonly PeakTraining training;
+
+    public JoinedTraining(WaveformSpace space, Job job, ErrorModel? previous, IAccurateCalls accurate)
+    {
+        (this.space, this.job) = (space, job);
+        var last = previous is null ? null : JoinedState.From(previous.Arrays);
+        if (last is null)
+        {
+            (var found, search) = PeakSearch.Run(space, job);
+            peaks = [.. found.Select(peak => new PeakProgress(peak))];
+        }
+        else
+        {
+            (peaks, search) = ([.. last.Peaks], last.Search);
+        }
+
+        var failed = (int)(previous?.Arrays.Number("calls.failed") ?? 0);
+        ledger = new CallLedger(accurate, space, AutoRecipe.Budget(job.Settings, peaks.Count), previous?.AccurateCalls ?? 0, failed)
+        {
+            Strays = [.. last?.Strays ?? []],
+        };
+        training = new PeakTraining(space, job.Data, ledger, job.Settings.Seed);
+        if (previous is not null && last is null)
+        {
+            AdoptVersionOne(previous);
+        }
+    }
+
+    public int Spent => ledger.Spent;
+
+    private CorrectedModel Approximate => new(space, new NoCorrection());
+
+    public JoinedState Train(TrainingRequest request)
+    {
+        var notes = BatchNotes.From(request.Notes);
+        if (peaks[0].Measured is null)
+        {
+            Work(0, () => training.Start(Peak.At(Approximate, peaks[0].Approximate.Centre, peaks[0].Approximate.Frame)));
+        }
+
+        if (request.Points.Count > 0)
+        {
+            Work(notes.Peak, () => training.Continue(peaks[notes.Peak].Measured!.State, request.Points, notes.Tested));
+        }
+
+        while (NextToMeasure() is { } index)
+        {
+            space.Bench.Report(new StageProgress($"Measuring the height of peak {index + 1} of {peaks.Count}"));
+            var (centre, frame, _) = peaks[index].Approximate;
+            Work(index, () => training.Start(Peak.Find(Approximate, job.Data, centre, frame)));
+        }
+
+        return new(peaks, search with { PeaksFound = peaks.Count }, notes.Finished, ledger.Failed, ledger.Strays);
+    }
+
+    private int? NextToMeasure() => ledger.Spent >= ledger.Budget || peaks.Count(peak => peak.Measured is not null) >= MaxMeasured
+        ? null
+        : new PeakOdds(peaks, space.Parameters).Mattering
+            .Cast<int?>()
+            .FirstOrDefault(index => peaks[index!.Value] is { Measured: null, IsAbandoned: false });
+
+    /// <summary>Makes calls for one peak. If that fails, the job goes on with the other peaks, if it has any.</summary>
+    private void Work(int index, Func<TrainedState> train)
+    {
+        var usedBefore = ledger.Spent - ledger.Strays.Count;
+        ledger.IsOnThisPeak = point => NearestPeak(point) == index;
+        try
+        {
+            Record(index, train());
+        }
+        catch (Exception fault) when (fault is JobFailedException or WaveformException && HasAnotherThan(index))
+        {
+            space.Bench.Report(new StageProgress($"Peak {index + 1} could not be corrected: {fault.Message}"));
+            peaks[index] = peaks[index] with { IsAbandoned = true };
+        }
+
+        peaks[index] = peaks[index] with { Calls = peaks[index].Calls + ledger.Spent - ledger.Strays.Count - usedBefore };
+    }
+
+    private bool HasAnotherThan(int index) =>
+        peaks.Where((peak, other) => other != index && peak is { Measured: not null, IsAbandoned: false }).Any();
+
+    private int NearestPeak(double[] point) => Enumerable.Range(0, peaks.Count).MinBy(index =>
+    {
+        var (centre, frame, _) = peaks[index].Approximate;
+        return ((space.Parameters.NearestBranch(point, centre) - centre) / frame.Sigmas).Norm;
+    });
+
+    /// <summary>Keeps a peak's new correction with its height and outline, and lists the peaks that the outline leads to.</summary>
+    private void Record(int index, TrainedState state)
+    {
+        var last = peaks[index].Measured;
+        var (centre, correction) = (state.Peak.Centre, state.Correction);
+        var corrected = new CorrectedModel(space, correction).Predict(centre).Waveform;
+        var remainder = corrected - space.Approximate.At(correction.Twin(centre));
+        var outlining = last is not null && state.PeakMoved <= ReusableMove
+            ? new(last.Outline, [])
+            : Outlining.Of(space, job.Data - remainder, centre, correction.Shift(centre), correction.TwinFrame);
+        peaks[index] = peaks[index] with
+        {
+            Measured = new(
+                state,
+                job.Data.SquaredDistanceTo(corrected),
+                remainder.Norm,
+                outlining.Outline,
+                last?.Batches + 1 ?? 0,
+                last?.FirstError ?? (state.HeldOut.Calls > 0 ? state.HeldOut.Waveform : null)),
+        };
+
+        var list = new PeakList(space, job.Data, peaks.Select(peak => peak.Approximate));
+        var further = outlining.Rises.Select(rise => list.Climb(rise.Frame.Into(space.Parameters.Prior, rise.Point), rise.Frame));
+        peaks.AddRange([.. further.OfType<FoundPeak>().Select(peak => new PeakProgress(peak))]);
+    }
+
+    /// <summary>A job that the first release began has corrected one peak, without a search. That peak becomes the first.</summary>
+    private void AdoptVersionOne(ErrorModel previous)
+    {
+        var state = TrainedState.From(previous.Arrays);
+        var own = FoundPeak.Of(Peak.At(Approximate, state.Candidate.Centre, state.Candidate.Frame), job.Data);
+        peaks.RemoveAll(peak => own.DistanceTo(peak.Approximate.Centre, space.Parameters) < PeakList.CoreSigmas);
+        peaks.Insert(0, new(own) { Calls = previous.AccurateCalls });
+        Record(0, state);
+        peaks[0] = peaks[0] with { Measured = peaks[0].Measured! with { Batches = previous.Iteration } };
+    }
+}

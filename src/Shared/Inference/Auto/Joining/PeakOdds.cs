@@ -1,0 +1,73 @@
+using Wavemend.Inference.Geometry;
+using Wavemend.Inference.Search;
+
+namespace Wavemend.Inference.Auto.Joining;
+
+/// <summary>Which peaks could matter, from their heights and widths and from the model error that has been measured so far.</summary>
+/// <remarks>At least one peak must have been measured.</remarks>
+internal sealed class PeakOdds
+{
+    /// <summary>The lightest peaks are left out while together they could hold no more than this share.</summary>
+    private const double NegligibleShare = 0.003;
+
+    /// <summary>Laplace's approximation may miss this much of a log evidence.</summary>
+    private const double LogVolumeError = 1;
+
+    /// <summary>A remainder that is smaller than this at one peak may be so by luck.</summary>
+    private const double LeastRemainder = 1;
+
+    /// <summary>A peak's first calls lie on it, so its height is off by less than the error on its rim: by this share of that.</summary>
+    private const double HeightErrorShare = 0.5;
+
+    /// <summary>The error on the rim that is assumed until one peak has had a batch.</summary>
+    private const double AssumedFirstError = 3;
+
+    private readonly IReadOnlyList<PeakProgress> peaks;
+    private readonly ParameterSpace parameters;
+    private readonly MeasuredPeak[] measured;
+
+    public PeakOdds(IReadOnlyList<PeakProgress> peaks, ParameterSpace parameters)
+    {
+        (this.peaks, this.parameters) = (peaks, parameters);
+        measured = [.. peaks.Select(peak => peak.Measured).OfType<MeasuredPeak>()];
+        var distinct = Enumerable.Range(0, peaks.Count).Where(index => !IsCopy(index)).ToList();
+        var known = distinct.Where(index => peaks[index].Measured is not null).Select(LogEvidence).ToList();
+        var allowance = NegligibleShare * known.Sum(log => Math.Exp(log - known.Max()));
+        var mattering = distinct.OrderBy(MostLogEvidence)
+            .SkipWhile(index => (allowance -= Math.Exp(MostLogEvidence(index) - known.Max())) > 0);
+        Mattering = [.. mattering.ToList().OrderByDescending(LogEvidence)];
+        Distinct = distinct;
+    }
+
+    /// <summary>The peaks that are not copies. Two peaks of the approximate model may be one of the accurate model.</summary>
+    public IReadOnlyList<int> Distinct { get; }
+
+    /// <summary>Heaviest first.</summary>
+    public IReadOnlyList<int> Mattering { get; }
+
+    /// <summary>By Laplace's approximation: under the corrected model if the peak has one, or else the approximate one.</summary>
+    public double LogEvidence(int index) => LogPriorMass(index) - Fit(index).Residual / 2;
+
+    /// <summary>The most that the accurate model could make of that.</summary>
+    public double MostLogEvidence(int index)
+    {
+        var best = measured.Min(peak => peak.Residual);
+        return LogPriorMass(index) + LogVolumeError - (best + ModelErrorReach.LeastExcess(Fit(index).Residual - best, Error(index))) / 2;
+    }
+
+    public FoundPeak Fit(int index) => peaks[index].Measured?.Fit ?? peaks[index].Approximate;
+
+    private double LogPriorMass(int index) => Fit(index).LogPriorMass(parameters) + (peaks[index].Measured?.Outline.LogExcessMass ?? 0);
+
+    /// <summary>How far the waveform that gave a peak's height may be from the accurate one.</summary>
+    private double Error(int index) => peaks[index].Measured switch
+    {
+        null => Math.Max(LeastRemainder, measured.Max(peak => peak.Remainder)),
+        { State.HeldOut: { Calls: > 0 } heldOut } => HeightErrorShare * heldOut.Waveform,
+        _ => HeightErrorShare * (measured.Max(peak => peak.FirstError) ?? AssumedFirstError),
+    };
+
+    private bool IsCopy(int index) => peaks[index].Measured?.Fit is { } fit && peaks.Take(index).Any(earlier =>
+        earlier is { IsAbandoned: false, Measured.Fit: var other }
+        && Math.Max(fit.DistanceTo(other.Centre, parameters), other.DistanceTo(fit.Centre, parameters)) < PeakList.CoreSigmas);
+}

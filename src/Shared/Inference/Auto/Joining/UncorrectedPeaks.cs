@@ -1,0 +1,59 @@
+using Wavemend.Inference.Geometry;
+using Wavemend.Inference.Jobs;
+using Wavemend.Inference.Sampling;
+using Wavemend.Inference.Sampling.Outlines;
+using Wavemend.Inference.Search;
+using Wavemend.Numerics;
+
+namespace Wavemend.Inference.Auto.Joining;
+
+/// <summary>The approximate model's own posterior over all its peaks. It shows the bias, and no verdict rests on it.</summary>
+internal sealed class UncorrectedPeaks
+{
+    /// <summary>A lighter peak would not show in a plot.</summary>
+    private const double SampledWeight = 0.01;
+
+    private readonly WaveformSpace space;
+    private readonly Job job;
+    private readonly IReadOnlyList<PeakProgress> peaks;
+    private readonly IReadOnlyList<FinishedPeak> finished;
+
+    /// <summary>Outlines cost calls, so a peak has one only if its corrected form showed that it needs one.</summary>
+    private readonly Outline?[] outlines;
+
+    public UncorrectedPeaks(WaveformSpace space, Job job, IReadOnlyList<PeakProgress> peaks, IReadOnlyList<FinishedPeak> finished)
+    {
+        (this.space, this.job, this.peaks, this.finished) = (space, job, peaks, finished);
+        outlines = [.. peaks.Select((peak, index) => EvaluationOf(index)?.HasTails == true ? OutlineOf(peak.Approximate) : null)];
+        Weights = new ImportanceWeights([.. peaks.Zip(outlines, (peak, outline) =>
+            peak.Approximate.LogPriorMass(space.Parameters) + (outline?.LogExcessMass ?? 0) - peak.Approximate.Residual / 2)]).Shares;
+    }
+
+    /// <summary>Of each peak, by Laplace's approximation.</summary>
+    public double[] Weights { get; }
+
+    /// <summary>No samples if one of the peaks cannot be sampled.</summary>
+    public double[][] Sample(RandomStream random)
+    {
+        int[] sampled = [.. Enumerable.Range(0, peaks.Count).Where(index => Weights[index] >= Math.Min(SampledWeight, Weights.Max()))];
+        var territories =
+            new Territories([.. sampled.Select(index => outlines[index] ?? Bare(peaks[index].Approximate))], space.Parameters);
+        var samples = sampled.Select((index, place) =>
+        {
+            var (centre, frame, _) = peaks[index].Approximate;
+            var tails = outlines[index] is null ? null : territories.Outlines[place];
+            return ApproximatePosterior.Sample(
+                space, job.Data, centre, frame, EvaluationOf(index)?.Site, job.Settings.Seed, tails, territories.Of(place));
+        });
+        var total = sampled.Sum(index => Weights[index]);
+        var parts = Mixing.Parts([.. samples], [.. sampled.Select(index => Weights[index] / total)], ApproximatePosterior.SampleCount);
+        return Mixing.Shuffled(parts, random);
+    }
+
+    private static Outline Bare(FoundPeak peak) => new([new(0, [new(peak.Centre, peak.Frame, 0)])]);
+
+    private PeakEvaluation? EvaluationOf(int index) => finished.FirstOrDefault(peak => peak.Index == index)?.Evaluation;
+
+    private Outline OutlineOf(FoundPeak peak) =>
+        Outlining.Of(space, job.Data, peak.Centre, new double[peak.Centre.Length], peak.Frame).Outline;
+}

@@ -1,0 +1,118 @@
+using Wavemend.Inference.Checks;
+using Wavemend.Inference.Corrections;
+using Wavemend.Inference.Geometry;
+using Wavemend.Inference.Jobs;
+using Wavemend.Inference.Sampling;
+using Wavemend.Inference.Sampling.Charts;
+using Wavemend.Inference.Sampling.Mixtures;
+using Wavemend.Inference.Sampling.Outlines;
+using Wavemend.Numerics;
+using Wavemend.Numerics.Algebra;
+using Wavemend.Waveforms.Models;
+
+namespace Wavemend.Inference.Auto;
+
+/// <summary>What the sampling of one peak must know of the rest of the posterior.</summary>
+/// <param name="Territory">Whether a point is this peak's own. Null if no other peak is near.</param>
+/// <param name="TouchesAnother">Whether it shares a valley that holds mass with another peak.</param>
+/// <param name="IsAlone">Whether it is the only peak that matters, so that its height does not.</param>
+internal sealed record Surroundings(Outline Outline, Func<double[], bool>? Territory, bool TouchesAnother, bool IsAlone);
+
+/// <summary>The sampling half of the recipe for one peak: look at its posterior, then place more calls or draw its samples.</summary>
+/// <remarks>Making one draws a population.</remarks>
+internal sealed class PeakEvaluation
+{
+    /// <summary>The last population is a fair start for the walkers if the best waveform has moved less than this.</summary>
+    private const double ReusableMove = 2;
+
+    private readonly TrainedState state;
+    private readonly Surroundings surroundings;
+    private readonly CorrectedModel model;
+    private readonly double[] data;
+    private readonly Lazy<Finding> peakFinding;
+    private readonly PosteriorSampler sampler;
+    private readonly Draws population;
+    private readonly Finding[] learning;
+
+    /// <exception cref="JobFailedException">The peak cannot be sampled.</exception>
+    public PeakEvaluation(WaveformSpace space, Job job, TrainedState state, Surroundings surroundings, RandomStream random)
+    {
+        (data, this.state, this.surroundings) = (job.Data, state, surroundings);
+        model = new CorrectedModel(space, state.Correction);
+        Peak = Peak.At(model, state.Peak.Centre, state.Peak.Frame);
+        peakFinding = new(() => PeakCheck.Of(space, data, Peak, state.HeldOut.IsSmall));
+        var outline = surroundings.Outline;
+        HasTails = surroundings.TouchesAnother || outline.IsWide || outline.IsBlindTo(Peak.Frame, space.Parameters);
+        Site = ChartSite.Near(space, state.Correction.Twin(Peak.Centre), state.Correction.TwinFrame, state.Tested?.Chart);
+        sampler = new PosteriorSampler(Explained(() => Site.Open(space, job.Settings.Seed)), random, HasTails ? outline : null);
+        population = Explained(() => sampler.Population(PosteriorWith(varianceCap: 0), CarriedPopulation()));
+
+        var drift = MeasureDrift();
+        Finding[] ofHeight = surroundings.IsAlone ? [] : [state.HeldOut.HeightFinding];
+        learning = [.. state.HeldOut.Findings, .. ofHeight, Drift.AfterLearning(drift)];
+
+        // Once the correction is good, more calls cannot mend a peak that does not fit the data.
+        IsSettled = learning.All(finding => finding.Check.Passed)
+            || (state.HeldOut.IsSmall && drift is not null && !peakFinding.Value.Check.Passed);
+    }
+
+    public Peak Peak { get; }
+
+    public ChartSite Site { get; }
+
+    /// <summary>Whether its mass may lie where a sampler that starts at the peak would not go.</summary>
+    public bool HasTails { get; }
+
+    /// <summary>Whether more accurate calls would change nothing.</summary>
+    public bool IsSettled { get; }
+
+    /// <summary>All that is known before the samples are drawn.</summary>
+    public IReadOnlyList<Finding> Findings => [peakFinding.Value, .. learning];
+
+    public string EdgeHint => EdgeCheck.Hint(model.Space.Parameters, Peak.Centre, Peak.Frame);
+
+    /// <summary>The points of the next batch with their spares, and the posterior that they will test.</summary>
+    public (double[][] Points, SampledPosterior Tested) NextBatch() => (
+        CallPlacement.Choose(state.Correction, population, [.. surroundings.Outline.Outposts]),
+        new(Site, population.Points, [.. population.Points.Select(state.Correction.Twin)]));
+
+    /// <summary>The samples, with every check on them.</summary>
+    /// <param name="thorough">False gives samples that are only good enough to plot.</param>
+    public Draws Draw(int count, bool thorough) => Explained(() =>
+    {
+        var posterior = PosteriorWith(state.HeldOut.VarianceCap);
+        var draws = thorough ? sampler.Thorough(posterior, count, population.Points) : sampler.Rough(posterior, count, population.Points);
+
+        // A mixture proposes along the whole outline and past the valid range's edge, so what it leaves empty has no mass.
+        Finding[] ofReach = draws.Sampler == MixtureSampler.Name
+            ? []
+            : [EdgeCheck.OfTwins(model, draws.Points), TailCheck.Of(surroundings.Outline, posterior, draws.Points)];
+        return draws with { Findings = [.. draws.Findings, .. ofReach, SeamCheck.Of(posterior, draws.Points)] };
+    });
+
+    private Posterior PosteriorWith(double varianceCap) =>
+        new(model, data, Peak, Posterior.NoiseCorrected(varianceCap)) { Territory = surroundings.Territory };
+
+    /// <summary>The last population, each member moved so that it keeps its twin.</summary>
+    private double[][]? CarriedPopulation() => state is { PeakMoved: <= ReusableMove, Tested: { } tested }
+        ? [.. tested.Population.Zip(tested.Twins, (point, twin) => twin - state.Correction.Shift(point))]
+        : null;
+
+    private double? MeasureDrift() => state is not { PeakMoved: not null, Tested: { } tested } ? null
+        : HasTails ? Drift.BetweenRanks(tested.Population, population.Points)
+        : Drift.Between(tested.Population, population.Points);
+
+    /// <summary>Adds the likely causes to the reason of a step that fails.</summary>
+    private T Explained<T>(Func<T> step)
+    {
+        try
+        {
+            return step();
+        }
+        catch (Exception fault) when (fault is JobFailedException or WaveformException)
+        {
+            string[] sentences = [fault.Message, peakFinding.Value.Check.Passed ? "" : peakFinding.Value.Complaint, EdgeHint];
+            throw new JobFailedException(string.Join(' ', sentences.Where(text => text.Length > 0)), fault);
+        }
+    }
+}

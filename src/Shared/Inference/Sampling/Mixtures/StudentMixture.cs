@@ -1,0 +1,99 @@
+using MathNet.Numerics;
+using MathNet.Numerics.LinearAlgebra;
+using Wavemend.Numerics;
+using Wavemend.Numerics.Algebra;
+
+namespace Wavemend.Inference.Sampling.Mixtures;
+
+/// <summary>A Student t distribution with a share in a mixture.</summary>
+internal sealed class StudentPart
+{
+    /// <summary>ν: tails heavy enough to bridge the space between two parts.</summary>
+    private const double Degrees = 7;
+
+    private readonly Matrix<double> colour;
+    private readonly double[] whiten;
+    private readonly double logHeight;
+
+    /// <param name="scale">Positive definite. The covariance is ν/(ν − 2) times this.</param>
+    public StudentPart(double share, double[] centre, Matrix<double> scale)
+    {
+        (Share, Centre, Scale) = (share, centre, scale);
+        colour = scale.Cholesky().Factor;
+        whiten = colour.Inverse().ToRowMajorArray();
+        logHeight = Math.Log(share) - colour.Diagonal().Sum(Math.Log) - centre.Length * Math.Log(Degrees * Math.PI) / 2
+            + SpecialFunctions.GammaLn((Degrees + centre.Length) / 2) - SpecialFunctions.GammaLn(Degrees / 2);
+    }
+
+    public double Share { get; }
+
+    public double[] Centre { get; }
+
+    public Matrix<double> Scale { get; }
+
+    public double[] Draw(RandomStream random) =>
+        Centre + colour * (Math.Sqrt(Degrees / random.ChiSquare(Degrees)) * random.Gaussians(Centre.Length));
+
+    /// <summary>The part's density times its share.</summary>
+    public double Density(double[] point)
+    {
+        var (dimension, distanceSquared) = (point.Length, 0.0);
+        for (var row = 0; row < dimension; row++)
+        {
+            var along = 0.0;
+            for (var column = 0; column <= row; column++)
+            {
+                along += whiten[row * dimension + column] * (point[column] - Centre[column]);
+            }
+
+            distanceSquared += along * along;
+        }
+
+        return Math.Exp(logHeight - (Degrees + dimension) * Math.Log(1 + distanceSquared / Degrees) / 2);
+    }
+}
+
+/// <summary>A proposal of any shape. The shares of its parts sum to 1.</summary>
+internal sealed class StudentMixture(IReadOnlyList<StudentPart> parts)
+{
+    /// <summary>This much of the mixture stays spread evenly over its parts, so that no region is given up for good.</summary>
+    private const double EvenShare = 0.15;
+
+    /// <summary>In a refit, a part's present shape counts as this many points a dimension, so few points cannot shrink it.</summary>
+    private const double MemoryPerDimension = 4;
+
+    public double[] Draw(RandomStream random)
+    {
+        var left = random.Uniform();
+        return (parts.FirstOrDefault(part => (left -= part.Share) < 0) ?? parts[^1]).Draw(random);
+    }
+
+    public double Density(double[] point) => parts.Sum(part => part.Density(point));
+
+    /// <summary>One step of expectation–maximisation towards weighted points (Cappé et al. 2008, arXiv:0710.4242).</summary>
+    /// <param name="weights">They sum to 1.</param>
+    public StudentMixture Refitted(IReadOnlyList<double[]> points, double[] weights)
+    {
+        var totals = Threads.Map(points, Density);
+        return new(Threads.Map(parts, part =>
+            Refit(part, points, [.. points.Select((point, i) => weights[i] > 0 ? weights[i] * part.Density(point) / totals[i] : 0)])));
+    }
+
+    /// <param name="weights">The part's portion of each point's weight.</param>
+    private StudentPart Refit(StudentPart part, IReadOnlyList<double[]> points, double[] weights)
+    {
+        var mass = weights.Sum();
+        var share = (1 - EvenShare) * mass + EvenShare / parts.Count;
+        var effective = mass * mass / weights.NormSquared;
+        if (!(effective > 1 && double.IsFinite(effective)))
+        {
+            return new(share, part.Centre, part.Scale);
+        }
+
+        var trust = effective / (effective + MemoryPerDimension * part.Centre.Length);
+        var centre = part.Centre + trust * (1 / mass * points.Combination(weights) - part.Centre);
+        var offsets = points.Select((point, i) => Math.Sqrt(weights[i] / mass) * (point - centre)).ToArray().Columns();
+        var scatter = SmallMatrices.FromRows(offsets.Select(column => offsets.Dots(column)));
+        return new(share, centre, trust * scatter + (1 - trust) * part.Scale);
+    }
+}

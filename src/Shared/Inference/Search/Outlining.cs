@@ -1,0 +1,74 @@
+using Wavemend.Inference.Geometry;
+using Wavemend.Inference.Jobs;
+using Wavemend.Inference.Sampling;
+using Wavemend.Inference.Sampling.Outlines;
+using Wavemend.Numerics;
+using Wavemend.Numerics.Algebra;
+
+namespace Wavemend.Inference.Search;
+
+/// <summary>A peak's outline, and the points at which its lines began to climb towards other peaks.</summary>
+/// <param name="Rises">In the approximate model's parameters.</param>
+internal sealed record Outlining(Outline Outline, IReadOnlyList<Station> Rises)
+{
+    /// <summary>A dip of ln L that is deeper than this parts two peaks.</summary>
+    public const double Barrier = 1;
+
+    /// <summary>
+    /// A line ends where all the rest of the prior, at its height, would hold e⁻¹² of the peak's mass. That leaves a model error
+    /// room to raise it by e⁶.
+    /// </summary>
+    private const double Depth = 12;
+
+    /// <summary>Strides can double at each station, so this is far more than a prior of any width needs.</summary>
+    private const int MaxStations = 60;
+
+    /// <summary>Follows every parameter of the approximate model both ways, with the model error held at its value at the peak.</summary>
+    /// <remarks>A Gaussian process must not decide whether a tail exists: far from its calls it can say anything.</remarks>
+    /// <param name="target">The data, less the remainder at the peak.</param>
+    /// <param name="shift">From the peak to its twin.</param>
+    /// <param name="nearby">A frame of the approximate model near that twin.</param>
+    public static Outlining Of(WaveformSpace space, double[] target, double[] centre, double[] shift, Frame nearby)
+    {
+        space.Bench.Report(new StageProgress("Following each parameter out from the peak"));
+        var surface = space.Approximate with { Write = (point, waveform) => space.Approximate.Write(point + shift, waveform) };
+        var (frame, tangents) = FisherFrame.Find(space.Approximate, space.Parameters.Valid.Clamp(centre + shift), nearby);
+        var peak = new Peak(centre, surface.At(centre), frame, new(tangents));
+        var top = new Station(centre, frame, 0);
+        var walks = Threads.Map(
+            [.. Enumerable.Range(0, 2 * centre.Length)],
+            i => Follow(new LineWalk(surface, target, peak, i / 2, i % 2 == 0 ? 1 : -1), new(i / 2, [top]), space.Parameters));
+        return new(
+            new([.. walks.Select(walk => walk.Line)]),
+            [.. walks.Select(walk => walk.Rise).OfType<Station>().Select(rise => rise with { Point = rise.Point + shift })]);
+    }
+
+    private static (Line Line, Station? Rise) Follow(LineWalk walk, Line start, ParameterSpace parameters)
+    {
+        var top = start.Stations[0];
+        var cell = parameters.Cell(top.Point, top.Frame);
+        var logRoom = Math.Max(0, Math.Log(parameters.PriorSigmas[start.Parameter] / top.Frame.Sigmas[start.Parameter]));
+        List<Station> stations = [top];
+        var (deepest, deepestFall) = (0, 0.0);
+        while (stations.Count <= MaxStations && walk.Next() is { } station && cell.Contains(station.Point))
+        {
+            if (walk.Fall < deepestFall - Barrier && deepest > 0)
+            {
+                return (start with { Stations = stations[..(deepest + 1)] }, station);
+            }
+
+            stations.Add(station);
+            if (walk.Fall > deepestFall)
+            {
+                (deepest, deepestFall) = (stations.Count - 1, walk.Fall);
+            }
+
+            if (start.LogMarginal(station with { Height = -walk.Fall }) + logRoom < -Depth)
+            {
+                break;
+            }
+        }
+
+        return (start with { Stations = stations }, null);
+    }
+}

@@ -1,0 +1,136 @@
+using Wavemend.Inference.Corrections;
+using Wavemend.Inference.Geometry;
+using Wavemend.Inference.Jobs;
+using Wavemend.Inference.Sampling;
+using Wavemend.Numerics.Algebra;
+using Wavemend.Waveforms.Models;
+
+namespace Wavemend.Inference.Search;
+
+/// <summary>The distinct peaks of the approximate model that climbs have reached.</summary>
+/// <remarks>Heights are given as the <i>excess</i> of a residual power over the best one, which is twice the fall in ln L.</remarks>
+internal sealed class PeakList(WaveformSpace space, double[] data, IEnumerable<FoundPeak> known)
+{
+    /// <summary>In σ. A climb that comes this near to a known peak would end on it.</summary>
+    public const double CoreSigmas = 1.5;
+
+    /// <summary>A peak is <i>near</i> the best in height if its excess is under this, plus that of a model error of 5%.</summary>
+    private const double NearExcess = 100, NearShare = 0.05;
+
+    /// <summary>Models that differ by over half their waveform cannot be corrected, so a peak that much lower is not listed.</summary>
+    private const double ListedShare = 0.5;
+
+    /// <summary>A low climb has stalled when two steps in a row each gain less than this share of its excess.</summary>
+    private const double StalledShare = 0.03;
+
+    private const int MaxSteps = 30;
+
+    /// <summary>A peak is tested for a barrier towards this many of the nearest higher ones.</summary>
+    private const int Neighbours = 3;
+
+    /// <summary>A walk between two peaks takes at least this many steps, and has arrived within this many σ.</summary>
+    private const int LeastStepsBetween = 4, ArrivalSigmas = 4;
+
+    private const int MaxStepsBetween = 60;
+
+    private readonly List<FoundPeak> peaks = [.. known];
+    private readonly CorrectedModel model = new(space, new NoCorrection());
+
+    public IReadOnlyList<FoundPeak> Peaks => peaks;
+
+    public FoundPeak? Best => peaks.MinBy(peak => peak.Residual);
+
+    /// <summary>The best peak's signal-to-noise ratio.</summary>
+    public double Snr => Best is null ? 0 : Math.Sqrt(Math.Max(0, data.NormSquared - Best.Residual));
+
+    private ParameterSpace Parameters => space.Parameters;
+
+    public bool IsNear(double residual) => !(residual - Best?.Residual > NearExcess + Math.Pow(NearShare * Snr, 2));
+
+    public bool IsOnAPeak(double[] point) => peaks.Exists(peak => peak.DistanceTo(point, Parameters) < CoreSigmas);
+
+    /// <summary>Climbs from a point, and lists the peak if it is new.</summary>
+    /// <param name="nearby">A frame that may be like the one there.</param>
+    /// <returns>The new peak, or null if there is none.</returns>
+    public FoundPeak? Climb(double[] start, Frame? nearby)
+    {
+        try
+        {
+            return !IsOnAPeak(start) && Ascend(start, nearby) is { } peak && Admit(peak) ? peak : null;
+        }
+        catch (Exception fault) when (fault is WaveformException or JobFailedException)
+        {
+            return null; // the model has no waveforms there, so no peak either
+        }
+    }
+
+    /// <summary>Lists a peak unless it is a known one, a bump on the slope of a higher one, or hopeless.</summary>
+    public bool Admit(FoundPeak peak)
+    {
+        if (peak.Residual - Best?.Residual > NearExcess + Math.Pow(ListedShare * Snr, 2))
+        {
+            return false;
+        }
+
+        var higher = peaks.Where(other => other.Residual < peak.Residual + Outlining.Barrier)
+            .OrderBy(other => peak.DistanceTo(other.Centre, Parameters))
+            .ToList();
+        if (higher.Exists(other => other.DistanceTo(peak.Centre, Parameters) < CoreSigmas)
+            || (IsNear(peak.Residual) && higher.Take(Neighbours).Any(other => Joins(peak, other))))
+        {
+            return false;
+        }
+
+        peaks.Add(peak);
+        return true;
+    }
+
+    /// <summary>Null if the climb reaches a known peak. One that stalls far below the best is left where it stalls.</summary>
+    private FoundPeak? Ascend(double[] start, Frame? nearby)
+    {
+        var (frame, tangents) = FisherFrame.Find(space.Approximate, start, nearby);
+        var oneStep = new GaussNewton(space.Approximate, data, frame, Parameters.Prior) { MaxSteps = 1 };
+        var fit = oneStep.From(start, tangents);
+        var stalls = 0;
+        for (var step = 1; step < MaxSteps && stalls < 2 && !IsNear(fit.Cost); step++)
+        {
+            var next = oneStep.From(fit.Point);
+            stalls = fit.Cost - next.Cost < StalledShare * (next.Cost - Best!.Residual) ? stalls + 1 : 0;
+            fit = next;
+        }
+
+        return IsOnAPeak(fit.Point) ? null
+            : IsNear(fit.Cost) ? FoundPeak.Of(Peak.Find(model, data, fit.Point, frame), data)
+            : new(fit.Point, frame, fit.Cost);
+    }
+
+    /// <summary>Whether the valley from a peak leads to a higher one with no barrier between them.</summary>
+    private bool Joins(FoundPeak lower, FoundPeak higher)
+    {
+        var gap = lower.NearestCopy(higher.Centre, Parameters) - lower.Centre;
+        var j = Enumerable.Range(0, gap.Length).MaxBy(k => Math.Abs(gap[k]) / lower.Frame.Sigmas[k]);
+        var way = gap[j] > 0 ? 1 : -1;
+        var walk = new LineWalk(space.Approximate, data, Peak.At(model, lower.Centre, lower.Frame), j, way);
+        var at = new Station(lower.Centre, lower.Frame, 0);
+        var highest = 0.0;
+        for (var step = 0; step < MaxStepsBetween; step++)
+        {
+            var left = way * (lower.Centre[j] + gap[j] - at.Point[j]);
+            if (left < higher.Frame.Sigmas[j] / 2)
+            {
+                return higher.DistanceTo(at.Point, Parameters) < ArrivalSigmas;
+            }
+
+            var longest = Math.Min(Math.Min(left, Math.Abs(gap[j]) / LeastStepsBetween), 2 * at.Frame.Sigmas[j]);
+            if (walk.Next(longest) is not { } next || walk.Fall > highest + Outlining.Barrier)
+            {
+                return false;
+            }
+
+            at = next;
+            highest = Math.Min(highest, walk.Fall);
+        }
+
+        return false;
+    }
+}

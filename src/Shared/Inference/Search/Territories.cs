@@ -1,0 +1,61 @@
+using Wavemend.Inference.Geometry;
+using Wavemend.Inference.Sampling;
+using Wavemend.Inference.Sampling.Outlines;
+using Wavemend.Numerics.Algebra;
+
+namespace Wavemend.Inference.Search;
+
+/// <summary>Parts the prior among peaks, so that each point counts once. A point goes with the station that explains it best.</summary>
+/// <remarks>Stations follow a peak's bends and tails, where the distance in the peak's own frame would mean nothing.</remarks>
+internal sealed class Territories
+{
+    /// <summary>In σ. No sampler strays this far from its peak's stations, so peaks further apart need no border.</summary>
+    private const double BorderSigmas = 100;
+
+    /// <summary>In σ. Peaks this near share a valley with mass in it, in which neither is Gaussian.</summary>
+    private const double TouchingSigmas = 10;
+
+    /// <summary>A station within this many σ of another peak has stepped over the barrier, unless that peak is far wider.</summary>
+    private const double TrespassSigmas = 3, LogFarWider = 2;
+
+    private readonly PeriodCell[] cells;
+    private readonly Station[][] stations;
+
+    public Territories(IReadOnlyList<Outline> outlines, ParameterSpace parameters)
+    {
+        cells = [.. outlines.Select(outline => parameters.Cell(outline.Top.Point, outline.Top.Frame))];
+        Outlines = [.. outlines.Select((outline, own) => outline.While(station => !outlines.Index().Any(other =>
+            other.Index != own
+            && Distance(other.Index, other.Item.Top, station.Point) < TrespassSigmas
+            && other.Item.Top.Frame.LogVolume < station.Frame.LogVolume + LogFarWider)))];
+        stations = [.. Outlines.Select(outline => outline.Stations.ToArray())];
+    }
+
+    /// <summary>Each peak's outline, ended where it reaches another peak.</summary>
+    public IReadOnlyList<Outline> Outlines { get; }
+
+    /// <summary>Whether a point is a peak's own. Null if no other peak is near enough to dispute any.</summary>
+    public Func<double[], bool>? Of(int peak)
+    {
+        int[] claimants = [.. Enumerable.Range(0, cells.Length).Where(other => other == peak || Gap(peak, other) < BorderSigmas)];
+        return claimants.Length == 1 ? null : point => claimants.MinBy(claimant => Misfit(claimant, point)) == peak;
+    }
+
+    /// <summary>Whether a peak shares a valley that holds mass with another.</summary>
+    public bool Touches(int peak) => Enumerable.Range(0, cells.Length)
+        .Any(other => other != peak && Distance(peak, Outlines[peak].Top, Outlines[other].Top.Point) < TouchingSigmas);
+
+    private double Gap(int one, int other) => (
+        from near in stations[one]
+        from far in stations[other]
+        select Math.Min(Distance(one, near, far.Point), Distance(other, far, near.Point))).Min();
+
+    /// <summary>−ln of the highest Gaussian density that any of a peak's stations gives a point.</summary>
+    private double Misfit(int peak, double[] point)
+    {
+        var copy = cells[peak].Into(point);
+        return stations[peak].Min(station => Math.Pow(station.Frame.Length(copy - station.Point), 2) / 2 + station.Frame.LogVolume);
+    }
+
+    private double Distance(int peak, Station station, double[] point) => station.Frame.Length(cells[peak].Into(point) - station.Point);
+}
