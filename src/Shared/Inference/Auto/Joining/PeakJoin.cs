@@ -3,6 +3,7 @@ using Wavemend.Inference.Geometry;
 using Wavemend.Inference.Jobs;
 using Wavemend.Inference.Sampling;
 using Wavemend.Numerics;
+using Wavemend.Numerics.Algebra;
 
 namespace Wavemend.Inference.Auto.Joining;
 
