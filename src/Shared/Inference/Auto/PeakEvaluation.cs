@@ -83,11 +83,16 @@ internal sealed class PeakEvaluation
         var posterior = PosteriorWith(state.HeldOut.VarianceCap);
         var draws = thorough ? sampler.Thorough(posterior, count, population.Points) : sampler.Rough(posterior, count, population.Points);
 
-        // A mixture proposes along the whole outline and past the valid range's edge, so what it leaves empty has no mass.
+        // A mixture proposes along the whole outline, past the valid range's edge and the cell's rim, so it loses nothing there.
         Finding[] ofReach = draws.Sampler == MixtureSampler.Name
-            ? []
-            : [EdgeCheck.OfTwins(model, draws.Points), TailCheck.Of(surroundings.Outline, posterior, draws.Points)];
-        return draws with { Findings = [.. draws.Findings, .. ofReach, SeamCheck.Of(posterior, draws.Points)] };
+            ? [SeamCheck.Of(posterior, [])]
+            :
+            [
+                EdgeCheck.OfTwins(model, draws.Points),
+                SeamCheck.Of(posterior, draws.Points),
+                TailCheck.Of(surroundings.Outline, posterior, draws.Points),
+            ];
+        return draws with { Findings = [.. draws.Findings, .. ofReach] };
     });
 
     private Posterior PosteriorWith(double varianceCap) =>

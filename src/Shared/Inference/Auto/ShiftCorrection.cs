@@ -35,6 +35,9 @@ internal sealed record ShiftCorrection(
     /// </summary>
     private const double RemainderReach = 0.3;
 
+    /// <summary>A faint signal's posterior itself reaches further than that, to about this distance.</summary>
+    private const double LeastReach = 8;
+
     /// <summary>What compression may lose of each remainder: a two-hundredth of the held-out limit.</summary>
     private const double CompressionError = 1e-3;
 
@@ -58,7 +61,8 @@ internal sealed record ShiftCorrection(
             groups: Tabulate(dimension, j => j),
             [.. StartingLengths.Select(length => Tabulate(dimension, _ => length))]);
 
-        var near = twins.Where(known => known.Imitation.DistanceTo(origin) < RemainderReach * origin.Norm)
+        var reach = Math.Max(LeastReach, RemainderReach * origin.Norm);
+        var near = twins.Where(known => known.Imitation.DistanceTo(origin) < reach)
             .DefaultIfEmpty(twins.MinBy(known => known.Imitation.DistanceTo(origin))!).ToArray();
         var basis = new LowRankBasis(space.Device, CompressionError);
         var remainders = KrigingTraining.Train(

@@ -21,11 +21,12 @@ internal static class SeamCheck
     /// <summary>Where in the prior the barrier is measured: the golden section, at which no harmonic of a period repeats.</summary>
     private const double Inside = 0.382;
 
+    /// <param name="samples">Those that were drawn within the posterior's cell, to see whether they reach its rim.</param>
     public static Finding Of(Posterior posterior, IReadOnlyList<double[]> samples)
     {
         var (cell, names) = (posterior.Cell, posterior.Parameters.Parameters);
         var atRims = cell.Phases.Where(phase => phase.IsNarrow).Select(phase => (
-            Share: samples.Count(point => Math.Abs(cell.Turns(phase, point)) > Rim) / (double)samples.Count,
+            Share: samples.Count(point => Math.Abs(cell.Turns(phase, point)) > Rim) / Math.Max(samples.Count, 1.0),
             Complaint: $"The posterior winds round {names[phase.Index].Name} along a ridge that bends or spreads too much to be "
                 + "followed. Narrow the priors of the other parameters, or fix that one."));
         var atEnds = names.Select((parameter, j) => (

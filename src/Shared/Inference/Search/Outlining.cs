@@ -23,6 +23,9 @@ internal sealed record Outlining(Outline Outline, IReadOnlyList<Station> Rises)
     /// <summary>Strides can double at each station, so this is far more than a prior of any width needs.</summary>
     private const int MaxStations = 60;
 
+    /// <summary>A line that has gone round a period is back on its own peak within this many σ.</summary>
+    private const double OwnSigmas = 4;
+
     /// <summary>Follows every parameter of the approximate model both ways, with the model error held at its value at the peak.</summary>
     /// <remarks>A Gaussian process must not decide whether a tail exists: far from its calls it can say anything.</remarks>
     /// <param name="target">The data, less the remainder at the peak.</param>
@@ -48,9 +51,11 @@ internal sealed record Outlining(Outline Outline, IReadOnlyList<Station> Rises)
         var top = start.Stations[0];
         var cell = parameters.Cell(top.Point, top.Frame);
         var logRoom = Math.Max(0, Math.Log(parameters.PriorSigmas[start.Parameter] / top.Frame.Sigmas[start.Parameter]));
+        bool HasComeRound(double[] point) => !cell.Contains(point) && top.Frame.Length(cell.Into(point) - top.Point) < OwnSigmas;
+
         List<Station> stations = [top];
         var (deepest, deepestFall) = (0, 0.0);
-        while (stations.Count <= MaxStations && walk.Next() is { } station && cell.Contains(station.Point))
+        while (stations.Count <= MaxStations && walk.Next() is { } station && !HasComeRound(station.Point))
         {
             if (walk.Fall < deepestFall - Barrier && deepest > 0)
             {

@@ -6,7 +6,6 @@ using Wavemend.Numerics.Algebra;
 namespace Wavemend.Inference.Search;
 
 /// <summary>Parts the prior among peaks, so that each point counts once. A point goes with the station that explains it best.</summary>
-/// <remarks>Stations follow a peak's bends and tails, where the distance in the peak's own frame would mean nothing.</remarks>
 internal sealed class Territories
 {
     /// <summary>In σ. No sampler strays this far from its peak's stations, so peaks further apart need no border.</summary>
@@ -19,7 +18,7 @@ internal sealed class Territories
     private const double TrespassSigmas = 3, LogFarWider = 2;
 
     private readonly PeriodCell[] cells;
-    private readonly Station[][] stations;
+    private readonly Footprint[] footprints;
 
     public Territories(IReadOnlyList<Outline> outlines, ParameterSpace parameters)
     {
@@ -28,7 +27,7 @@ internal sealed class Territories
             other.Index != own
             && Distance(other.Index, other.Item.Top, station.Point) < TrespassSigmas
             && other.Item.Top.Frame.LogVolume < station.Frame.LogVolume + LogFarWider)))];
-        stations = [.. Outlines.Select(outline => outline.Stations.ToArray())];
+        footprints = [.. Outlines.Select(outline => new Footprint(outline, parameters))];
     }
 
     /// <summary>Each peak's outline, ended where it reaches another peak.</summary>
@@ -38,24 +37,16 @@ internal sealed class Territories
     public Func<double[], bool>? Of(int peak)
     {
         int[] claimants = [.. Enumerable.Range(0, cells.Length).Where(other => other == peak || Gap(peak, other) < BorderSigmas)];
-        return claimants.Length == 1 ? null : point => claimants.MinBy(claimant => Misfit(claimant, point)) == peak;
+        return claimants.Length == 1 ? null : point => claimants.MinBy(claimant => footprints[claimant].Explain(point).Misfit) == peak;
     }
 
     /// <summary>Whether a peak shares a valley that holds mass with another.</summary>
     public bool Touches(int peak) => Enumerable.Range(0, cells.Length)
         .Any(other => other != peak && Distance(peak, Outlines[peak].Top, Outlines[other].Top.Point) < TouchingSigmas);
 
-    private double Gap(int one, int other) => (
-        from near in stations[one]
-        from far in stations[other]
-        select Math.Min(Distance(one, near, far.Point), Distance(other, far, near.Point))).Min();
-
-    /// <summary>−ln of the highest Gaussian density that any of a peak's stations gives a point.</summary>
-    private double Misfit(int peak, double[] point)
-    {
-        var copy = cells[peak].Into(point);
-        return stations[peak].Min(station => Math.Pow(station.Frame.Length(copy - station.Point), 2) / 2 + station.Frame.LogVolume);
-    }
+    private double Gap(int one, int other) => Math.Min(
+        Outlines[one].Stations.Min(station => footprints[other].DistanceTo(station.Point)),
+        Outlines[other].Stations.Min(station => footprints[one].DistanceTo(station.Point)));
 
     private double Distance(int peak, Station station, double[] point) => station.Frame.Length(cells[peak].Into(point) - station.Point);
 }

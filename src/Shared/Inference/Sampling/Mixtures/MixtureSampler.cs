@@ -34,6 +34,7 @@ internal sealed class MixtureSampler(Posterior posterior, Outline outline, Rando
     private const int LeastDrawn = 1000;
 
     private readonly Frame frame = posterior.Peak.Frame;
+    private readonly Footprint footprint = new(outline, posterior.Parameters);
     private int failures;
 
     private int PoolSize => PoolPerDimension * frame.Dimension;
@@ -131,7 +132,7 @@ internal sealed class MixtureSampler(Posterior posterior, Outline outline, Rando
     /// <summary>A twin beyond the valid range is taken at its end, as it is when held-out calls test the correction.</summary>
     private double LogDensity(double[] point)
     {
-        if (!posterior.Supports(point))
+        if (!posterior.Parameters.Prior.Contains(point) || !footprint.IsOwnCopy(point) || posterior.Territory?.Invoke(point) == false)
         {
             return double.NegativeInfinity;
         }
