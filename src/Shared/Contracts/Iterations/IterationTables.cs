@@ -8,7 +8,9 @@ namespace Wavemend.Contracts.Iterations;
 /// <summary>The stored form of what one iteration makes: its request, its accurate calls and its error model.</summary>
 internal static class IterationTables
 {
-    public static readonly ArrowFormat RequestFormat = new("training-points", 1);
+    /// <summary>Version 2 may have no points in a later iteration too, which a Trainer of version 1 cannot take.</summary>
+    public static readonly ArrowFormat RequestFormat = new("training-points", 2);
+
     public static readonly ArrowFormat CallFormat = new("accurate-call", 1);
     public static readonly ArrowFormat ModelFormat = new("error-model", 1);
 

@@ -2,6 +2,10 @@ using Wavemend.Inference.Jobs;
 
 namespace Wavemend.Inference.Checks;
 
+/// <summary>A peak without samples.</summary>
+/// <param name="Cause">Why it has none, and what to do about it.</param>
+internal sealed record LeftPeak(double MostLogEvidence, string Place, string Cause);
+
 /// <summary>Whether the peaks that have no samples can be done without.</summary>
 internal static class OtherPeaksCheck
 {
@@ -9,15 +13,14 @@ internal static class OtherPeaksCheck
     private const double MaxLostShare = 0.01;
 
     /// <param name="logEvidence">Of all the samples.</param>
-    /// <param name="left">Each peak without samples: the most that its log evidence could be, where it is, and why it was left.</param>
-    public static Finding Of(double logEvidence, IReadOnlyList<(double LogEvidence, string Place, string Cause)> left)
+    public static Finding Of(double logEvidence, IReadOnlyList<LeftPeak> left)
     {
-        var odds = left.Sum(peak => Math.Exp(peak.LogEvidence - logEvidence));
+        var odds = left.Sum(peak => Math.Exp(peak.MostLogEvidence - logEvidence));
         var share = 1 - 1 / (1 + odds);
-        var (_, place, cause) = left.OrderByDescending(peak => peak.LogEvidence).FirstOrDefault();
+        var highest = left.MaxBy(peak => peak.MostLogEvidence);
         return new(
             new SelfCheck("peak_loss", share, MaxLostShare, "The most of the posterior that the peaks without samples could hold."),
-            $"Up to {share:P0} of the posterior may lie in peaks that have no samples. The highest is at {place}. {cause}");
+            $"Up to {share:P0} of the posterior may lie in peaks that have no samples. The highest is at {highest?.Place}. {highest?.Cause}");
     }
 
     /// <summary>How far the search looked, for the verdict.</summary>

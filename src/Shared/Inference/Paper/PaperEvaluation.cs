@@ -20,6 +20,7 @@ internal sealed class PaperEvaluation : IDisposable
     /// <summary>A posterior that has already failed a check gets only this many steps of true calls: enough to plot it.</summary>
     private const int RoughSteps = 300;
 
+    private readonly Job job;
     private readonly JobSettings settings;
     private readonly PaperOptions options;
     private readonly ErrorModel errorModel;
@@ -32,6 +33,7 @@ internal sealed class PaperEvaluation : IDisposable
 
     public PaperEvaluation(Job job, ErrorModel errorModel, Workbench bench)
     {
+        this.job = job;
         (settings, options) = (job.Settings, PaperOptions.Read(job.Settings.RecipeOptions));
         (this.errorModel, state) = (errorModel, PaperState.From(errorModel.Arrays));
         space = new WaveformSpace(job.Templates, bench);
@@ -73,27 +75,36 @@ internal sealed class PaperEvaluation : IDisposable
     {
         var (data, peak) = (standard.Data, standard.Peak);
         Finding[] findings =
-            [PeakCheck.Of(space, data, peak, heldOut.IsSmall), .. NoiseLevelCheck.Of(space, data, peak.Waveform), .. heldOut.Findings];
+        [
+            PeakCheck.Of(space, data, peak, heldOut.IsSmall),
+            .. NoiseLevelCheck.Of(space, data, peak.Waveform, heldOut.IsSmall),
+            .. heldOut.Findings,
+        ];
         var draws = Sample(options.Likelihood, findings.All(finding => finding.Check.Passed) ? options.MaxSteps : RoughSteps);
         var uncorrected =
             ApproximatePosterior.Sample(space, data, state.Candidate.Centre, state.Candidate.Frame, site: null, settings.Seed);
-        var seam = SeamCheck.Of(standard, [.. draws.Samples.Select(sample => sample.Parameters)]);
-        var judgement = new Judgement([.. findings, .. PaperChecks.Of(draws, state), seam], errorModel.AccurateCalls, heldOut.Calls)
+        double[][] points = [.. draws.Samples.Select(sample => sample.Parameters)];
+        var search = new PaperSearch(space, job, state.Candidate, standard);
+        Finding[] ofSamples = [.. PaperChecks.Of(draws, state), SeamCheck.Of(standard, points), .. search.Findings(points)];
+        var judgement = new Judgement([.. findings, .. ofSamples], errorModel.AccurateCalls, heldOut.Calls)
         {
+            Search = OtherPeaksCheck.Describe(search.Search, sampled: 1),
             FailedCalls = state.FailedCalls,
             Stop = state.TrainingSets < options.Iterations ? Judgement.BudgetRanOut(PaperRecipe.Budget(settings)) : "",
             Hint = state.CompressionError > options.CompressionError
                 ? $"Compression lost up to {state.CompressionError:G2} of a training difference: raise recipe_options.max_rank."
                 : EdgeCheck.Hint(space.Parameters, peak.Centre, peak.Frame),
         };
-        return judgement.ToOutcome(state.TrainingSets) with
+        var outcome = judgement.ToOutcome(state.TrainingSets) with
         {
-            Samples = [.. draws.Samples.Select(sample => space.Parameters.ForUser(sample.Parameters))],
+            Samples = [.. points.Select(space.Parameters.ForUser)],
             ApproximateSamples = [.. uncorrected.Select(space.Parameters.ForUser)],
             Sampler = draws.Sampler,
             Snr = peak.Waveform.Norm,
             Evidence = population.Evidence ?? (judgement.Passed ? EvidenceByWalkers() : null),
+            Search = search.Search,
         };
+        return outcome with { Peaks = search.Peaks(outcome) };
     }
 
     private Evidence? EvidenceByWalkers() => new PosteriorSampler(chart: null, new RandomStream(settings.Seed, "evidence"))

@@ -22,7 +22,11 @@ internal sealed record FoundPeak(double[] Centre, Frame Frame, double Residual)
     /// <summary>In this peak's σ.</summary>
     public double DistanceTo(double[] point, ParameterSpace parameters) => Frame.Length(NearestCopy(point, parameters) - Centre);
 
-    /// <summary>The log of the prior's mass under a Gaussian with this frame. With −½|x − h|² it is Laplace's evidence.</summary>
+    /// <summary>This peak, and then those of a list that are not this one.</summary>
+    public List<FoundPeak> Before(IEnumerable<FoundPeak> peaks, ParameterSpace parameters) =>
+        [this, .. peaks.Where(peak => DistanceTo(peak.Centre, parameters) >= PeakList.CoreSigmas)];
+
+    /// <summary>The log of the prior's mass under a Gaussian with this frame.</summary>
     /// <remarks>A prior may vanish or soar at the centre itself, so each is taken at its highest within a σ, and holds at most 1.</remarks>
     public double LogPriorMass(ParameterSpace parameters) => Frame.LogVolume + parameters.Parameters.Select((parameter, j) =>
     {
@@ -30,6 +34,9 @@ internal sealed record FoundPeak(double[] Centre, Frame Frame, double Residual)
         var logDensity = new[] { -sigma, 0, sigma }.Max(step => prior.LogDensity(Math.Clamp(Centre[j] + step, prior.Low, prior.High)));
         return Math.Min(logDensity + Math.Log(Math.Tau) / 2, -Math.Log(sigma));
     }).Sum();
+
+    /// <summary>By Laplace's approximation.</summary>
+    public double LogEvidence(ParameterSpace parameters) => LogPriorMass(parameters) - Residual / 2;
 
     /// <summary>In words, for a verdict.</summary>
     public string Place(ParameterSpace parameters) =>

@@ -64,6 +64,10 @@ internal sealed class PeakList(WaveformSpace space, double[] data, IEnumerable<F
         }
     }
 
+    /// <summary>The new peaks to which the rises of an outline lead.</summary>
+    public List<FoundPeak> ClimbFrom(IEnumerable<Station> rises) =>
+        [.. rises.Select(rise => Climb(rise.Frame.Into(Parameters.Prior, rise.Point), rise.Frame)).OfType<FoundPeak>()];
+
     /// <summary>Lists a peak unless it is a known one, a bump on the slope of a higher one, or hopeless.</summary>
     public bool Admit(FoundPeak peak)
     {

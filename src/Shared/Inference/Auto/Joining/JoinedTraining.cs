@@ -126,15 +126,14 @@ internal sealed class JoinedTraining
             Measured = new(
                 state,
                 job.Data.SquaredDistanceTo(corrected),
-                remainder.Norm,
+                remainder.DistanceTo(correction.Probes.Combination(correction.Probes.Dots(remainder))),
                 outlining.Outline,
                 last?.Batches + 1 ?? 0,
                 last?.FirstError ?? (state.HeldOut.Calls > 0 ? state.HeldOut.Waveform : null)),
         };
 
         var list = new PeakList(space, job.Data, peaks.Select(peak => peak.Approximate));
-        var further = outlining.Rises.Select(rise => list.Climb(rise.Frame.Into(space.Parameters.Prior, rise.Point), rise.Frame));
-        peaks.AddRange([.. further.OfType<FoundPeak>().Select(peak => new PeakProgress(peak))]);
+        peaks.AddRange(list.ClimbFrom(outlining.Rises).Select(peak => new PeakProgress(peak)));
     }
 
     /// <summary>A job that the first release began has corrected one peak, without a search. That peak becomes the first.</summary>
@@ -142,9 +141,10 @@ internal sealed class JoinedTraining
     {
         var state = TrainedState.From(previous.Arrays);
         var own = FoundPeak.Of(Peak.At(Approximate, state.Candidate.Centre, state.Candidate.Frame), job.Data);
-        peaks.RemoveAll(peak => own.DistanceTo(peak.Approximate.Centre, space.Parameters) < PeakList.CoreSigmas);
-        peaks.Insert(0, new(own) { Calls = previous.AccurateCalls });
+        var found = own.Before(peaks.Select(peak => peak.Approximate), space.Parameters);
+        peaks.Clear();
+        peaks.AddRange(found.Select(peak => new PeakProgress(peak)));
         Record(0, state);
-        peaks[0] = peaks[0] with { Measured = peaks[0].Measured! with { Batches = previous.Iteration } };
+        peaks[0] = peaks[0] with { Calls = previous.AccurateCalls, Measured = peaks[0].Measured! with { Batches = previous.Iteration } };
     }
 }

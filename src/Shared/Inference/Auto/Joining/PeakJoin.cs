@@ -30,7 +30,7 @@ internal sealed class PeakJoin(WaveformSpace space, Job job, JoinedState state, 
         Finding[] known =
         [
             .. finished.SelectMany(peak => Located(peak, peak.Evaluation.Findings, finished)),
-            .. NoiseLevelCheck.Of(space, job.Data, heaviest.Peak.Waveform),
+            .. NoiseLevelCheck.Of(space, job.Data, heaviest.Peak.Waveform, Measured(finished[0].Index).State.HeldOut.IsSmall),
         ];
         var drawn = Draw(finished, thorough: known.All(finding => finding.Check.Passed));
         var weights = WeightsOf(drawn);
@@ -106,14 +106,14 @@ internal sealed class PeakJoin(WaveformSpace space, Job job, JoinedState state, 
             Complaint = $"{finding.Complaint} That is on the peak at {odds.Fit(peak.Index).Place(space.Parameters)}.",
         });
 
-    private (double LogEvidence, string Place, string Cause) LeftOut(int index, ErrorModel model)
+    private LeftPeak LeftOut(int index, ErrorModel model)
     {
         var budget = AutoRecipe.Budget(job.Settings, state.Peaks.Count);
         var cause = model.AccurateCalls >= budget ? Judgement.BudgetRanOut(budget)
             : state.Peaks[index] is { Measured: null, IsAbandoned: false }
                 ? $"A job corrects at most {JoinedTraining.MaxMeasured} peaks. Narrow the priors."
             : "It could not be corrected or sampled. Analyse it in a job of its own, with priors that leave out the others.";
-        return (odds.MostLogEvidence(index), odds.Fit(index).Place(space.Parameters), cause);
+        return new(odds.MostLogEvidence(index), odds.Fit(index).Place(space.Parameters), cause);
     }
 
     private List<PeakOutcome> Listed(List<DrawnPeak> drawn, double[] weights, double[][][] parts, double[] approximateWeights)

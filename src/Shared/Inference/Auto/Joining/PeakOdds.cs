@@ -10,12 +10,6 @@ internal sealed class PeakOdds
     /// <summary>The lightest peaks are left out while together they could hold no more than this share.</summary>
     private const double NegligibleShare = 0.003;
 
-    /// <summary>Laplace's approximation may miss this much of a log evidence.</summary>
-    private const double LogVolumeError = 1;
-
-    /// <summary>A remainder that is smaller than this at one peak may be so by luck.</summary>
-    private const double LeastRemainder = 1;
-
     /// <summary>A peak's first calls lie on it, so its height is off by less than the error on its rim: by this share of that.</summary>
     private const double HeightErrorShare = 0.5;
 
@@ -46,23 +40,20 @@ internal sealed class PeakOdds
     public IReadOnlyList<int> Mattering { get; }
 
     /// <summary>By Laplace's approximation: under the corrected model if the peak has one, or else the approximate one.</summary>
-    public double LogEvidence(int index) => LogPriorMass(index) - Fit(index).Residual / 2;
+    public double LogEvidence(int index) => LogExcessMass(index) + Fit(index).LogEvidence(parameters);
 
     /// <summary>The most that the accurate model could make of that.</summary>
-    public double MostLogEvidence(int index)
-    {
-        var best = measured.Min(peak => peak.Residual);
-        return LogPriorMass(index) + LogVolumeError - (best + ModelErrorReach.LeastExcess(Fit(index).Residual - best, Error(index))) / 2;
-    }
+    public double MostLogEvidence(int index) =>
+        LogExcessMass(index) + ModelErrorReach.MostLogEvidence(Fit(index), parameters, measured.Min(peak => peak.Residual), Error(index));
 
     public FoundPeak Fit(int index) => peaks[index].Measured?.Fit ?? peaks[index].Approximate;
 
-    private double LogPriorMass(int index) => Fit(index).LogPriorMass(parameters) + (peaks[index].Measured?.Outline.LogExcessMass ?? 0);
+    private double LogExcessMass(int index) => peaks[index].Measured?.Outline.LogExcessMass ?? 0;
 
     /// <summary>How far the waveform that gave a peak's height may be from the accurate one.</summary>
     private double Error(int index) => peaks[index].Measured switch
     {
-        null => Math.Max(LeastRemainder, measured.Max(peak => peak.Remainder)),
+        null => Math.Max(ModelErrorReach.LeastRemainder, measured.Max(peak => peak.Remainder)),
         { State.HeldOut: { Calls: > 0 } heldOut } => HeightErrorShare * heldOut.Waveform,
         _ => HeightErrorShare * (measured.Max(peak => peak.FirstError) ?? AssumedFirstError),
     };

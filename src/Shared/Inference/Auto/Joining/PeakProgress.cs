@@ -31,7 +31,7 @@ internal sealed record PeakProgress(FoundPeak Approximate)
 
 /// <summary>A peak that has a correction, however rough.</summary>
 /// <param name="Residual">|x − h|² at the corrected best fit.</param>
-/// <param name="Remainder">|D| there: the model error that no shift takes up.</param>
+/// <param name="Remainder">|D| there, less its part along the tangents: the model error that no shift could take up.</param>
 /// <param name="Batches">How many batches of held-out calls it has had.</param>
 /// <param name="FirstError">The waveform error in the first of them: that of a correction from the first calls alone.</param>
 internal sealed record MeasuredPeak(TrainedState State, double Residual, double Remainder, Outline Outline, int Batches, double? FirstError)

@@ -26,7 +26,7 @@ internal sealed class UncorrectedPeaks
         (this.space, this.job, this.peaks, this.finished) = (space, job, peaks, finished);
         outlines = [.. peaks.Select((peak, index) => EvaluationOf(index)?.HasTails == true ? OutlineOf(peak.Approximate) : null)];
         Weights = new ImportanceWeights([.. peaks.Zip(outlines, (peak, outline) =>
-            peak.Approximate.LogPriorMass(space.Parameters) + (outline?.LogExcessMass ?? 0) - peak.Approximate.Residual / 2)]).Shares;
+            peak.Approximate.LogEvidence(space.Parameters) + (outline?.LogExcessMass ?? 0))]).Shares;
     }
 
     /// <summary>Of each peak, by Laplace's approximation.</summary>
