@@ -73,7 +73,8 @@ internal sealed class PeakEvaluation
 
     /// <summary>The points of the next batch with their spares, and the posterior that they will test.</summary>
     public (double[][] Points, SampledPosterior Tested) NextBatch() => (
-        CallPlacement.Choose(state.Correction, population, [.. surroundings.Outline.Outposts]),
+        CallPlacement.Choose(
+            state.Correction, population, [.. surroundings.Outline.Outposts.Select(at => surroundings.Outline.Placed(at, model).Point)]),
         new(Site, population.Points, [.. population.Points.Select(state.Correction.Twin)]));
 
     /// <summary>The samples, with every check on them.</summary>

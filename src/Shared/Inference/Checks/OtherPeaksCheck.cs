@@ -20,7 +20,8 @@ internal static class OtherPeaksCheck
         var highest = left.MaxBy(peak => peak.MostLogEvidence);
         return new(
             new SelfCheck("peak_loss", share, MaxLostShare, "The most of the posterior that the peaks without samples could hold."),
-            $"Up to {share:P0} of the posterior may lie in peaks that have no samples. The highest is at {highest?.Place}. {highest?.Cause}");
+            $"Up to {share:P0} of the posterior may lie in peaks that have no samples. "
+            + $"The highest is at {highest?.Place}. {highest?.Cause}");
     }
 
     /// <summary>How far the search looked, for the verdict.</summary>

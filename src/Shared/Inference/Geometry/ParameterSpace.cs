@@ -70,6 +70,13 @@ internal sealed class ParameterSpace
     public double[] PriorPulls(double[] point) =>
         [.. Parameters.Select((p, j) => p.Prior is NormalPrior normal ? (point[j] - normal.Mean) / normal.Sigma : 0)];
 
+    /// <summary>The slope of half the squared pulls along each axis of a frame.</summary>
+    public double[] PriorSlope(double[] point, Frame frame)
+    {
+        var pulls = PriorPulls(point);
+        return Tabulate(Dimension, k => pulls.Dot(PriorPulls(point + frame.Axis(k)) - pulls));
+    }
+
     /// <summary>The point as a model must receive it: inside the range that the model declares.</summary>
     public double[] ForModel(double[] point) => declared.Clamp(Tabulate(Dimension, j =>
         IsEndless(j) && periods[j] is { } period && (point[j] < declared.Low[j] || point[j] > declared.High[j])

@@ -43,5 +43,5 @@ internal enum SearchExtent
 /// <param name="Starts">The estimate, and the further starts that the user gave.</param>
 /// <param name="Images">How many images of peaks were tried.</param>
 /// <param name="Draws">How many random points were tried, over the whole prior or near the peak.</param>
-/// <param name="PeaksFound">Distinct peaks of the approximate model, of any height.</param>
+/// <param name="PeaksFound">Distinct peaks of the approximate model that are near its best in height, or took an accurate call.</param>
 internal sealed record SearchOutcome(SearchExtent Extent, int Starts, int Images, int Draws, int PeaksFound);

@@ -7,10 +7,12 @@ namespace Wavemend.Inference.Search;
 /// <summary>θ ↦ signs·θ + offsets: a map that may leave a waveform nearly unchanged.</summary>
 internal sealed record ImageMap(double[] Signs, double[] Offsets)
 {
-    /// <summary>Null if the image lies outside the prior.</summary>
-    public double[]? Apply(double[] point, ParameterSpace parameters)
+    public double[] Map(double[] point) => Signs * point + Offsets;
+
+    /// <summary>The image, moved by whole turns into the prior. Null if it lies outside.</summary>
+    public double[]? IntoPrior(double[] point, ParameterSpace parameters)
     {
-        var image = Signs * point + Offsets;
+        var image = Map(point);
         for (var j = 0; j < image.Length; j++)
         {
             var low = parameters.Prior.Low[j];
@@ -23,7 +25,7 @@ internal sealed record ImageMap(double[] Signs, double[] Offsets)
         return parameters.Prior.Contains(image) ? image : null;
     }
 
-    public Frame Apply(Frame frame) => new(SmallMatrices.Diagonal(Signs) * frame.Axes);
+    public Frame Map(Frame frame) => new(SmallMatrices.Diagonal(Signs) * frame.Axes);
 }
 
 /// <summary>The maps that turn and mirror angles, and change signs. The symmetries of detectors and of sources are among them.</summary>
@@ -43,7 +45,7 @@ internal static class Images
             new(map.Signs.With(j, move.Sign), map.Offsets.With(j, move.Offset));
 
         var moves = Tabulate(
-            point.Length, j => Moves(parameters, j).Where(move => With(identity, j, move).Apply(point, parameters) is not null).ToArray());
+            point.Length, j => Moves(parameters, j).Where(move => With(identity, j, move).IntoPrior(point, parameters) is not null).ToArray());
         List<ImageMap> maps = [];
         List<(ImageMap Map, int NextFree)> level = [(identity, 0)];
         while (level.Count > 0 && maps.Count < MaxMaps)

@@ -168,10 +168,7 @@ internal sealed class LineWalk
         var (best, fit) = (start, start);
         for (var step = 0; step < MaxNewtonSteps; step++)
         {
-            var pulls = Parameters.PriorPulls(fit.Point);
-            var priorSlope = ArrayAlgebra.Tabulate(
-                pulls.Length, k => pulls.Dot(Parameters.PriorPulls(fit.Point + local.Frame.Axis(k)) - pulls));
-            var point = Moved(fit.Point, local.Tangents.Dots(data - fit.Waveform) - priorSlope);
+            var point = Moved(fit.Point, local.Tangents.Dots(data - fit.Waveform) - Parameters.PriorSlope(fit.Point, local.Frame));
             if (Math.Pow(local.Frame.Length(point - fit.Point), 2) < Tolerance)
             {
                 return (best, fit.Cost < best.Cost + Tolerance);

@@ -38,11 +38,15 @@ internal sealed record Outlining(Outline Outline, IReadOnlyList<Station> Rises)
         var (frame, tangents) = FisherFrame.Find(space.Approximate, space.Parameters.Valid.Clamp(centre + shift), nearby);
         var peak = new Peak(centre, surface.At(centre), frame, new(tangents));
         var top = new Station(centre, frame, 0);
+
+        // The error's slope moves the best fit a little. Taking that move out of the target puts the outline's peak on the centre.
+        var slope = tangents.Dots(target - peak.Waveform) - space.Parameters.PriorSlope(centre, frame);
+        target -= tangents.Combination(frame.BoundedStep(SmallMatrices.Identity(frame.Dimension), slope, centre, space.Parameters.Prior));
         var walks = Threads.Map(
             [.. Enumerable.Range(0, 2 * centre.Length)],
             i => Follow(new LineWalk(surface, target, peak, i / 2, i % 2 == 0 ? 1 : -1), new(i / 2, [top]), space.Parameters));
         return new(
-            new([.. walks.Select(walk => walk.Line)]),
+            new([.. walks.Select(walk => walk.Line)], shift),
             [.. walks.Select(walk => walk.Rise).OfType<Station>().Select(rise => rise with { Point = rise.Point + shift })]);
     }
 

@@ -43,6 +43,9 @@ internal sealed class PeakList(WaveformSpace space, double[] data, IEnumerable<F
     /// <summary>The best peak's signal-to-noise ratio.</summary>
     public double Snr => Best is null ? 0 : Math.Sqrt(Math.Max(0, data.NormSquared - Best.Residual));
 
+    /// <summary>The peaks near the best in height. Each was climbed to its top; a lower one may be only where a climb stalled.</summary>
+    public IEnumerable<FoundPeak> NearPeaks => peaks.Where(peak => IsNear(peak.Residual));
+
     private ParameterSpace Parameters => space.Parameters;
 
     public bool IsNear(double residual) => !(residual - Best?.Residual > NearExcess + Math.Pow(NearShare * Snr, 2));

@@ -37,8 +37,6 @@ internal sealed class PeakSearch
 
     private PeakSearch(WaveformSpace space, double[] data) => (this.space, this.data, list) = (space, data, new(space, data, []));
 
-    private IEnumerable<FoundPeak> NearPeaks => list.Peaks.Where(peak => list.IsNear(peak.Residual));
-
     /// <returns>The peaks: the estimate's own first if it is near the best in height, and then from the highest down.</returns>
     /// <exception cref="JobFailedException">Even the best of them is no signal, or is plainly a wrong peak.</exception>
     public static (IReadOnlyList<FoundPeak> Peaks, SearchOutcome Extent) Run(WaveformSpace space, Job job) =>
@@ -74,7 +72,9 @@ internal sealed class PeakSearch
         }
 
         var extent = scatter.CoversPrior ? SearchExtent.WholePrior : SearchExtent.ImagesAndLines;
-        return (peaks, new(extent, 1 + job.OtherStarts.Count, images, scatter.Points.Length, peaks.Count));
+        return (
+            peaks,
+            new(extent, 1 + job.OtherStarts.Count, images, scatter.Points.Length, peaks.Count(peak => list.IsNear(peak.Residual))));
     }
 
     private void Confirm(FoundPeak? best, JobFailedException? refusal)
@@ -109,17 +109,17 @@ internal sealed class PeakSearch
     {
         var fruitful = new List<ImageMap>();
         var done = new HashSet<FoundPeak>();
-        while (NearPeaks.Except(done).MinBy(peak => peak.Residual) is { } source)
+        while (list.NearPeaks.Except(done).MinBy(peak => peak.Residual) is { } source)
         {
             var maps = Images.Of(source.Centre, space.Parameters);
             maps = done.Count == 0 || maps.Count <= FewMaps ? maps : [.. fruitful.Distinct()];
             done.Add(source);
-            var tried = maps.Select(map => (Map: map, Image: map.Apply(source.Centre, space.Parameters)!))
+            var tried = maps.Select(map => (Map: map, Image: map.IntoPrior(source.Centre, space.Parameters)!))
                 .Where(each => each.Image is not null && !list.IsOnAPeak(each.Image))
                 .ToArray();
             images += tried.Length;
             var ranked = Ranked([.. tried.Select(each => each.Image)], "Trying images of the peak");
-            var found = ClimbInTurn(ranked, i => list.Climb(tried[i].Image, tried[i].Map.Apply(source.Frame)), tried.Length);
+            var found = ClimbInTurn(ranked, i => list.Climb(tried[i].Image, tried[i].Map.Map(source.Frame)), tried.Length);
             fruitful.AddRange(found.Select(i => tried[i].Map));
         }
     }
@@ -143,9 +143,9 @@ internal sealed class PeakSearch
     {
         var patience = Math.Clamp(pointsTried / PointsPerClimb, LeastPatience, MostPatience);
         var (fruitful, barren) = (new List<int>(), 0);
-        foreach (var start in starts.TakeWhile(_ => barren < patience && NearPeaks.Count() < MaxNearPeaks))
+        foreach (var start in starts.TakeWhile(_ => barren < patience && list.NearPeaks.Count() < MaxNearPeaks))
         {
-            space.Bench.Report(new StageProgress($"Climbing to other peaks: {list.Peaks.Count} found"));
+            space.Bench.Report(new StageProgress($"Climbing to other peaks: {list.NearPeaks.Count()} found"));
             barren++;
             if (climb(start) is { } peak && list.IsNear(peak.Residual))
             {

@@ -28,6 +28,9 @@ internal sealed record Scatter(double[][] Points, Frame Basin, bool CoversPrior)
     /// <summary>Around a peak, these find side lobes out to some hundred basins.</summary>
     private const int NearbyPoints = 3000;
 
+    /// <summary>Fewer would find nothing, and the climbs from them would cost far more than they do.</summary>
+    private const int LeastNearbyPoints = 300;
+
     /// <summary>Side lobes matter up to about this signal-to-noise ratio. Above it, fewer points are spent on them.</summary>
     private const double FaintSnr = 30;
 
@@ -54,7 +57,7 @@ internal sealed record Scatter(double[][] Points, Frame Basin, bool CoversPrior)
         // Each spread is twice the last, so near lobes are covered as densely as the budget allows, and far ones still have a chance.
         var spreads = Tabulate((int)Math.Log2(NearbyReach) + 1, doubling => Widened(NearbyReach / (1 << doubling)));
         var nearby = (int)(Math.Min(budget, NearbyPoints) * Math.Min(1, FaintSnr / snr));
-        var points = Tabulate(nearby, i => centre + spreads[i % spreads.Length].Axes * random.Gaussians(centre.Length));
+        var points = Tabulate(nearby < LeastNearbyPoints ? 0 : nearby, i => centre + spreads[i % spreads.Length].Axes * random.Gaussians(centre.Length));
         return new(Array.FindAll(points, parameters.Prior.Contains), basin, CoversPrior: false);
     }
 }

@@ -27,7 +27,7 @@ internal sealed class Territories
             other.Index != own
             && Distance(other.Index, other.Item.Top, station.Point) < TrespassSigmas
             && other.Item.Top.Frame.LogVolume < station.Frame.LogVolume + LogFarWider)))];
-        footprints = [.. Outlines.Select(outline => new Footprint(outline, parameters))];
+        footprints = [.. Outlines.Select(outline => new Footprint(outline.Stations, parameters))];
     }
 
     /// <summary>Each peak's outline, ended where it reaches another peak.</summary>

@@ -89,15 +89,16 @@ internal sealed class CallLedger(IAccurateCalls accurate, WaveformSpace space, i
         return Make(attempts, wanted: 1).FirstOrDefault();
     }
 
+    /// <param name="point">Where the call counts as made: its own point on any branch, or an exact image of that.</param>
     public WhitenedCall Recall(int number, double[] point) =>
-        Whiten(accurate.Recall(number), point)
+        Whiten(accurate.Recall(number) with { Point = point }, point)
             ?? throw new JobFailedException($"The stored accurate call {number} has no waveform. Run the job again.");
 
     private List<WhitenedCall> TakeStrays(IReadOnlyList<double[]> points, int wanted)
     {
         var taken = Strays.Where(stray => IsOnThisPeak(stray.Point)).Take(wanted).ToList();
         Strays.RemoveAll(taken.Contains);
-        return [.. taken.Zip(points, (stray, point) => Recall(stray.Number, point))];
+        return [.. taken.Zip(points, (stray, point) => Recall(stray.Number, space.Parameters.NearestBranch(stray.Point, point)))];
     }
 
     private WhitenedCall? Whiten(AccurateCall call, double[] asked) =>

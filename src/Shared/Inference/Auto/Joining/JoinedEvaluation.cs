@@ -33,12 +33,12 @@ internal sealed class JoinedEvaluation
         territories = new Territories([.. kept.Select(index => state.Peaks[index].Measured!.Outline)], space.Parameters);
     }
 
-    /// <summary>A peak that was finished earlier is looked at again only at the end, when its samples are wanted.</summary>
+    /// <summary>A peak that has had a batch is finished before the next is begun. It is looked at again only for its samples.</summary>
     public Decision Decide()
     {
         var finished = state.Finished.ToHashSet();
         var looks = new List<FinishedPeak>();
-        foreach (var index in kept.OrderBy(finished.Contains).ToList())
+        foreach (var index in kept.OrderBy(index => (finished.Contains(index), state.Peaks[index].Measured!.Batches == 0)).ToList())
         {
             if (Look(index) is not { } evaluation)
             {

@@ -17,11 +17,10 @@ internal sealed record JoinedState(
             return null;
         }
 
-        var peaks = arrays.Parts("peaks").Select(PeakProgress.From).ToList();
         var search = Array.ConvertAll(arrays.Row("search"), number => (int)number);
         return new(
-            peaks,
-            new((SearchExtent)search[0], search[1], search[2], search[3], peaks.Count),
+            [.. arrays.Parts("peaks").Select(PeakProgress.From)],
+            new((SearchExtent)search[0], search[1], search[2], search[3], search[4]),
             [.. arrays.Row("finished").Select(index => (int)index)],
             (int)arrays.Number("calls.failed"),
             [.. arrays.Rows("strays").Select(row => new StrayCall((int)row[0], row[1..]))]);
@@ -29,7 +28,7 @@ internal sealed record JoinedState(
 
     public NamedArrays ToArrays() => new NamedArrays()
         .AddParts("peaks", Peaks.Select(peak => peak.ToArrays()))
-        .Add("search", [(double)Search.Extent, Search.Starts, Search.Images, Search.Draws])
+        .Add("search", [(double)Search.Extent, Search.Starts, Search.Images, Search.Draws, Search.PeaksFound])
         .Add("finished", Finished.Select(index => (double)index).ToArray())
         .Add("calls.failed", FailedCalls)
         .Add("strays", Strays.Select(double[] (stray) => [stray.Number, .. stray.Point]).ToArray());

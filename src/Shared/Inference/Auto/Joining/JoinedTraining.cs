@@ -65,7 +65,10 @@ internal sealed class JoinedTraining
 
         if (request.Points.Count > 0)
         {
-            Work(notes.Peak, () => training.Continue(peaks[notes.Peak].Measured!.State, request.Points, notes.Tested));
+            var own = peaks[notes.Peak].Measured!;
+            var lenders = notes.Finished.Where(_ => own.Batches == 0).Select(index => peaks[index].Measured!.State);
+            Work(notes.Peak, () => new Borrowing(space, ledger).From(lenders, own.State)
+                ?? training.Continue(own.State, request.Points, notes.Tested));
         }
 
         while (NextToMeasure() is { } index)
@@ -75,7 +78,9 @@ internal sealed class JoinedTraining
             Work(index, () => training.Start(Peak.Find(Approximate, job.Data, centre, frame)));
         }
 
-        return new(peaks, search with { PeaksFound = peaks.Count }, notes.Finished, ledger.Failed, ledger.Strays);
+        var list = Listed();
+        var found = peaks.Count(peak => peak.Calls > 0 || list.IsNear(peak.Approximate.Residual));
+        return new(peaks, search with { PeaksFound = found }, notes.Finished, ledger.Failed, ledger.Strays);
     }
 
     private int? NextToMeasure() => ledger.Spent >= ledger.Budget || peaks.Count(peak => peak.Measured is not null) >= MaxMeasured
@@ -102,6 +107,10 @@ internal sealed class JoinedTraining
         peaks[index] = peaks[index] with { Calls = peaks[index].Calls + ledger.Spent - ledger.Strays.Count - usedBefore };
     }
 
+    private double[] Waveform(TrainedState state) => new CorrectedModel(space, state.Correction).Predict(state.Peak.Centre).Waveform;
+
+    private PeakList Listed() => new(space, job.Data, peaks.Select(peak => peak.Approximate));
+
     private bool HasAnotherThan(int index) =>
         peaks.Where((peak, other) => other != index && peak is { Measured: not null, IsAbandoned: false }).Any();
 
@@ -116,9 +125,9 @@ internal sealed class JoinedTraining
     {
         var last = peaks[index].Measured;
         var (centre, correction) = (state.Peak.Centre, state.Correction);
-        var corrected = new CorrectedModel(space, correction).Predict(centre).Waveform;
+        var corrected = Waveform(state);
         var remainder = corrected - space.Approximate.At(correction.Twin(centre));
-        var outlining = last is not null && state.PeakMoved <= ReusableMove
+        var outlining = last is not null && state.PeakMoved is not null && corrected.DistanceTo(Waveform(last.State)) <= ReusableMove
             ? new(last.Outline, [])
             : Outlining.Of(space, job.Data - remainder, centre, correction.Shift(centre), correction.TwinFrame);
         peaks[index] = peaks[index] with
@@ -132,8 +141,7 @@ internal sealed class JoinedTraining
                 last?.FirstError ?? (state.HeldOut.Calls > 0 ? state.HeldOut.Waveform : null)),
         };
 
-        var list = new PeakList(space, job.Data, peaks.Select(peak => peak.Approximate));
-        peaks.AddRange(list.ClimbFrom(outlining.Rises).Select(peak => new PeakProgress(peak)));
+        peaks.AddRange(Listed().ClimbFrom(outlining.Rises).Select(peak => new PeakProgress(peak)));
     }
 
     /// <summary>A job that the first release began has corrected one peak, without a search. That peak becomes the first.</summary>

@@ -50,7 +50,7 @@ internal sealed class UncorrectedPeaks
         return Mixing.Shuffled(parts, random);
     }
 
-    private static Outline Bare(FoundPeak peak) => new([new(0, [new(peak.Centre, peak.Frame, 0)])]);
+    private static Outline Bare(FoundPeak peak) => new([new(0, [new(peak.Centre, peak.Frame, 0)])], new double[peak.Centre.Length]);
 
     private PeakEvaluation? EvaluationOf(int index) => finished.FirstOrDefault(peak => peak.Index == index)?.Evaluation;
 

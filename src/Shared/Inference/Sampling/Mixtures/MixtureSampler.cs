@@ -34,7 +34,7 @@ internal sealed class MixtureSampler(Posterior posterior, Outline outline, Rando
     private const int LeastDrawn = 1000;
 
     private readonly Frame frame = posterior.Peak.Frame;
-    private readonly Footprint footprint = new(outline, posterior.Parameters);
+    private readonly Footprint footprint = new(outline.Stations.Select(at => outline.Placed(at, posterior.Model)), posterior.Parameters);
     private int failures;
 
     private int PoolSize => PoolPerDimension * frame.Dimension;
@@ -98,8 +98,9 @@ internal sealed class MixtureSampler(Posterior posterior, Outline outline, Rando
                 if (highest + Math.Log(line.Sigmas(outer) - line.Sigmas(inner)) > LeastLogMass)
                 {
                     var mass = line.MassBeyond(line.Sigmas(inner)) - line.MassBeyond(line.Sigmas(outer));
-                    var middle = frame.Inverse * (0.5 * (inner.Point + outer.Point) - posterior.Peak.Centre);
-                    parts.Add((mass / frame.Dimension, middle, Between(inner, outer, line.Parameter)));
+                    var (from, to) = (outline.Placed(inner, posterior.Model), outline.Placed(outer, posterior.Model));
+                    var middle = frame.Inverse * (0.5 * (from.Point + to.Point) - posterior.Peak.Centre);
+                    parts.Add((mass / frame.Dimension, middle, Between(from, to, line.Parameter)));
                 }
             }
         }

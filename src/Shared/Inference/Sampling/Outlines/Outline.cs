@@ -1,3 +1,4 @@
+using Wavemend.Inference.Corrections;
 using Wavemend.Inference.Geometry;
 using Wavemend.Inference.Jobs;
 using Wavemend.Numerics.Algebra;
@@ -9,7 +10,8 @@ namespace Wavemend.Inference.Sampling.Outlines;
 internal sealed record MissedTail(double Share, Line Line, double From);
 
 /// <summary>A peak's lines, both ways along every parameter. They show the tails that a sampler started at the peak would miss.</summary>
-internal sealed record Outline(IReadOnlyList<Line> Lines)
+/// <param name="Shift">The lines follow the approximate model: a station's point plus this is a point of that model.</param>
+internal sealed record Outline(IReadOnlyList<Line> Lines, double[] Shift)
 {
     /// <summary>In σ. Samplers that start at a peak cover this much of it, where a Gaussian has all but 0.02% of its mass.</summary>
     private const double CoreSigmas = 3.5;
@@ -34,6 +36,9 @@ internal sealed record Outline(IReadOnlyList<Line> Lines)
 
     private const int MaxOutposts = 4;
 
+    /// <summary>Enough where the shift of a time or a phase depends on the other parameters, whose own shifts barely vary.</summary>
+    private const int UntwinSteps = 2;
+
     /// <summary>A width within this factor of the prior's is the prior's, and one that is this much smaller is not.</summary>
     private const double BlindRatio = 3;
 
@@ -56,19 +61,30 @@ internal sealed record Outline(IReadOnlyList<Line> Lines)
     }
 
     /// <summary>Stations on level tails that could matter. Only an accurate call there shows the model error on such a tail.</summary>
-    public IEnumerable<double[]> Outposts => Lines
+    public IEnumerable<Station> Outposts => Lines
         .OrderByDescending(line => ShareBeyond(line, OutpostSigmas))
         .SelectMany(OutpostsOn)
-        .Take(MaxOutposts)
-        .Select(station => station.Point);
+        .Take(MaxOutposts);
 
-    public static Outline From(NamedArrays arrays) => new([.. arrays.Parts("lines").Select(Line.From)]);
+    public static Outline From(NamedArrays arrays) => new([.. arrays.Parts("lines").Select(Line.From)], arrays.Row("shift"));
 
-    public NamedArrays ToArrays() => new NamedArrays().AddParts("lines", Lines.Select(line => line.ToArrays()));
+    public NamedArrays ToArrays() => new NamedArrays().Add("shift", Shift).AddParts("lines", Lines.Select(line => line.ToArrays()));
+
+    /// <summary>A station in a corrected model's parameters: the point inside the prior whose twin it is.</summary>
+    public Station Placed(Station station, CorrectedModel model)
+    {
+        var point = station.Point;
+        for (var step = 0; step < UntwinSteps; step++)
+        {
+            point = model.Space.Parameters.Prior.Clamp(point + station.Point + Shift - model.Correction.Twin(point));
+        }
+
+        return station with { Point = point, Frame = new(model.Correction.TwinSlope(point).Solve(station.Frame.Axes)) };
+    }
 
     /// <summary>The outline as far as its stations pass a test.</summary>
     public Outline While(Func<Station, bool> keep) =>
-        new([.. Lines.Select(line => line with { Stations = [Top, .. line.Stations.Skip(1).TakeWhile(keep)] })]);
+        new([.. Lines.Select(line => line with { Stations = [Top, .. line.Stations.Skip(1).TakeWhile(keep)] })], Shift);
 
     /// <summary>
     /// Whether a corrected peak fixes a parameter that the approximate model all but ignores. The correction alone then shapes
@@ -78,15 +94,23 @@ internal sealed record Outline(IReadOnlyList<Line> Lines)
         BlindRatio * sigma.Item > parameters.PriorSigmas[sigma.Index] && sigma.Item > BlindRatio * corrected.Sigmas[sigma.Index]);
 
     /// <summary>The largest share of the posterior that the lines show and the samples lack.</summary>
-    /// <remarks>The corrected peak may be narrower than the outline's. A tail is then sought as many of its own σ out.</remarks>
+    /// <remarks>
+    /// The samples are taken by their twins. The corrected peak may be narrower than the outline's, or have moved since it was drawn,
+    /// so the core of a line is sought as many of the corrected peak's σ from its centre.
+    /// </remarks>
     public MissedTail Missed(IReadOnlyList<double[]> samples, Posterior posterior)
     {
-        var columns = samples.Columns();
-        var sigmas = IsBlindTo(posterior.Peak.Frame, posterior.Parameters) ? Top.Frame.Sigmas : posterior.Peak.Frame.Sigmas;
+        var (correction, peak) = (posterior.Model.Correction, posterior.Peak);
+        var columns = samples.Select(sample => correction.Twin(sample) - Shift).ToArray().Columns();
+        var centre = correction.Twin(peak.Centre) - Shift;
+        var sigmas = IsBlindTo(peak.Frame, posterior.Parameters)
+            ? Top.Frame.Sigmas
+            : (correction.TwinSlope(peak.Centre) * peak.Frame.Axes).RowNorms(2).ToArray();
         MissedTail Beyond(Line line, double distance)
         {
             var j = line.Parameter;
-            var from = Top.Point[j] + line.Way * distance * Math.Min(sigmas[j], Top.Frame.Sigmas[j]);
+            var origin = distance < OutpostSigmas ? centre[j] : Top.Point[j];
+            var from = origin + line.Way * distance * Math.Min(sigmas[j], Top.Frame.Sigmas[j]);
             var sampled = columns[j].Count(value => line.Way * (value - from) > 0) / (double)samples.Count;
             return new(Math.Max(0, ShareBeyond(line, distance) - ShareUncertainty * sampled), line, from);
         }
