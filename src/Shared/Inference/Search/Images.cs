@@ -44,8 +44,8 @@ internal static class Images
         ImageMap With(ImageMap map, int j, (double Sign, double Offset) move) =>
             new(map.Signs.With(j, move.Sign), map.Offsets.With(j, move.Offset));
 
-        var moves = Tabulate(
-            point.Length, j => Moves(parameters, j).Where(move => With(identity, j, move).IntoPrior(point, parameters) is not null).ToArray());
+        var moves = Tabulate(point.Length, j =>
+            Moves(parameters, j).Where(move => With(identity, j, move).IntoPrior(point, parameters) is not null).ToArray());
         List<ImageMap> maps = [];
         List<(ImageMap Map, int NextFree)> level = [(identity, 0)];
         while (level.Count > 0 && maps.Count < MaxMaps)

@@ -57,7 +57,8 @@ internal sealed record Scatter(double[][] Points, Frame Basin, bool CoversPrior)
         // Each spread is twice the last, so near lobes are covered as densely as the budget allows, and far ones still have a chance.
         var spreads = Tabulate((int)Math.Log2(NearbyReach) + 1, doubling => Widened(NearbyReach / (1 << doubling)));
         var nearby = (int)(Math.Min(budget, NearbyPoints) * Math.Min(1, FaintSnr / snr));
-        var points = Tabulate(nearby < LeastNearbyPoints ? 0 : nearby, i => centre + spreads[i % spreads.Length].Axes * random.Gaussians(centre.Length));
+        var points = Tabulate(
+            nearby < LeastNearbyPoints ? 0 : nearby, i => centre + spreads[i % spreads.Length].Axes * random.Gaussians(centre.Length));
         return new(Array.FindAll(points, parameters.Prior.Contains), basin, CoversPrior: false);
     }
 }
