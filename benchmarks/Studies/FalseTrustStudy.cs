@@ -20,18 +20,25 @@ internal sealed class FalseTrustStudy : IBenchmark
             .. Enumerable.Range(1, 16).Select(seed => (Injection.SmallInspiral.AtSnr(200), seed)),
             .. Enumerable.Range(17, 4).Select(seed => (ShortEmri.Source.AtSnr(100), seed)),
         ];
-        var table = new Table(
-            $"Bad jobs. A trusted posterior is wrong if it lies more than JS {WrongDivergence} from the accurate model's own.",
-            "trouble", "jobs", "trusted and right", "trusted and wrong", "refused", "worst trusted JS");
+        var table = NewTable("Bad jobs");
         foreach (var trouble in Enum.GetValues<Trouble>())
         {
-            double[] trusted = [.. jobs.Select(job => Judge(trouble, job.Source, job.Seed)).OfType<double>()];
-            var wrong = trusted.Count(divergence => divergence > WrongDivergence);
-            table.Row(
-                trouble, jobs.Length, trusted.Length - wrong, wrong, jobs.Length - trusted.Length, trusted.Length > 0 ? trusted.Max() : "");
+            AddRow(table, trouble, [.. jobs.Select(job => Judge(trouble, job.Source, job.Seed))]);
         }
 
         return table;
+    }
+
+    public static Table NewTable(string subject) => new(
+        $"{subject}. A trusted posterior is wrong if it lies more than JS {WrongDivergence} from the accurate model's own.",
+        "trouble", "jobs", "trusted and right", "trusted and wrong", "refused", "worst trusted JS");
+
+    /// <param name="divergences">One for each job: null if it was not trusted.</param>
+    public static void AddRow(Table table, Enum trouble, double?[] divergences)
+    {
+        double[] trusted = [.. divergences.OfType<double>()];
+        var (wrong, refused) = (trusted.Count(divergence => divergence > WrongDivergence), divergences.Length - trusted.Length);
+        table.Row(trouble, divergences.Length, trusted.Length - wrong, wrong, refused, trusted.Length > 0 ? trusted.Max() : "");
     }
 
     private static double? Judge(Trouble trouble, Injection source, int seed)

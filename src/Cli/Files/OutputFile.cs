@@ -1,3 +1,4 @@
+using System.Globalization;
 using Wavemend.Cli.Results;
 using Wavemend.Contracts.Observations;
 
@@ -20,8 +21,16 @@ internal static class OutputFile
         }
     }
 
-    /// <summary>CSV with every digit.</summary>
-    public static void WriteTable(string path, DataTable table) => File.WriteAllBytes(path, SamplesCsv.Write(
-        table.Columns.Select(column => column.Name),
-        [.. Enumerable.Range(0, table.Rows).Select(row => table.Columns.Select(column => column.Values[row]).ToArray())]));
+    /// <summary>CSV with every digit. It is written as it is made, since years of samples are gigabytes of text.</summary>
+    public static void WriteTable(string path, DataTable table)
+    {
+        using var file = File.Create(path);
+        file.Write(SamplesCsv.Write(table.Columns.Select(column => column.Name), []));
+        using var text = new StreamWriter(file);
+        for (var row = 0; row < table.Rows; row++)
+        {
+            text.Write(string.Join(',', table.Columns.Select(column => column.Values[row].ToString(CultureInfo.InvariantCulture))));
+            text.Write('\n');
+        }
+    }
 }

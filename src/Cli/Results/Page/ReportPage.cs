@@ -37,6 +37,7 @@ internal static class ReportPage
         {Peaks(result, plots)}
         {Parameters(result, plots)}
         {Axes(result, plots)}
+        {DataSection.Of(result)}
         <h2>Provenance</h2>
         {ReportTables.Provenance(result)}
         </main>

@@ -51,6 +51,8 @@ internal sealed record JobResult(string Id, string Job, Verdict Verdict, string 
     /// <summary>What was analysed. A job that failed before it had data, or that version 0.1.0 ran, has none.</summary>
     public DataRecord? Data { get; init; }
 
+    public FitMap? FitMap { get; init; }
+
     public required Provenance Provenance { get; init; }
 
     /// <summary>The result of a job that ended without an outcome, perhaps before any science ran.</summary>
@@ -81,7 +83,8 @@ internal sealed record JobResult(string Id, string Job, Verdict Verdict, string 
                     parameter.Name, new ParameterResult(estimate[j], parameter.Prior) { Truth = Truth(parameter.Name) }))),
             Search = outcome.Search,
             Peaks = outcome.Peaks.Count == 0 ? null : [.. outcome.Peaks.Select(peak => PeakResult.From(peak, parameters))],
-            Checks = outcome.Checks,
+            Checks = [.. outcome.Checks.Select(check => check with { Picture = null })],
+            FitMap = outcome.Checks.Select(check => check.Picture).OfType<FitMap>().FirstOrDefault(),
             Provenance = provenance,
         };
         return result.Samples == 0 ? result : result.WithMarginals(outcome).WithAxes(outcome);

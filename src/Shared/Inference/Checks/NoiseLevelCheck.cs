@@ -75,7 +75,10 @@ internal sealed class NoiseLevelCheck
             "residual_variance",
             variance,
             1 + TolerableExcess + Significance * Math.Sqrt(2.0 / freedom),
-            "The power left in the data after the best fit, over what the noise density predicts.");
+            "The power left in the data after the best fit, over what the noise density predicts.")
+        {
+            Picture = NoiseTiles.Map(layout, fit, residual),
+        };
         return new(check, $"The data hold {variance:G3} times the power that the noise density predicts, so the posterior is too narrow "
             + "or the fit is wrong. Check that the density is one-sided and the data's own, and look for glitches and other sources.");
     }

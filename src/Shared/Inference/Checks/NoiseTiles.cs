@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
+using Wavemend.Inference.Jobs;
 using Wavemend.Numerics;
 using Wavemend.Numerics.Fourier;
 using Wavemend.Waveforms.Noise;
@@ -53,6 +54,25 @@ internal sealed class NoiseTiles
     /// <summary>Some bins of one channel of a whitened vector.</summary>
     public static ReadOnlySpan<Complex> Row(WhitenedLayout layout, double[] vector, int channel, SampleRange bins) =>
         MemoryMarshal.Cast<double, Complex>(vector.AsSpan()).Slice(channel * layout.Bins + bins.Start, bins.Count);
+
+    /// <summary>A picture whose tiles each hold a few cells, and are twice as many in time as in frequency.</summary>
+    public static FitMap Map(WhitenedLayout layout, double[] fit, double[] residual)
+    {
+        const int MostRows = 40, CellsPerTile = 2;
+        var rows = Math.Clamp((int)Math.Sqrt(layout.Band.Count / (2.0 * CellsPerTile)), 1, MostRows);
+        var source = new NoiseTiles(layout, fit, residual, rows);
+        var places = source.Cut(2 * rows).GroupBy(tile => (tile.Row, tile.Column)).ToList();
+        byte[] Levels(Func<Tile, double> power) => [.. places.Select(tiles =>
+            tiles.Max(tile => tile.Heard) < 0.25 ? (byte)0 : FitMap.Encode(tiles.Sum(power) / (2 * tiles.Sum(tile => tile.Cells))))];
+        return new(
+            rows,
+            2 * rows,
+            [source.Seconds(0, 1), source.Seconds(1, 1)],
+            [layout.FrequencyHz(layout.Band.Start), layout.FrequencyHz(layout.Band.End - 1)],
+            Levels(tile => tile.Fit + 2 * tile.Overlap + tile.Residual),
+            Levels(tile => tile.Fit),
+            Levels(tile => tile.Residual));
+    }
 
     public SampleRange BinsOf(int row) =>
         new SampleRange((int)((long)row * layout.Band.Count / Rows), (int)((row + 1L) * layout.Band.Count / Rows))

@@ -33,6 +33,9 @@ internal sealed record Outcome(Verdict Verdict, string Reason, int AccurateCalls
 internal sealed record SelfCheck(string Name, double Value, double Limit, string Meaning)
 {
     public bool Passed => Value < Limit;
+
+    /// <summary>What it looked at, if it has a picture of the residual. A result keeps that apart from its checks.</summary>
+    public FitMap? Picture { get; init; }
 }
 
 /// <summary>The natural log of the evidence, for the likelihood exp(−½⟨x − h|x − h⟩), and its standard error.</summary>
