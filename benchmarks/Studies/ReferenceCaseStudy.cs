@@ -14,12 +14,16 @@ internal sealed class ReferenceCaseStudy : IBenchmark
         var table = new Table(
             "`wavemend infer` with default settings on each reference case. Time and memory are multiples of the first row's.",
             "case", "verdict", "accurate calls", "sampler", "JS, physical", "JS, principal axes", "JS, straightened", "time", "memory");
-        (string, string)[] jobs = [("paper", "auto"), ("binary", "auto"), ("emri-10", "auto"), ("emri-faint", "auto"), ("paper", "paper")];
+        (string, string)[] jobs =
+        [
+            ("paper", "auto"), ("binary", "auto"), ("emri-10", "auto"), ("emri-faint", "auto"), ("gaps", "auto"),
+            ("changing-noise", "auto"), ("paper", "paper"),
+        ];
         (double Seconds, double Megabytes)? first = null;
         foreach (var (name, recipe) in jobs)
         {
             var known = new ReferenceCase(name);
-            using var run = new InferRun(peers, known.Data, known.Candidate(), "--config", known.Config, "--recipe", recipe);
+            using var run = new InferRun(peers, known.Data, known.Candidate(), [.. known.Flags, "--recipe", recipe]);
             var score = known.Score(run.Samples);
             var unit = first ??= (run.ClockSeconds, run.Megabytes);
             table.Row(

@@ -45,8 +45,8 @@ internal sealed record BadNoise(Trial Told, Trial Right, string Detail)
         StatedGap[] Gap(SampleRange range) => [new(new(range.Start * Step, range.Count * Step))];
         double[][] Sum() => [signal[0] + noise[0], signal[1] + noise[1]];
         BadNoise Job(double[][] data, NoiseChoice right, string detail, StatedGap[] gaps = null, double[][] undamaged = null) => new(
-            Observed(trial, data, trouble == NoiseTrouble.EstimatedNoise ? new NamedNoise(NamedNoise.Welch) : Flat(1), []),
-            Observed(trial, undamaged ?? data, right, gaps ?? []),
+            Observed(trial, data, trouble == NoiseTrouble.EstimatedNoise ? new NamedNoise(NamedNoise.Welch) : Flat(1), [], isChecked: true),
+            Observed(trial, undamaged ?? data, right, gaps ?? [], isChecked: false),
             detail);
 
         switch (trouble)
@@ -117,7 +117,7 @@ internal sealed record BadNoise(Trial Told, Trial Right, string Detail)
         };
     }
 
-    private static Trial Observed(Trial trial, double[][] data, NoiseChoice noise, StatedGap[] gaps)
+    private static Trial Observed(Trial trial, double[][] data, NoiseChoice noise, StatedGap[] gaps, bool isChecked)
     {
         var templates = trial.Job.Templates;
         var table = new DataTable([new("time_s", ArrayAlgebra.Tabulate(Samples, j => j * Step)), new("I", data[0]), new("II", data[1])]);
@@ -138,16 +138,17 @@ internal sealed record BadNoise(Trial Told, Trial Right, string Detail)
         var expected = new Complex[2 * templates.Grid.Bins];
         templates.Approximate.Generate(start, expected);
         var observation = Observation.From(table, candidate, _ => expected);
+        var isRefused = false;
         try
         {
             NoiseCheck.Require(observation, () => expected);
         }
         catch (InvalidInputException)
         {
-            return null;
+            isRefused = isChecked;
         }
 
-        return With(observation).WithEstimate(start);
+        return isRefused ? null : With(observation).WithEstimate(start);
     }
 
     private static double[][] Series(Complex[] spectrum, Trial trial) =>

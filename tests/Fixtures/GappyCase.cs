@@ -19,7 +19,7 @@ internal sealed record GappyCase(string Noise, string Gaps, string Band, int See
 {
     private const double Step = 16, Snr = 100;
 
-    public static IReadOnlyList<string> Noises { get; } = ["white", "red", "nulls", "line", "changing"];
+    public static IReadOnlyList<string> Noises { get; } = ["white", "red", "nulls", "line", "changing", "changing red"];
 
     public static IReadOnlyList<string> Patterns { get; } = ["none", "single", "close", "ends", "most", "mixed"];
 
@@ -88,15 +88,16 @@ internal sealed record GappyCase(string Noise, string Gaps, string Band, int See
 
     private NoiseSurface Density()
     {
-        static double Red(double f) => 1 + Math.Pow(4e-3 / Math.Max(f, 3e-5), 4);
+        static double Red(double f, double levelHz = 3e-5) => 1 + Math.Pow(4e-3 / Math.Max(f, levelHz), 4);
         static double Foreground(double f) => 30 * Math.Exp(-Math.Pow(f / 6e-3, 2));
 
         Func<double, double>[] curves = Noise switch
         {
             "white" => [_ => 1],
-            "red" => [Red],
+            "red" => [f => Red(f)],
             "nulls" => [f => (1 + Math.Pow(2e-3 / Math.Max(f, 1e-4), 2)) * (1e-6 + Math.Pow(Math.Sin(Math.PI * f / 0.015), 2))],
             "line" => [f => Red(4 * f) + 1e3 / (1 + Math.Pow((f - 0.011) / 3e-5, 2))],
+            "changing red" => [.. Enumerable.Range(0, 5).Select(i => (Func<double, double>)(f => Red(f, 1e-5) * (1 + i % 2 + i / 3)))],
             _ => [.. Enumerable.Range(0, 5).Select(i => (Func<double, double>)(f =>
                 Red(4 * f) + (i > 2 ? 1 : 0) + Foreground(f) * Math.Pow(Math.Sin(0.8 * i + Seed), 2)))],
         };

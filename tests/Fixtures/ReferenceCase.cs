@@ -11,6 +11,9 @@ public sealed class ReferenceCase(string name)
     /// <summary>The settings that list its outside models: its own, or else those of examples/lal.</summary>
     public string Config => File.Exists(PathTo("config.json")) ? PathTo("config.json") : Repository.PathTo("examples/lal/config.json");
 
+    /// <summary>The flags that give infer its settings, and its noise table if it has one.</summary>
+    public string[] Flags => ["--config", Config, .. Directory.GetFiles(PathTo(""), "psd.*").SelectMany(table => new[] { "--psd", table })];
+
     public string PathTo(string file) => Repository.PathTo(Path.Combine("cases", name, file));
 
     /// <summary>A new copy of its candidate.</summary>

@@ -11,20 +11,28 @@ namespace Wavemend.Observations;
 internal static class FirstRelease
 {
     /// <summary>The observation that has this hash, or null if there is none.</summary>
-    public static Observation? Matching(DataTable table, Candidate candidate, string sha256)
+    public static Observation? Matching(DataTable table, Candidate candidate, string sha256) =>
+        Readings(table, candidate).Where(one => one.Sha256() == sha256)
+            .Select(one => one with { Observable = table.Observable ?? one.Observable }).FirstOrDefault();
+
+    /// <summary>Without a stated noise there are two: the default curve if it fitted, and else the estimate.</summary>
+    public static IEnumerable<Observation> Readings(DataTable table, Candidate candidate)
     {
         var part = Selection.Of(table, candidate);
         if (part.Sampling is not { } sampling || part.Rows.GetOffsetAndLength(table.Rows).Length != sampling.SampleCount(part.Grid))
         {
-            return null;
+            yield break;
         }
 
-        var wasEstimated = candidate.Noise is null or NamedNoise { Name: NamedNoise.Welch };
-        var stated = candidate.Noise is null or TabulatedNoise { TimeSeconds: null } or NamedNoise { Name: "lisa" or "lisa-confusion" }
-            ? Of(part, GridNoise.Of(candidate.Noise, part.Grid, part.Layout.Channels))
-            : null;
-        var found = new[] { stated, wasEstimated ? Estimated(part, sampling) : null }.FirstOrDefault(one => one?.Sha256() == sha256);
-        return found is null ? null : found with { Observable = table.Observable ?? found.Observable };
+        if (candidate.Noise is null or TabulatedNoise { TimeSeconds: null } or NamedNoise { Name: "lisa" or "lisa-confusion" })
+        {
+            yield return Of(part, GridNoise.Of(candidate.Noise, part.Grid, part.Layout.Channels));
+        }
+
+        if (candidate.Noise is null or NamedNoise { Name: NamedNoise.Welch } && Estimated(part, sampling) is { } estimated)
+        {
+            yield return estimated;
+        }
     }
 
     private static Observation? Estimated(Selection part, TimeSampling sampling)

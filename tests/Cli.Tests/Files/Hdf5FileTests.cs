@@ -36,6 +36,31 @@ public class Hdf5FileTests
             Read("mojito.h5").Columns[1].Values.Index().Where(sample => double.IsNaN(sample.Item)).Select(sample => sample.Index));
 
     [Fact]
+    public void Read_SecondsThatGwoscMarksAsMissingOrSpoiled_AreAGap() =>
+        Assert.Equal(
+            [4, 8],
+            Read("gwosc-quality.h5").Columns[1].Values.Index().Where(sample => double.IsNaN(sample.Item)).Select(sample => sample.Index));
+
+    [Fact]
+    public void Read_MojitosNoiseEstimates_GiveEachChannelsDensityOverAllTheData()
+    {
+        var noise = NoiseFile.Read(Repository.PathTo("tests/data/files/mojito-noise.h5"), isAmplitude: false);
+
+        double[] levels = [1, 10, 100, 1, 10, 100, 2, 20, 200, 2, 20, 200];
+        Assert.Equal([-40, 40, 120, 200], noise.TimeSeconds.Distinct().Select(time => time - Start));
+        Assert.Equal([1e-3, 0.1, 10], noise.FrequencyHz[..3], (expected, read) => Math.Abs(read / expected - 1) < 1e-12);
+        Assert.All(
+            [("A", 1.25), ("E", 1.25), ("T", 0.5), ("X", 1)],
+            ((string Name, double Share) channel) =>
+                Assert.Equal(levels, noise.Densities[channel.Name], (level, read) => Math.Abs(read / level - channel.Share) < 1e-12));
+    }
+
+    [Fact]
+    public void Read_SeriesOfUnlikeRates_NamesBoth() => Assert.Matches(
+        "H1 starts at 97729090 with a step of 2.5 s, and L1 .* 1.25 s",
+        Assert.Throws<InvalidInputException>(() => Read("unlike.h5")).Message);
+
+    [Fact]
     public void Read_StretchOnAnotherClock_NamesTheFilesOwn() =>
         Assert.Contains($"runs from {Start} to", Assert.Throws<InvalidInputException>(() => Read("sangria.h5", new(0, 100))).Message);
 

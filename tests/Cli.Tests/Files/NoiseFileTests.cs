@@ -33,6 +33,16 @@ public class NoiseFileTests
     }
 
     [Theory]
+    [InlineData("time_s,frequency_hz,psd\n0,1,2\n0,2,3\n9,1,4\n9,2,5\n")]
+    [InlineData("f;t;PSD\n1;9;4\n1;0;2\n2;9;5\n2;0;3\n")]
+    public void Read_AColumnOfTimes_GivesOneCurveForEach(string text)
+    {
+        var noise = Read(text, isAmplitude: false);
+
+        Assert.Equal([[0, 0, 9, 9], [1, 2, 1, 2], [2, 3, 4, 5]], [noise.TimeSeconds, noise.FrequencyHz, noise.Densities["psd"]]);
+    }
+
+    [Theory]
     [InlineData("1 2 3\n2 3 4\n", "a header that names each channel")]
     [InlineData("f asd\n1 2\n2 3\n", "Pass the file with --asd")]
     [InlineData("f,strain [1/sqrt(Hz)]\n1,2\n2,3\n", "Pass the file with --asd")]
@@ -41,6 +51,10 @@ public class NoiseFileTests
     [InlineData("1 2\n2 -3\n3 1\n", "row 2 has -3 at 2 Hz")]
     [InlineData("1 2\n2 0\n3 1\n", "row 2 has 0 at 2 Hz")]
     [InlineData("0 2\n1 2\n", "fewer than two")]
+    [InlineData("f,psd\n1,\n2,\n", "in line 2, '1,', only one cell is filled")]
+    [InlineData("1 Hz,2 /Hz\n2 Hz,3 /Hz\n", "'1 Hz' is not a plain number")]
+    [InlineData("0,5;1.5\n1,5;2.5\n", "both decimal points and decimal commas")]
+    [InlineData("time (days),f,psd\n0,1,2\n0,2,3\n", "times in seconds")]
     public void Read_NoCurve_SaysWhy(string text, string expected) =>
         Assert.Contains(expected, Assert.Throws<InvalidInputException>(() => Read(text, isAmplitude: false)).Message);
 

@@ -15,6 +15,8 @@ public sealed class ReferenceCaseTests : IDisposable
     [InlineData("paper", 10)]
     [InlineData("binary", 50)]
     [InlineData("emri-10", 35)]
+    [InlineData("gaps", 40)]
+    [InlineData("changing-noise", 40)]
     public async Task Case_IsTrustedAndRightWithinItsCalls(string name, int calls)
     {
         var known = new ReferenceCase(name);
@@ -55,8 +57,9 @@ public sealed class ReferenceCaseTests : IDisposable
     {
         File.WriteAllText(folder.PathTo("candidate.json"), candidate.ToJsonString());
         var run = await ChildProcess.RunAsync(InstalledPython.Start(
-            folder.Root, ChildProcess.Wavemend, "infer", "--data", known.Data, "--candidate", "candidate.json", "--out", "out", "--json",
-            "--config", known.Config));
+            folder.Root,
+            ChildProcess.Wavemend,
+            ["infer", "--data", known.Data, "--candidate", "candidate.json", "--out", "out", "--json", .. known.Flags]));
 
         Assert.True(run.ExitCode == 0, run.Output + run.Error);
         Assert.InRange((int)JsonNode.Parse(run.Output)["accurate_calls"], 1, calls);

@@ -80,3 +80,19 @@ with h5py.File("big-endian.h5", "w") as file:
 with h5py.File("lzf.h5", "w") as file:
     file.create_dataset("time_s", data=time, compression="lzf")
     file.create_dataset("X", data=x, compression="lzf")
+with h5py.File("gwosc-quality.h5", "w") as file:
+    file.create_dataset("strain/Strain", data=x).attrs.update(Xstart=start, Xspacing=step)
+    mask = np.full(160, 127, np.uint32)
+    mask[[10, 20, 30]] = [126, 125, 123]  # no data; spoiled for binaries; only doubtful
+    file.create_dataset("quality/simple/DQmask", data=mask).attrs.update(Xstart=start, Xspacing=1.0, Bits=7)
+with h5py.File("mojito-noise.h5", "w") as file:
+    file.attrs["laser_frequency"] = laser_hz
+    file.create_group("tdis/sampling").attrs.update(t0=start, dt=step, size=64)
+    file["tdis/X2"], file["tdis/Y2"], file["tdis/Z2"] = laser_hz * x, laser_hz * y, laser_hz * z
+    file.create_group("noise_estimates/sampling").attrs.update(t0=start + 40, dt=80.0, size=2)
+    file.create_group("noise_estimates/log_frequency_sampling").attrs.update(fmin=1e-3, fmax=10.0, size=3)
+    shared = np.full((3, 3), -0.25 + 0j) + 1.25 * np.eye(3)  # A and E have 1.25, and T has 0.5
+    file["noise_estimates/XYZ"] = laser_hz**2 * np.multiply.outer(np.outer([1, 2], [1, 10, 100]), shared)
+with h5py.File("unlike.h5", "w") as file:
+    file.create_dataset("H1", data=x).attrs.update(x0=float(start), dx=step)
+    file.create_dataset("L1", data=y).attrs.update(x0=float(start), dx=step / 2)

@@ -17,6 +17,12 @@ internal sealed class NoiseLevelCheck
     /// <summary>In standard deviations of Gaussian noise.</summary>
     private const double Significance = 5;
 
+    /// <summary>
+    /// The same for the checks that weigh by the signal. Their limit adds a margin of its own, and with it right noise fails in under one
+    /// job of a thousand.
+    /// </summary>
+    private const double WeighedSignificance = 3.5;
+
     /// <summary>Noise that is this much stronger than assumed, or this much shared, makes a posterior 5% too narrow.</summary>
     private const double TolerableExcess = 0.1;
 
@@ -28,6 +34,9 @@ internal sealed class NoiseLevelCheck
 
     private static readonly int[] Counts = [1, 4, 16, 64, 256];
 
+    /// <summary>Rows of these counts are not cut in time.</summary>
+    private static readonly int[] CountsBetween = [2, 8, 32];
+
     private readonly WhitenedLayout layout;
     private readonly double[] fit, residual;
     private readonly List<Tiling> tilings = [];
@@ -38,12 +47,13 @@ internal sealed class NoiseLevelCheck
         fit = bestFit;
         residual = data - bestFit;
         bool Fit(int tiles) => tiles == 1 || tiles * FewestCells <= layout.Band.Count;
-        foreach (var rows in Counts.Where(Fit))
+        foreach (var rows in Counts.Concat(CountsBetween).Where(Fit))
         {
             var tiles = new NoiseTiles(layout, fit, residual, rows);
 
             // Noise leaks into a tile that is mostly gap.
-            tilings.AddRange(Counts.Append(1024).Where(columns => Fit(rows * columns) && rows * columns <= 1 << 14).Select(columns =>
+            var cuts = Counts.Contains(rows) ? Counts.Concat(CountsBetween).Append(1024) : [1];
+            tilings.AddRange(cuts.Where(columns => Fit(rows * columns) && rows * columns <= 1 << 14).Select(columns =>
                 new Tiling(tiles, columns, tiles.Cut(columns).FindAll(tile => tile.Heard > (columns == 1 ? 0 : 0.5)))));
         }
     }
@@ -64,7 +74,7 @@ internal sealed class NoiseLevelCheck
 
     /// <summary>What a mean of exponential variables rarely exceeds by chance, over its expectation (Wilson–Hilferty).</summary>
     private static double ChanceFactor(double relativeVariance) =>
-        Math.Pow(1 - Math.Min(1, relativeVariance) / 9 + Significance * Math.Sqrt(Math.Min(1, relativeVariance)) / 3, 3);
+        Math.Pow(1 - Math.Min(1, relativeVariance) / 9 + WeighedSignificance * Math.Sqrt(Math.Min(1, relativeVariance)) / 3, 3);
 
     private Finding Overall()
     {

@@ -20,11 +20,16 @@ internal sealed class SampleWhitening
     /// <summary>A template may be wrong at a run's start by this share of one sample.</summary>
     private const double TolerableStart = 0.02;
 
+    /// <summary>A kink may leave this much power, in σ².</summary>
+    private const double TolerableKink = 0.5;
+
     private readonly int samples;
+    private readonly List<Kink> kinks;
 
     public SampleWhitening(ChannelNoise noise, int samples, double stepSeconds, FrequencyGrid grid)
     {
         this.samples = samples;
+        kinks = Kink.Of(noise.Density, stepSeconds);
         Filter = new(noise, samples, stepSeconds, grid);
         Layout = GapLayout.For(samples, noise.Gaps, Filter.Order);
         Basis = [.. Threads.Map(Layout.Runs, BasisOf).SelectMany(list => list.Sets)];
@@ -79,8 +84,20 @@ internal sealed class SampleWhitening
     private LocalVectorList BasisOf(SampleRange run)
     {
         var basis = new LocalVectorList();
+        var waiting = new Queue<Kink>(kinks.Where(kink => kink.Sample > run.Start + Layout.LeadIn && kink.Sample < run.End - 1));
+        void AddKinksBefore(int sample)
+        {
+            while (waiting.TryPeek(out var kink) && kink.Sample < sample)
+            {
+                var rows = run.Within(new SampleRange(0, Filter.Order + 1).Shifted((int)Math.Ceiling(waiting.Dequeue().Sample)));
+                var range = basis.Around(rows);
+                AddModes(basis, range, [.. Filter.KinkErrors(kink, run, rows, range)], TolerableKink);
+            }
+        }
+
         foreach (var unknowns in Sets(run))
         {
+            AddKinksBefore(unknowns[0]);
             var range = basis.Around(run.Within(new(unknowns[0], unknowns[^1] + Filter.Order + 1)));
             var earlier = basis.Sets.Skip(basis.FirstPast(range.Start)).ToList();
             var columns = Filter.Columns(unknowns, run, range);
@@ -103,6 +120,7 @@ internal sealed class SampleWhitening
             }
         }
 
+        AddKinksBefore(run.End);
         return basis;
     }
 
@@ -114,12 +132,19 @@ internal sealed class SampleWhitening
     {
         var range = basis.Around(run.Within(new(run.Start, run.Start + Layout.LeadIn + Filter.Order)));
         double[][] errors = [.. Filter.StartingErrors(run, range)];
-        foreach (var set in basis.Sets.Concat(basis.Sets))
+        AddModes(basis, range, errors, TolerableStart * TolerableStart * errors.Length);
+    }
+
+    /// <summary>Adds the directions in which some errors have more than a tolerable power outside the basis.</summary>
+    private static void AddModes(LocalVectorList basis, SampleRange range, double[][] errors, double tolerablePower)
+    {
+        var near = basis.Sets.Skip(basis.FirstPast(range.Start)).ToList();
+        foreach (var set in near.Concat(near))
         {
             Array.ForEach(errors, error => set.Scale(error, range.Start));
         }
 
-        var modes = LocalVectors.PrincipalAxes(errors, TolerableStart * TolerableStart * errors.Length);
+        var modes = LocalVectors.PrincipalAxes(errors, tolerablePower);
         if (modes.Length > 0)
         {
             basis.Add(new LocalVectors(range, [.. modes.Select(mode => mode.Direction)]).Trimmed(Negligible));

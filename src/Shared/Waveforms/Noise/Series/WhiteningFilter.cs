@@ -79,6 +79,20 @@ internal sealed class WhiteningFilter
         }
     }
 
+    /// <summary>What a kink leaves in the rows after it, for one standard deviation of each of its terms.</summary>
+    /// <param name="rows">Those within the filter's reach of it.</param>
+    public IEnumerable<double[]> KinkErrors(Kink kink, SampleRange run, SampleRange rows, SampleRange range) =>
+        kink.Sizes.Select((size, power) =>
+        {
+            var start = rows.Start - Order;
+            double[] values =
+                [.. Enumerable.Range(start, Order + rows.Count).Select(t => size * Math.Pow(Math.Min(0, t - kink.Sample), power + 1))];
+            Apply(values, start, run, rows);
+            var error = new double[range.Count];
+            values.AsSpan(Order).CopyTo(error.AsSpan(rows.Start - range.Start));
+            return error;
+        });
+
     /// <summary>The columns of W for some samples of a run, over a range that holds all of their entries.</summary>
     [MethodImpl(Compile.HotLoop)]
     public double[][] Columns(int[] samples, SampleRange run, SampleRange range)

@@ -1,0 +1,33 @@
+using Wavemend.Fixtures;
+using Wavemend.Inference.Checks;
+
+namespace Wavemend.Science.Tests.Inference;
+
+/// <summary>A seeded sample of the study of bad noise in the benchmarks.</summary>
+public class BadNoiseTests
+{
+    [Theory]
+    [InlineData(NoiseTrouble.LouderInABand, 7, "noise_under_signal", "Hz, the best fit leaves")]
+    [InlineData(NoiseTrouble.LouderForAWhile, 8, "noise_under_signal", "Under the signal")]
+    [InlineData(NoiseTrouble.SharedChannels, 2, "channel_correlation", "channels I and II")]
+    [InlineData(NoiseTrouble.FilledInStretch, 0, "quiet_stretch", "almost no noise")]
+    public void BadNoise_FailsItsCheckWhichPassesOnceTheNoiseIsStated(NoiseTrouble trouble, int seed, string name, string words)
+    {
+        var job = BadNoise.Make(trouble, seed);
+
+        var failed = Findings(job.Told).Single(finding => finding.Check.Name == name);
+
+        Assert.False(failed.Check.Passed, job.Detail);
+        Assert.Contains(words, failed.Complaint);
+        Assert.Equal(trouble != NoiseTrouble.SharedChannels, Findings(job.Right).All(finding => finding.Check.Passed));
+    }
+
+    [Theory]
+    [InlineData(NoiseTrouble.ZeroPadding)]
+    [InlineData(NoiseTrouble.EstimatedNoise)]
+    public void NoiseThatCanBeMended_IsTrustedAndRight(NoiseTrouble trouble) =>
+        Assert.InRange(BadNoise.Make(trouble, seed: 1).Judge().Divergence ?? 1, 0, 0.005);
+
+    private static IReadOnlyList<Finding> Findings(Trial trial) =>
+        NoiseLevelCheck.Of(trial.Space, trial.Job.Data, trial.Space.Whitening.Whiten(trial.Accurate(trial.Truth)));
+}
