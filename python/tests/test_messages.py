@@ -57,15 +57,15 @@ def test_read_result_of_another_message_is_refused(value, cause):
         messages.read_result(value)
 
 
-def test_rows_missing_between_two_growing_segments_lie_within_one() -> None:
+def test_rows_missing_between_two_growing_segments_lie_within_one():
     times = np.arange(100_000.0) + 7 * (np.arange(100_000) >= 50_000)
 
-    first, second = (pa.ipc.open_stream(value).read_all() for value in messages.segments("x", {"time_s": times, "I": times}, growing=True))
+    first, second = (table_of(value) for value in messages.segments("x", {"time_s": times, "I": times}, growing=True))
 
     assert first["time_s"][-1] == second["time_s"][0]
 
 
-def test_declared_gaps_are_one_row_each() -> None:
-    table = pa.ipc.open_stream(messages.gaps("x", (5, 10), (100, 2.5))).read_all()
+def test_declared_gaps_are_one_row_each():
+    table = table_of(messages.gaps("x", (5, 10), (100, 2.5)))
 
     assert table.to_pydict() == {"gap_start_s": [5, 100], "gap_duration_s": [10, 2.5]}

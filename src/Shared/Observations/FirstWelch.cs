@@ -8,7 +8,7 @@ using Wavemend.Waveforms.Noise;
 namespace Wavemend.Observations;
 
 /// <summary>
-/// The noise estimate of version 0.1.0, kept for <see cref="FirstRelease"/>: the median of half-overlapping Hann segments. Its
+/// The noise estimate of version 0.1.0, kept for <see cref="FirstReading"/>: the median of half-overlapping Hann segments. Its
 /// numbers must never change.
 /// </summary>
 internal sealed class FirstWelch

@@ -37,16 +37,16 @@ public sealed class GapTests : IDisposable
     [Theory]
     [InlineData("lisa", "the noise curve 'lisa'")]
     [InlineData("welch", "a Welch estimate from 49 segments of 256 s")]
-    public void FirstRelease_GoesOnWithItsOwnLikelihoodOnlyForItsOwnData(string noise, string source)
+    public void FirstReading_GoesOnWithItsOwnLikelihoodOnlyForItsOwnData(string noise, string source)
     {
         var table = DataFile.Read(Repository.PathTo("cases/gaps/data.csv"), "--data").Slice(0, 400);
         var candidate = CandidateReader.Read(Encoding.UTF8.GetBytes(SmallCandidate.Json($$"""{"noise": "{{noise}}", "band_hz": null}""")));
-        var first = FirstRelease.Readings(table, candidate).Single();
+        var first = FirstReading.Readings(table, candidate).Single();
 
         Assert.Equal((source, null), (first.NoiseSource, first.Series));
         Assert.NotEqual(first.Sha256(), Observation.From(table, candidate).Sha256());
-        Assert.Equal(first.Sha256(), FirstRelease.Matching(table, candidate, first.Sha256()).Sha256());
-        Assert.Null(FirstRelease.Matching(table.Slice(1, 399), candidate, first.Sha256()));
+        Assert.Equal(first.Sha256(), FirstReading.Matching(table, candidate, first.Sha256()).Sha256());
+        Assert.Null(FirstReading.Matching(table.Slice(1, 399), candidate, first.Sha256()));
     }
 
     private static async Task RunAsync(params string[] arguments)

@@ -24,7 +24,7 @@ internal sealed class LocalJob
         var observation = plan.Observe(table);
         if (storedSha256 is not null && storedSha256 != observation.Sha256())
         {
-            observation = FirstRelease.Matching(table, candidate, storedSha256) ?? observation;
+            observation = FirstReading.Matching(table, candidate, storedSha256) ?? observation;
         }
 
         (job, dataSha256) = (plan.Admit(observation), observation.Sha256());

@@ -8,7 +8,7 @@ namespace Wavemend.Observations;
 /// A time series as version 0.1.0 read it: with independent bins, and its own estimate of the noise. A folder of <c>infer</c> stores
 /// only the hash of its data, so a job that began there goes on with this.
 /// </summary>
-internal static class FirstRelease
+internal static class FirstReading
 {
     /// <summary>The observation that has this hash, or null if there is none.</summary>
     public static Observation? Matching(DataTable table, Candidate candidate, string sha256) =>
