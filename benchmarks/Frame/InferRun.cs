@@ -13,11 +13,20 @@ internal sealed class InferRun : IDisposable
     private readonly TemporaryFolder folder = new();
 
     public InferRun(Peers peers, string data, JsonNode candidate, params string[] flags)
+        : this(peers, ["infer", "--data", data, .. flags], candidate)
     {
-        File.WriteAllText(folder.PathTo("candidate.json"), candidate.ToJsonString());
-        var start = peers.Start(
-            ChildProcess.Wavemend,
-            ["infer", "--data", data, "--candidate", folder.PathTo("candidate.json"), "--out", folder.Root, .. flags]);
+    }
+
+    /// <param name="command">Any command that writes a result to <c>--out</c>.</param>
+    public InferRun(Peers peers, string[] command, JsonNode? candidate = null)
+    {
+        if (candidate is not null)
+        {
+            File.WriteAllText(folder.PathTo("candidate.json"), candidate.ToJsonString());
+            command = [.. command, "--candidate", folder.PathTo("candidate.json")];
+        }
+
+        var start = peers.Start(ChildProcess.Wavemend, [.. command, "--out", folder.Root]);
         start.RedirectStandardOutput = start.RedirectStandardError = true;
         var clock = Stopwatch.StartNew();
         using var process = Process.Start(start)!;
@@ -30,7 +39,7 @@ internal sealed class InferRun : IDisposable
         ClockSeconds = clock.Elapsed.TotalSeconds;
         Result = File.Exists(Samples)
             ? JsonNode.Parse(File.ReadAllText(folder.PathTo("result.json")))!
-            : throw new PeerException($"infer gave no samples.\n{errors.Result}");
+            : throw new PeerException($"{command[0]} gave no samples.\n{errors.Result}");
     }
 
     public JsonNode Result { get; }

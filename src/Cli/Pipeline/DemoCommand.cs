@@ -17,11 +17,16 @@ using Wavemend.Runtime.Workers;
 
 namespace Wavemend.Cli.Pipeline;
 
-/// <summary>The source of Liu, Li and Chua (arXiv:2307.07233), in noise, through all three workers on the embedded broker.</summary>
+/// <summary>
+/// The source of Liu, Li and Chua (arXiv:2307.07233) in noise, or <see cref="MissionDemo"/>, through all three workers on the embedded
+/// broker.
+/// </summary>
 internal static class DemoCommand
 {
     /// <summary>Half a year, in whole steps of 50 s.</summary>
     private const double DurationSeconds = 15_779_100;
+
+    private delegate Parcel ParcelMaker(ModelCatalogue catalogue, Workbench bench);
 
     /// <summary>The distance gives a signal-to-noise ratio of 100.</summary>
     private static ReadOnlySpan<byte> Source => """
@@ -39,7 +44,11 @@ internal static class DemoCommand
     {
         var folder = new Option<string>("--out") { Description = "The folder for the samples, plot and report.", HelpName = "folder" };
         var json = new Option<bool>("--json") { Description = "Print the result as JSON instead of a table." };
-        var command = new Command("demo", "Watch a badly biased EMRI pass through the three workers and come out right.") { folder, json };
+        var mission = new Option<bool>("--mission") { Description = "Take a year of TDI with gaps and changing noise, sent day by day." };
+        var command = new Command("demo", "Watch a badly biased EMRI pass through the three workers and come out right.")
+        {
+            mission, folder, json,
+        };
         var settings = new SettingsOptions(command, "store", "device");
         command.SetAction(async (line, stop) =>
         {
@@ -47,8 +56,9 @@ internal static class DemoCommand
             try
             {
                 var given = settings.Read(line);
+                ParcelMaker make = line.GetValue(mission) ? MissionDemo.Make : OfPaper;
                 return await RunAsync(
-                    given with { Store = given.Store ?? scratch.FullName }, line.GetValue(folder), line.GetValue(json), stop);
+                    make, given with { Store = given.Store ?? scratch.FullName }, line.GetValue(folder), line.GetValue(json), stop);
             }
             finally
             {
@@ -58,7 +68,13 @@ internal static class DemoCommand
         return command;
     }
 
-    private static async Task<int> RunAsync(Settings settings, string? folder, bool asJson, CancellationToken stop)
+    private static Parcel OfPaper(ModelCatalogue catalogue, Workbench bench)
+    {
+        var source = SimulatedSource.Make(CandidateReader.Read(Source.ToArray()), new Recording(DurationSeconds), catalogue, bench);
+        return Parcel.Of(source.Data, source.Candidate, name: null, catalogue);
+    }
+
+    private static async Task<int> RunAsync(ParcelMaker make, Settings settings, string? folder, bool asJson, CancellationToken stop)
     {
         if (folder is not null)
         {
@@ -68,7 +84,7 @@ internal static class DemoCommand
         // Whatever cluster the environment describes, the demo stays on its own broker.
         using var broker = new EmbeddedBroker(new Settings());
         var result = await ThroughWorkersAsync(
-            new Settings { Brokers = broker.Address, Store = settings.Store, Device = settings.Device }, stop);
+            make, new Settings { Brokers = broker.Address, Store = settings.Store, Device = settings.Device }, stop);
         if (folder is not null)
         {
             using var store = Stores.Open(settings);
@@ -82,24 +98,23 @@ internal static class DemoCommand
         return status;
     }
 
-    private static async Task<ResultMessage> ThroughWorkersAsync(Settings settings, CancellationToken stop)
+    private static async Task<ResultMessage> ThroughWorkersAsync(ParcelMaker make, Settings settings, CancellationToken stop)
     {
         using var progress = ProgressDisplay.OnStandardError();
         using var done = CancellationTokenSource.CreateLinkedTokenSource(stop);
         var workers = LocalWorkers.RunAsync(settings, LocalWorkers.All, progress.Report, done.Token);
-        var user = OwnThread.Start(() => Submit(settings, progress.Report, done.Token));
+        var user = OwnThread.Start(() => Submit(make, settings, progress.Report, done.Token));
         await Task.WhenAny(workers, user);
         await done.CancelAsync();
         await Task.WhenAll(workers, user);
         return await user;
     }
 
-    private static ResultMessage Submit(Settings settings, Action<StageProgress> report, CancellationToken stop)
+    private static ResultMessage Submit(ParcelMaker make, Settings settings, Action<StageProgress> report, CancellationToken stop)
     {
         using var catalogue = new ModelCatalogue();
         var bench = Workbench.Local(new CpuDevice(), report, stop);
-        var source = SimulatedSource.Make(CandidateReader.Read(Source.ToArray()), new Recording(DurationSeconds), catalogue, bench);
-        var parcel = Parcel.Of(source.Data, source.Candidate, name: null, catalogue);
+        var parcel = make(catalogue, bench);
         using var client = new PipelineClient(settings, Machine.Clock, Notices.Say);
         report(new("Sending the segments and the candidate"));
         client.Send(parcel.Segments, stop);

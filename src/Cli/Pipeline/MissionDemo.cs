@@ -1,0 +1,63 @@
+using Wavemend.Cli.Simulation;
+using Wavemend.Contracts.Candidates;
+using Wavemend.Contracts.Messages;
+using Wavemend.Inference.Jobs;
+using Wavemend.Numerics;
+using Wavemend.Runtime.Models;
+using Wavemend.Waveforms;
+
+namespace Wavemend.Cli.Pipeline;
+
+/// <summary>An EMRI in a year of LISA's second-generation A and E, with gaps and a Galactic foreground that changes.</summary>
+internal static class MissionDemo
+{
+    private const int Days = 365;
+    private const double StepSeconds = 50;
+    private const double DurationSeconds = Days * Seconds.PerDay;
+
+    private static ReadOnlySpan<byte> Source => """
+        {
+          "id": "mission-demo",
+          "observation": "mission-demo",
+          "approximate": { "model": "aak-5pn-tdi", "options": { "generation": 2, "blend_4pn": 3e-4 } },
+          "accurate": { "model": "aak-5pn-tdi", "options": { "generation": 2 } },
+          "estimate": { "M": 1e6, "mu": 10, "a": 0.9, "p0": 8.0, "e0": 0.15, "Y0": 0.54, "qS": 1.0, "phiS": 2.0 },
+          "fixed": { "dist": 1.0, "qK": 0.8, "phiK": 0.8, "Phi_phi0": 0, "Phi_theta0": 0, "Phi_r0": 0 },
+          "priors": { "qS": { "sine": [0, 3.141592653589793] }, "phiS": { "uniform": [0, 6.283185307179586] } },
+          "channels": ["A", "E"],
+          "band_hz": [0.0025, 0.007],
+          "noise": "lisa-tdi2-confusion-yearly"
+        }
+        """u8;
+
+    /// <summary>The data, with NaN in their gaps, and the candidate that a search would report. It knows nothing of the gaps.</summary>
+    public static SimulatedSource Simulate(ModelCatalogue catalogue, Workbench bench)
+    {
+        var source = CandidateReader.Read(Source.ToArray()) with { Window = new(0, DurationSeconds), Gaps = [.. Gaps()] };
+        var simulated = SimulatedSource.Make(source, new Recording(DurationSeconds, StepSeconds), catalogue, bench);
+        return simulated with { Candidate = simulated.Candidate with { Gaps = [] } };
+    }
+
+    /// <summary>The data as a growing observation, with one segment for each day.</summary>
+    public static Parcel Make(ModelCatalogue catalogue, Workbench bench)
+    {
+        var (data, candidate, _) = Simulate(catalogue, bench);
+        var rows = data.Rows / Days;
+        var name = candidate.Observation!;
+        return new(name, Enumerable.Range(0, Days).Select(day => new Segment(name, null, data.Slice(day * rows, rows))), candidate);
+    }
+
+    /// <summary>
+    /// A published scenario (arXiv:2510.06406): 100 s three times a day, 3.3 hours every two weeks, and 43 faults of one to three days.
+    /// </summary>
+    private static IEnumerable<StatedGap> Gaps()
+    {
+        static IEnumerable<TimeWindow> Evenly(int count, double seconds) =>
+            Enumerable.Range(0, count).Select(i => new TimeWindow((i + 0.5) * DurationSeconds / count, seconds));
+
+        var random = new RandomStream(0, "faults of the mission");
+        var faults = Enumerable.Range(0, 43)
+            .Select(_ => new TimeWindow(random.Uniform() * DurationSeconds, (1 + 2 * random.Uniform()) * Seconds.PerDay));
+        return Evenly(1095, 100).Concat(Evenly(26, 3.3 * 3600)).Concat(faults).Select(stretch => new StatedGap(stretch));
+    }
+}
