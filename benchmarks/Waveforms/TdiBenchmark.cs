@@ -17,6 +17,7 @@ internal sealed class TdiBenchmark : IBenchmark
     public Table Run(Peers peers)
     {
         var few = peers.RunPython("Frame/few_waveform.py", "--bare")[0];
+        var withDetector = peers.FewWaveformSeconds();
         var daily = TdiCase.Tabulate(Enumerable.Range(0, 185).Select(day => day * Seconds.PerDay));
         (string Name, TdiCase Case)[] cases =
         [
@@ -27,7 +28,8 @@ internal sealed class TdiBenchmark : IBenchmark
             ("A and E, dt = 5 s", Paper with { Source = EmriCase.Reference("paper") }),
         ];
         var table = new Table("Second-generation spectra of the paper's source at dt = 50 s, on one thread.", "by", "ms", "times faster")
-            .Row("FastEMRIWaveforms: h₊ and h× in time, with no detector and no transform", 1e3 * few, 1.0);
+            .Row("FastEMRIWaveforms: h₊ and h× in time, with no detector and no transform", 1e3 * few, 1.0)
+            .Row("FastEMRIWaveforms: the spectra of I and II", 1e3 * withDetector, few / withDetector);
         foreach (var (name, observed) in cases)
         {
             var generator = new TdiModel().Prepare(observed.Setup);
