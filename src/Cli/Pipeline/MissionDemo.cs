@@ -19,13 +19,13 @@ internal static class MissionDemo
         {
           "id": "mission-demo",
           "observation": "mission-demo",
-          "approximate": { "model": "aak-5pn-tdi", "options": { "generation": 2, "blend_4pn": 3e-4 } },
+          "approximate": { "model": "aak-5pn-tdi", "options": { "generation": 2, "blend_4pn": 1e-4 } },
           "accurate": { "model": "aak-5pn-tdi", "options": { "generation": 2 } },
           "estimate": { "M": 1e6, "mu": 10, "a": 0.9, "p0": 8.0, "e0": 0.15, "Y0": 0.54, "qS": 1.0, "phiS": 2.0 },
           "fixed": { "dist": 1.0, "qK": 0.8, "phiK": 0.8, "Phi_phi0": 0, "Phi_theta0": 0, "Phi_r0": 0 },
           "priors": { "qS": { "sine": [0, 3.141592653589793] }, "phiS": { "uniform": [0, 6.283185307179586] } },
           "channels": ["A", "E"],
-          "band_hz": [0.0025, 0.007],
+          "band_hz": [0.0025, 0.006],
           "noise": "lisa-tdi2-confusion-yearly"
         }
         """u8;
