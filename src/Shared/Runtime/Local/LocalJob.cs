@@ -39,7 +39,8 @@ internal sealed class LocalJob
     public (JobResult Result, Outcome Outcome) Run(ResumeFolder state, Workbench bench)
     {
         var calls = state.Claim(job, dataSha256, bench.Cancellation);
-        var outcome = new RecipeSteps(job.Plan.Recipe, job.Job, calls, bench).RunToEnd();
+        using var cache = state.NewCache();
+        var outcome = new RecipeSteps(job.Plan.Recipe, job.Job, calls, bench with { Cache = cache }).RunToEnd();
         if (outcome.Verdict == Verdict.Failed)
         {
             state.ForgetFailedCalls();

@@ -79,6 +79,8 @@ internal sealed class ResumeFolder(string folder, string field = "--out") : IDis
         }
     }
 
+    public SpillingCache NewCache() => new(Path.Combine(folder, "state"));
+
     public void Dispose() => store.Dispose();
 
     private static ArrowDocument Write(string[] owner) =>
