@@ -34,9 +34,8 @@ internal sealed class OverheadBenchmark : IBenchmark
 
         using var folder = new TemporaryFolder();
         OutputFile.WriteTable(folder.PathTo("data.csv"), data);
-        File.WriteAllBytes(folder.PathTo("candidate.json"), parcel.Candidate!.ToJson());
-        var submitted = MedianSeconds(Commands, seed => RunCommand(folder, seed, ["submit", .. site.Flags]));
-        var inferred = MedianSeconds(Commands, seed => RunCommand(folder, seed, ["infer", "--device", "cpu"]));
+        var submitted = MedianSeconds(Commands, seed => RunCommand(folder, parcel, seed, ["submit", .. site.Flags]));
+        var inferred = MedianSeconds(Commands, seed => RunCommand(folder, parcel, seed, ["infer", "--device", "cpu"]));
         return new Table($"One canary job, median seconds. {WorkerSite.Description}", "measure", "pipeline", "infer", "added")
             .Row("warm, from the data to the result", piped, alone, piped - alone)
             .Row("the whole command, with --out", submitted, inferred, submitted - inferred);
@@ -50,8 +49,9 @@ internal sealed class OverheadBenchmark : IBenchmark
         new LocalJob(data, parcel.Candidate!, catalogue).Run(state, Trial.Bench());
     }
 
-    private static void RunCommand(TemporaryFolder folder, int seed, string[] command)
+    private static void RunCommand(TemporaryFolder folder, Parcel parcel, int seed, string[] command)
     {
+        File.WriteAllBytes(folder.PathTo("candidate.json"), CanaryJob.Anew(parcel.Candidate!, int.MaxValue - seed).ToJson());
         string[] input = ["--data", "data.csv", "--candidate", "candidate.json", "--seed", $"{seed}", "--out", $"{command[0]}-{seed}"];
         var start = new ProcessStartInfo(ChildProcess.Wavemend, [.. command, .. input]) { WorkingDirectory = folder.Root };
         var run = ChildProcess.RunAsync(start).Result;

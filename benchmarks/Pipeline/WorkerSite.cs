@@ -59,7 +59,7 @@ internal sealed class WorkerSite : IDisposable
         client.Send(parcel.Segments, patience.Token);
         while (open.Count < jobs)
         {
-            var candidate = parcel.Candidate! with { Run = runs++ };
+            var candidate = CanaryJob.Anew(parcel.Candidate!, runs++);
             var batch = CandidateBatch.Write(Encoding.UTF8.GetString(candidate.ToJson()));
             client.Cluster.Send(Topic.Candidates, candidate.JobId(), batch.ToBytes(), patience.Token);
             open.Add(candidate.JobId());

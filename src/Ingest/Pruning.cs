@@ -1,4 +1,6 @@
+using Wavemend.Contracts.Iterations;
 using Wavemend.Ingest.Observations;
+using Wavemend.Runtime.Calls;
 using Wavemend.Runtime.Steps;
 using Wavemend.Runtime.Storage;
 
@@ -9,16 +11,52 @@ namespace Wavemend.Ingest;
 /// </summary>
 internal static class Pruning
 {
-    /// <summary>Each job and observation is judged just before its entries are yielded, so that one can delete while workers run.</summary>
-    public static IEnumerable<StoreEntry> Expired(IStore store, DateTimeOffset writtenBefore) =>
-        OfClosedJobs(store).Concat(OfUnusedObservations(store)).Where(entry => entry.Written < writtenBefore);
+    /// <summary>A larger record of a call holds its own spectrum, and need not be read.</summary>
+    private const int LongestReferenceBytes = 1 << 13;
 
-    private static IEnumerable<StoreEntry> OfClosedJobs(IStore store) =>
-        from job in StoredJob.AllIn(store, StoredJob.Results).Select(entry => entry.Job)
-        where !job.IsOpen
-        from entry in store.List(job.Folder).Concat(store.List(job.Attempts))
-        where entry.Key != job.Pin && !entry.Key.IsBelow(job.Devices)
-        select entry;
+    /// <summary>Each entry is judged as late as can be, so that one can delete while workers run.</summary>
+    public static IEnumerable<StoreEntry> Expired(IStore store, DateTimeOffset writtenBefore) =>
+        OfJobs(store, writtenBefore).Concat(OfUnusedObservations(store)).Where(entry => entry.Written < writtenBefore);
+
+    /// <summary>A job is kept whole until its result is old. A spectrum is kept while any such job refers to it.</summary>
+    private static IEnumerable<StoreEntry> OfJobs(IStore store, DateTimeOffset endedBefore)
+    {
+        var expired = new HashSet<string>();
+        foreach (var (job, _) in StoredJob.AllIn(store, StoredJob.Results).Where(ended => ended.Written < endedBefore && !ended.Job.IsOpen))
+        {
+            expired.Add(job.Id);
+            foreach (var entry in store.List(job.Folder).Concat(store.List(job.Attempts)))
+            {
+                if (entry.Key != job.Pin && !entry.Key.IsBelow(job.Devices))
+                {
+                    yield return entry;
+                }
+            }
+        }
+
+        var spectra = store.List(SharedSpectra.All).Where(entry => entry.Written < endedBefore).ToList();
+        var used = StoredJob.AllIn(store, StoredJob.Candidates)
+            .Where(accepted => spectra.Count > 0 && !expired.Contains(accepted.Job.Id))
+            .SelectMany(kept => store.List(kept.Job.Calls))
+            .Select(record => SpectrumKeyOf(store, record))
+            .ToHashSet();
+        foreach (var entry in spectra.Where(entry => !used.Contains($"{entry.Key}")))
+        {
+            yield return entry;
+        }
+    }
+
+    private static string? SpectrumKeyOf(IStore store, StoreEntry record)
+    {
+        try
+        {
+            return record.Bytes > LongestReferenceBytes ? null : store.Find(record.Key, CallTables.ReadRecord)?.SpectrumKey;
+        }
+        catch (CorruptObjectException)
+        {
+            return null;
+        }
+    }
 
     private static IEnumerable<StoreEntry> OfUnusedObservations(IStore store)
     {

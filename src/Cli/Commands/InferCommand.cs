@@ -21,7 +21,7 @@ internal sealed class InferCommand
 
     private readonly Option<string> folder = new("--out")
     {
-        Description = "The folder for the result. Give it again to resume a job, or to go on with a larger budget.",
+        Description = "The folder for the result. Give it again to resume a job, or to go on with another budget or count of samples.",
         HelpName = "folder",
         Required = true,
     };

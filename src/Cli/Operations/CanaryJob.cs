@@ -17,6 +17,9 @@ internal static class CanaryJob
     /// <summary>Without noise the posterior is centred on the truth, up to its slight skew. The uncorrected one is many σ away.</summary>
     private const double ToleranceSigmas = 0.25;
 
+    /// <summary>The step between doubles near 1. The largest run moves the estimate by 5 parts in ten million.</summary>
+    private const double Nudge = 1.0 / (1L << 52);
+
     private static ReadOnlySpan<byte> Source => """
         {
           "id": "canary",
@@ -29,14 +32,22 @@ internal static class CanaryJob
         }
         """u8;
 
-    /// <summary>The same work under a new id each time, or the pipeline would answer from its store.</summary>
     public static Parcel Make()
     {
         using var catalogue = new ModelCatalogue();
         var bench = Workbench.Local(new CpuDevice());
         var source = SimulatedSource.Make(CandidateReader.Read(Source.ToArray()), new(DurationSeconds, HasNoise: false), catalogue, bench);
-        return Parcel.Of(source.Data, source.Candidate with { Run = Random.Shared.Next() }, name: null, catalogue);
+        return Parcel.Of(source.Data, Anew(source.Candidate, Random.Shared.Next()), name: null, catalogue);
     }
+
+    /// <summary>
+    /// The same work under a new id, with the estimate's last digits changed, or the store would have the result or the calls.
+    /// </summary>
+    public static Candidate Anew(Candidate candidate, int run) => candidate with
+    {
+        Run = run,
+        Estimate = candidate.Estimate.ToDictionary(entry => entry.Key, entry => entry.Value * (1 + run * Nudge)),
+    };
 
     /// <summary>Null if the result is right.</summary>
     public static string? FaultOf(JobResult result)

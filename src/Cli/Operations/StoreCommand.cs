@@ -20,7 +20,7 @@ internal static class StoreCommand
         var dryRun = new Option<bool>("--dry-run") { Description = "List what would be deleted, and delete nothing." };
         age.Required = true;
         var command = new Command(
-            "prune", "Delete old segments, accurate calls, models and caches that no open job needs.") { age, dryRun };
+            "prune", "Delete old segments, accurate calls, models and caches that no open or recent job needs.") { age, dryRun };
         var (printing, settings) = (new Printing(command), new SettingsOptions(command, "brokers", "store"));
         command.SetAction((line, cancellation) =>
         {

@@ -23,6 +23,21 @@ public class InferTests(SimulatedFiles files) : IClassFixture<SimulatedFiles>
     }
 
     [Fact]
+    public async Task Infer_WithAnotherCountOfSamples_MakesNoCall()
+    {
+        await files.RunAsync($"infer {SimulatedFiles.Input} --out counted --samples 300", expectedStatus: 0);
+        Dictionary<string, DateTime> Spectra() => Directory
+            .GetFiles(files.PathTo("counted/state/spectra"), "*", SearchOption.AllDirectories)
+            .ToDictionary(path => path, File.GetLastWriteTimeUtc);
+        var paid = Spectra();
+
+        await files.RunAsync($"infer {SimulatedFiles.Input} --out counted --samples 500", expectedStatus: 0);
+
+        Assert.Equal(paid, Spectra());
+        Assert.Equal(500, NumberTable.Read(files.PathTo("counted/samples.csv")).Rows.Count());
+    }
+
+    [Fact]
     public async Task Infer_OnOneCoreOrSeven_GivesTheSameSamples()
     {
         await files.RunAsync($"infer {SimulatedFiles.Input} --out one", expectedStatus: 0, cores: 1);

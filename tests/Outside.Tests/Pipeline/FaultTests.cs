@@ -81,7 +81,7 @@ public class FaultTests(ITestOutputHelper output)
             from job in StoredJob.AllIn(store, StoredJob.Results).Select(entry => entry.Job)
             from entry in store.List(job.Calls)
             select (
-                Call: $"{job.FindCandidate().Id} {string.Join(' ', store.Require(entry.Key, IterationTables.ReadCall).Point)}",
+                Call: $"{job.FindCandidate().Id} {string.Join(' ', store.Require(entry.Key, CallTables.ReadRecord).Call.Point)}",
                 entry.Written))
             .ToLookup(entry => entry.Call, entry => entry.Written.ToUnixTimeMilliseconds() / 1e3);
 

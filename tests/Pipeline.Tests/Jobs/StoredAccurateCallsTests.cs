@@ -1,5 +1,6 @@
 using System.Numerics;
 using Wavemend.Fixtures;
+using Wavemend.Inference.Jobs;
 using Wavemend.Runtime.Calls;
 using Wavemend.Runtime.Storage;
 using Wavemend.Waveforms.Models;
@@ -62,8 +63,42 @@ public sealed class StoredAccurateCallsTests : IDisposable
         Assert.Equal("000001.arrows", Assert.Single(new FolderStore(folder.Root).List(Prefix)).Key.Name);
     }
 
-    private StoredAccurateCalls Calls(Func<double, double> model, CancellationTokenSource stop = null) =>
-        new(new FolderStore(folder.Root), Prefix, new Generator(model), spectrumLength: 2, stop?.Token ?? default);
+    [Fact]
+    public void Make_InAnotherJob_TakesTheSameModelsSpectraAndTriesFailuresAgain()
+    {
+        Assert.Equal(2, Calls(x => x == 2 ? double.NaN : x).Make(0, [[1], [2]]).Count());
+
+        double[][] points = [[2], [1], [Math.BitIncrement(1)]];
+
+        Assert.Equal([20, 1, 10 * Math.BitIncrement(1)], Values(Calls(x => 10 * x, job: "other").Make(0, points)));
+        Assert.Equal([7, 7, 7], Values(Calls(_ => 7, job: "third", sha256: "b").Make(0, points)));
+    }
+
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void Recall_OfASpectrumThatIsDamagedOrGone_PaysForItOnceMore(bool isGone)
+    {
+        Assert.Single(Calls(x => x).Make(0, [[3]]));
+        var path = Directory.GetFiles(folder.PathTo("spectra/a")).Single();
+        File.WriteAllBytes(path, File.ReadAllBytes(path)[..^1]);
+        if (isGone)
+        {
+            File.Delete(path);
+        }
+
+        Assert.Throws<CorruptObjectException>(() => Calls(_ => double.NaN).Recall(0));
+        Assert.Equal([3, 3], Values([Calls(x => x).Recall(0), Calls(_ => double.NaN).Recall(0)]));
+    }
+
+    private static IEnumerable<double> Values(IEnumerable<AccurateCall> calls) => calls.Select(call => call.Spectrum[1].Imaginary);
+
+    private StoredAccurateCalls Calls(
+        Func<double, double> model, CancellationTokenSource stop = null, string job = "calls", string sha256 = "a")
+    {
+        var token = stop?.Token ?? default;
+        return new(new(new FolderStore(folder.Root), new(job), new(new Generator(model), sha256, 2), token), token);
+    }
 
     private sealed class Generator(Func<double, double> model) : IWaveformGenerator
     {

@@ -55,7 +55,12 @@ internal static class Examples
             ResultMessage.Read),
         Of(new DeadLetter("wavemend.segments", 3, 17, "It is not Arrow.", [1, 2, 3]), DeadLetter.Write, DeadLetter.Read),
         Of(new TrainingRequest(1, [[1e5, 0.16]], Arrays), IterationTables.Write, IterationTables.ReadRequest),
-        Of(new AccurateCall(4, [1e5, 0.16], [new(1, 2), new(3, 4)]), IterationTables.Write, IterationTables.ReadCall),
+        Of(new CallRecord(new(4, [1e5, 0.16], null), $"spectra/{Job}{Job}/{Job}.arrows"), CallTables.Write, CallTables.ReadRecord) with
+        {
+            First = CallTables.Write(new CallRecord(new(4, [1e5, 0.16], [new(1, 2), new(3, 4)]))),
+        },
+        Of(new SharedSpectrum([1e5, 0.16], [new(1, 2), new(3, 4)]), CallTables.Write, CallTables.ReadSpectrum),
+        Of(new JobDefinition(Candidate, Plain.Layout, "1", "2"), JobDefinition.Stored.Write, JobDefinition.Stored.Read),
         Of(new ErrorModel("auto", 1, 1, 9, Arrays), IterationTables.Write, IterationTables.ReadModel),
         Of(Arrays, ArrayTables.Write, ArrayTables.Read),
         Of(Plain with { Series = new(Gappy, [1, 2, 3, 4], Plain.Layout), DensityError = 0.02 }, JobData.Write, JobData.Read) with

@@ -120,12 +120,12 @@ public class DeliveryTests
         var request = pipeline.Await(Topic.TrainingRequests, bytes => StepMessage.Read(bytes, StepMessage.RequestFormat), 1)[0];
         if (inMessage)
         {
-            pipeline.Send(Topic.TrainingRequests, request.Write(new("training-request", 2)).ToBytes());
+            pipeline.Send(Topic.TrainingRequests, request.Write(new("training-request", 99)).ToBytes());
         }
         else
         {
             pipeline.Store.Delete(job.Data);
-            pipeline.Store.Put(job.Data, new ArrowDocument(new ArrowFormat("job-data", 2)));
+            pipeline.Store.Put(job.Data, new ArrowDocument(new ArrowFormat("job-data", 99)));
         }
 
         var trainer = pipeline.Start("trainer");

@@ -2,7 +2,6 @@ using Wavemend.Contracts.Messages;
 using Wavemend.Faults;
 using Wavemend.Fixtures;
 using Wavemend.Inference.Jobs;
-using Wavemend.Runtime.Calls;
 using Wavemend.Runtime.Kafka;
 using Wavemend.Runtime.Steps;
 using Wavemend.Runtime.Storage;
@@ -117,9 +116,7 @@ public class EndingTests
     [Fact]
     public void Job_TooLargeForMemory_IsRefusedBeforeTraining()
     {
-        var calls = new StoredAccurateCalls(null, null, null, 0, default);
-
-        var outcome = new RecipeSteps(new Greedy(), null, calls, Trial.Bench()).RunToEnd();
+        var outcome = new RecipeSteps(new Greedy(), null, null, Trial.Bench()).RunToEnd();
 
         Assert.Equal((Verdict.Failed, 0), (outcome.Verdict, outcome.AccurateCalls));
         Assert.Contains("needs about 1E+06 GB of memory", outcome.Reason);

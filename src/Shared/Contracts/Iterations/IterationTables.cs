@@ -1,17 +1,15 @@
 using System.Globalization;
-using System.Text.Json;
 using Wavemend.Contracts.Arrow;
 using Wavemend.Inference.Jobs;
 
 namespace Wavemend.Contracts.Iterations;
 
-/// <summary>The stored form of what one iteration makes: its request, its accurate calls and its error model.</summary>
+/// <summary>The stored form of what one iteration makes: its request and its error model.</summary>
 internal static class IterationTables
 {
     /// <summary>Version 2 may have no points in a later iteration too, which a Trainer of version 1 cannot take.</summary>
     public static readonly ArrowFormat RequestFormat = new("training-points", 2);
 
-    public static readonly ArrowFormat CallFormat = new("accurate-call", 1);
     public static readonly ArrowFormat ModelFormat = new("error-model", 1);
 
     public static ArrowDocument Write(TrainingRequest request) => ArrayTables.Write(
@@ -46,40 +44,6 @@ internal static class IterationTables
             table.MetadataInteger("iteration"),
             table.MetadataInteger("accurate_calls"),
             ArrayTables.Read(table));
-    }
-
-    public static ArrowDocument Write(AccurateCall call)
-    {
-        var metadata = new Dictionary<string, string>
-        {
-            ["number"] = Digits(call.Number),
-            ["point"] = JsonSerializer.Serialize(call.Point),
-        };
-        if (call.Failure is not null)
-        {
-            metadata["failure"] = call.Failure;
-        }
-
-        return new ArrowDocument(CallFormat, metadata, ArrowColumn.Interleaved("spectrum", call.Spectrum));
-    }
-
-    public static AccurateCall ReadCall(ReadOnlyMemory<byte> bytes)
-    {
-        var table = ArrowTable.Read(bytes, CallFormat);
-        var failure = table.Metadata.GetValueOrDefault("failure");
-        return new(table.MetadataInteger("number"), PointOf(table), failure is null ? table.Interleaved("spectrum") : null, failure);
-    }
-
-    private static double[] PointOf(ArrowTable call)
-    {
-        try
-        {
-            return JsonSerializer.Deserialize<double[]>(call.MetadataText("point")) ?? [];
-        }
-        catch (JsonException)
-        {
-            throw new InvalidInputException("point", "it is not a JSON list of numbers", "Run the job again.");
-        }
     }
 
     private static string Digits(int number) => number.ToString(CultureInfo.InvariantCulture);

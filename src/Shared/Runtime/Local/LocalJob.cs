@@ -39,13 +39,21 @@ internal sealed class LocalJob
     public (JobResult Result, Outcome Outcome) Run(ResumeFolder state, Workbench bench)
     {
         var calls = state.Claim(job, dataSha256, bench.Cancellation);
-        using var cache = state.NewCache();
-        var outcome = new RecipeSteps(job.Plan.Recipe, job.Job, calls, bench with { Cache = cache }).RunToEnd();
+        var (outcome, model) = RunToEnd(state, calls, bench);
+        state.KeepForLaterJobs(job, model);
         if (outcome.Verdict == Verdict.Failed)
         {
             state.ForgetFailedCalls();
         }
 
         return (job.Result(outcome, dataSha256, bench.Device.Name), outcome);
+    }
+
+    /// <summary>The cache is let go when this returns.</summary>
+    private (Outcome Outcome, ErrorModel? Model) RunToEnd(ResumeFolder state, IAccurateCalls calls, Workbench bench)
+    {
+        using var cache = state.NewCache();
+        var steps = new RecipeSteps(job.Plan.Recipe, job.Job, calls, bench with { Cache = cache });
+        return (steps.RunToEnd(), steps.Model);
     }
 }

@@ -1,5 +1,9 @@
+using System.Text;
 using Wavemend.Contracts.Arrow;
+using Wavemend.Contracts.Candidates;
 using Wavemend.Contracts.Iterations;
+using Wavemend.Contracts.Records;
+using Wavemend.Inference.Jobs;
 using Wavemend.Runtime.Calls;
 using Wavemend.Runtime.Planning;
 using Wavemend.Runtime.Storage;
@@ -8,7 +12,7 @@ namespace Wavemend.Runtime.Local;
 
 /// <summary>
 /// What a <see cref="LocalJob"/> keeps in its folder to resume: the accurate calls, and what they were made for. Everything else is
-/// cheap and comes out the same again.
+/// cheap and comes out the same again. A job that has ended also leaves what a later one needs to build on it.
 /// </summary>
 /// <param name="field">The flag or option by which the user named the folder.</param>
 internal sealed class ResumeFolder(string folder, string field = "--out") : IDisposable
@@ -16,6 +20,8 @@ internal sealed class ResumeFolder(string folder, string field = "--out") : IDis
     private static readonly ArrowFormat Format = new("infer-run", 1);
     private static readonly StoreKey OwnerKey = new("run.arrows");
     private static readonly StoreKey CallsKey = new("calls");
+    private static readonly StoreKey DefinitionKey = new("definition.arrows");
+    private static readonly StoreKey ModelKey = new("model.arrows");
 
     /// <summary>The columns of the stored record, and what a change in each means.</summary>
     private static readonly (string Column, string Change)[] Parts =
@@ -27,6 +33,11 @@ internal sealed class ResumeFolder(string folder, string field = "--out") : IDis
     ];
 
     private readonly FolderStore store = new(Path.Combine(folder, "state"), isShared: false);
+
+    /// <summary>Where the spectra of this folder's calls are.</summary>
+    public IStore Store => store;
+
+    private string SamplesFile => Path.Combine(folder, "samples.csv");
 
     /// <summary>The hash of the data of the job that a folder holds, if it holds one.</summary>
     public static string? DataSha256(string folder)
@@ -44,23 +55,53 @@ internal sealed class ResumeFolder(string folder, string field = "--out") : IDis
     /// <exception cref="InvalidInputException">The folder holds work on other input, or with another version of a model.</exception>
     public StoredAccurateCalls Claim(AssembledJob job, string dataSha256, CancellationToken cancellation)
     {
-        // The budget only decides where a job stops, and the truth only shows in plots.
-        var candidate = job.Plan.Candidate with { MaxAccurateCalls = null, Truth = new Dictionary<string, double>() };
-        string[] mine = [candidate.JobId(), dataSha256, job.Plan.Models.Approximate.Version, job.Plan.Models.Accurate.Version];
-        if (File.Exists(Path.Combine(folder, "samples.csv")) && !store.Contains(OwnerKey))
+        var models = job.Plan.Models;
+        string[] mine = [Identity(job.Plan.Candidate), dataSha256, models.Approximate.Version, models.Accurate.Version];
+        if (File.Exists(SamplesFile) && !store.Contains(OwnerKey))
         {
             throw Refusal("it holds a result that infer cannot go on from");
         }
 
         var owner = store.Keep(OwnerKey, mine, Write, Read);
-        var changed = Enumerable.Range(0, Parts.Length).FirstOrDefault(i => owner[i] != mine[i], -1);
+        var isFirstForm = owner[0] != mine[0] && FirstIdentities(job.Plan.Candidate).Contains(owner[0]);
+        var changed = Enumerable.Range(0, Parts.Length).Skip(isFirstForm ? 1 : 0).FirstOrDefault(i => owner[i] != mine[i], -1);
         if (changed >= 0)
         {
             throw Refusal($"it belongs to a run with {Parts[changed].Change}");
         }
 
-        return new(store, CallsKey, job.Accurate, job.Layout.SpectrumLength, cancellation);
+        if (isFirstForm)
+        {
+            // The next result replaces the samples by which that form was recognised.
+            store.Delete(OwnerKey);
+            store.Put(OwnerKey, Write(mine));
+        }
+
+        return new(new(store, CallsKey, AccurateModel.Of(job), cancellation), cancellation);
     }
+
+    /// <summary>
+    /// Keeps what <see cref="ReadEarlier"/> gives, in place of an earlier run's. A model too large to store counts as none.
+    /// </summary>
+    public void KeepForLaterJobs(AssembledJob job, ErrorModel? model)
+    {
+        store.Delete(ModelKey);
+        store.Delete(DefinitionKey);
+        if (model is not null && IterationTables.Write(model) is var document && document.SizeHint < Array.MaxLength)
+        {
+            var (json, models) = (Encoding.UTF8.GetString(job.Plan.Candidate.ToJson()), job.Plan.Models);
+            store.Put(
+                DefinitionKey, JobDefinition.Stored.Write(new(json, job.Layout, models.Approximate.Version, models.Accurate.Version)));
+            store.Put(ModelKey, document);
+        }
+    }
+
+    /// <summary>The job that last ended here. Null if there is none, or it had no model, or the first release ran it.</summary>
+    /// <exception cref="CorruptObjectException">What it left is damaged.</exception>
+    public EarlierJob? ReadEarlier() =>
+        Directory.Exists(Path.Combine(folder, "state")) && store.Find(ModelKey, IterationTables.ReadModel) is { } model
+            ? new(store, CallsKey, store.Require(DefinitionKey, JobDefinition.Stored.Read), model)
+            : null;
 
     /// <summary>
     /// After a failed job, lets the next run try its failed calls again, since their cause may have been put right. If that leaves
@@ -92,6 +133,18 @@ internal sealed class ResumeFolder(string folder, string field = "--out") : IDis
         return [.. Parts.Select(part => table.Text(part.Column))];
     }
 
+    /// <summary>The budget only decides where a job stops, the count of samples how it ends, and the truth only shows in plots.</summary>
+    private static string Identity(Candidate candidate, int? samples = null, int run = 0) =>
+        (candidate with { MaxAccurateCalls = null, Truth = new Dictionary<string, double>(), Samples = samples, Run = run }).JobId();
+
+    /// <summary>
+    /// The first release hashed the run and the count of samples too. Its count was the present one, or that of its result.
+    /// </summary>
+    private IEnumerable<string> FirstIdentities(Candidate candidate) =>
+        from samples in new[] { candidate.Samples, null, File.Exists(SamplesFile) ? File.ReadLines(SamplesFile).Count() - 1 : null }
+        from run in new[] { candidate.Run, 0 }
+        select Identity(candidate, samples, run);
+
     private InvalidInputException Refusal(string cause) =>
         new($"{field} {folder}", cause, $"Give another {field}, or delete this one to start again.");
 
@@ -99,7 +152,7 @@ internal sealed class ResumeFolder(string folder, string field = "--out") : IDis
     {
         try
         {
-            return store.Require(call, IterationTables.ReadCall).Spectrum is null;
+            return store.Require(call, CallTables.ReadRecord).Call.Failure is not null;
         }
         catch (CorruptObjectException)
         {

@@ -48,8 +48,8 @@ internal sealed class SpillingCache(string folder, long largeBytes = 1 << 29) : 
     private Place Write(double[] row)
     {
         // One name serves every run, so what a killed run left is overwritten.
-        file ??= new(
-            Path.Combine(folder, "cache.bin"), FileMode.Create, FileAccess.ReadWrite, FileShare.None, bufferSize: 0, FileOptions.DeleteOnClose);
+        var path = Path.Combine(folder, "cache.bin");
+        file ??= new(path, FileMode.Create, FileAccess.ReadWrite, FileShare.None, bufferSize: 0, FileOptions.DeleteOnClose);
         var offset = file.Seek(0, SeekOrigin.End);
         file.Write(MemoryMarshal.AsBytes(row.AsSpan()));
         return new(offset, row.Length, new(row));

@@ -11,8 +11,8 @@ namespace Wavemend.Runtime.Monitoring;
 internal sealed class PipelineMetrics
 {
     private readonly CollectorRegistry registry = Metrics.NewCustomRegistry();
-    private readonly Counter jobs, calls, retries, deadLetters, skipped;
-    private readonly Histogram stageDurations, selfChecks;
+    private readonly Counter jobs, calls, reusedCalls, repeatedCalls, retries, deadLetters, skipped;
+    private readonly Histogram stageDurations, callDurations, selfChecks;
     private readonly Gauge lag, lastProgress, openJobs, ready, memory;
 
     public PipelineMetrics()
@@ -29,14 +29,14 @@ internal sealed class PipelineMetrics
         make.CreateGauge("wavemend_build_info", "The release, as a label.", "version").WithLabels(new Provenance().Version).Set(1);
         jobs = Count("wavemend_jobs_total", "Jobs that this process ended.", "verdict", Enum.GetValues<Verdict>().Select(Label));
         calls = Count("wavemend_accurate_calls_total", "Calls of the accurate model.", "outcome", "ok", "failed");
+        reusedCalls = make.CreateCounter("wavemend_reused_calls_total", "Accurate calls that a stored spectrum spared.");
+        repeatedCalls = make.CreateCounter("wavemend_repeated_calls_total", "Accurate calls at a point that had been called before.");
         retries = Count("wavemend_retries_total", "Operations that met unavailability.", "dependency", "broker", "store");
         deadLetters = Count("wavemend_dead_letters_total", "Messages that could not be used.", "topic", topics);
         skipped = Count("wavemend_skipped_messages_total", "Messages that the broker dropped before they were read.", "topic", topics);
-        stageDurations = make.CreateHistogram(
-            "wavemend_stage_duration_seconds",
-            "The time of one step.",
-            ["stage"],
-            new() { Buckets = Histogram.ExponentialBuckets(0.125, 4, 11) });
+        var seconds = new HistogramConfiguration { Buckets = Histogram.ExponentialBuckets(0.125, 4, 11) };
+        stageDurations = make.CreateHistogram("wavemend_stage_duration_seconds", "The time of one step.", ["stage"], seconds);
+        callDurations = make.CreateHistogram("wavemend_call_duration_seconds", "The time of one accurate call.", seconds);
         selfChecks = make.CreateHistogram(
             "wavemend_self_check_ratio",
             "A self-check's value over its limit.",
@@ -58,7 +58,14 @@ internal sealed class PipelineMetrics
         }
     }
 
-    public void Called(AccurateCall call) => calls.WithLabels(call.Failure is null ? "ok" : "failed").Inc();
+    public void Called(AccurateCall call, TimeSpan duration, bool isRepeat)
+    {
+        calls.WithLabels(call.Failure is null ? "ok" : "failed").Inc();
+        callDurations.Observe(duration.TotalSeconds);
+        repeatedCalls.Inc(isRepeat ? 1 : 0);
+    }
+
+    public void Reused() => reusedCalls.Inc();
 
     public void Retried(string dependency) => retries.WithLabels(dependency).Inc();
 

@@ -64,16 +64,12 @@ internal sealed class QueuedStep
 
     private RecipeSteps StepsOf(AssembledJob assembled, IComputeDevice device, CancellationToken cancellation)
     {
-        var (plan, job, accurate, layout) = assembled;
-        var calls = new StoredAccurateCalls(work.Store, Job.Stored.Calls, accurate, layout.SpectrumLength, cancellation)
+        var calls = new JobCalls(work.Store, Job.Stored.Calls, AccurateModel.Of(assembled), cancellation)
         {
-            Made = call =>
-            {
-                work.Services.Metrics.Called(call);
-                work.Progressed();
-            },
+            Watch = (work, work.Services.Clock),
         };
         var cache = new StoredJobCache(work.Store, Job.Stored.Cache, device);
-        return new(plan.Recipe, job, calls, new(device, cache, work.Report, cancellation));
+        var bench = new Workbench(device, cache, work.Report, cancellation);
+        return new(assembled.Plan.Recipe, assembled.Job, new StoredAccurateCalls(calls, cancellation), bench);
     }
 }

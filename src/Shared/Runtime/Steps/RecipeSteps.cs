@@ -1,6 +1,5 @@
 using Wavemend.Contracts.Arrow;
 using Wavemend.Inference.Jobs;
-using Wavemend.Runtime.Calls;
 using Wavemend.Runtime.Storage;
 using Wavemend.Waveforms.Models;
 
@@ -13,8 +12,13 @@ internal sealed record Trained(ErrorModel Model) : Decision;
 /// The two steps of a job. The workers run one at a time, with the store between them, and <c>infer</c> runs them all in memory;
 /// both come through here, so both give the same samples. Whatever ends the job comes back as a failed <see cref="Outcome"/>.
 /// </summary>
-internal sealed class RecipeSteps(IRecipe recipe, Job job, StoredAccurateCalls accurate, Workbench bench)
+internal sealed class RecipeSteps(IRecipe recipe, Job job, IAccurateCalls calls, Workbench bench)
 {
+    private readonly CountedCalls accurate = new(calls);
+
+    /// <summary>The last model of <see cref="RunToEnd"/>.</summary>
+    public ErrorModel? Model { get; private set; }
+
     /// <summary>
     /// Whether a fault is the job's own, so that it would happen again. Its message is then the reason of a failed result.
     /// </summary>
@@ -44,13 +48,12 @@ internal sealed class RecipeSteps(IRecipe recipe, Job job, StoredAccurateCalls a
     public Outcome RunToEnd()
     {
         Decision decision = TrainingRequest.First;
-        ErrorModel? model = null;
         while (true)
         {
             switch (decision)
             {
-                case TrainingRequest request: decision = Train(request, model); break;
-                case Trained trained: decision = Evaluate(model = trained.Model); break;
+                case TrainingRequest request: decision = Train(request, Model); break;
+                case Trained trained: decision = Evaluate(Model = trained.Model); break;
                 default: return (Outcome)decision;
             }
         }
@@ -86,5 +89,23 @@ internal sealed class RecipeSteps(IRecipe recipe, Job job, StoredAccurateCalls a
                 $"The job needs about {needed / 1e9:G3} GB of memory and this process may use {available / 1e9:G3} GB. "
                 + "Give it more memory, or narrow the candidate's band_hz or window.");
         }
+    }
+
+    /// <summary>A step that fails leaves no model to say how many calls it had made.</summary>
+    private sealed class CountedCalls(IAccurateCalls calls) : IAccurateCalls
+    {
+        /// <summary>One more than the highest number that was handed out.</summary>
+        public int Count { get; private set; }
+
+        public IEnumerable<AccurateCall> Make(int firstNumber, IReadOnlyList<double[]> points)
+        {
+            foreach (var call in calls.Make(firstNumber, points))
+            {
+                Count = Math.Max(Count, call.Number + 1);
+                yield return call;
+            }
+        }
+
+        public AccurateCall Recall(int number) => calls.Recall(number);
     }
 }

@@ -3,6 +3,7 @@ using Wavemend.Contracts;
 using Wavemend.Contracts.Messages;
 using Wavemend.Faults;
 using Wavemend.Inference.Jobs;
+using Wavemend.Runtime.Calls;
 using Wavemend.Runtime.Configuration;
 using Wavemend.Runtime.Kafka;
 using Wavemend.Runtime.Models;
@@ -25,7 +26,7 @@ internal sealed record Services(
     Action<StageProgress> Report);
 
 /// <summary>What a worker has at hand for one message. Its store and its sending wait out unavailability until it is cancelled.</summary>
-internal sealed class Work
+internal sealed class Work : ICallObserver
 {
     public static readonly StoreKey LargeDeadLetters = new("dead-letters");
 
@@ -53,6 +54,14 @@ internal sealed class Work
         persistence.Run(() => Services.Cluster.Send(topic, key, value, Cancellation));
 
     public void Progressed() => Services.Metrics.Progressed(health.Name);
+
+    public void Made(AccurateCall call, TimeSpan duration, bool isRepeat)
+    {
+        Services.Metrics.Called(call, duration, isRepeat);
+        Progressed();
+    }
+
+    public void Reused() => Services.Metrics.Reused();
 
     public void Report(StageProgress progress)
     {
