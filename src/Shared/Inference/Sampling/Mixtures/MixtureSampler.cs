@@ -17,7 +17,14 @@ internal sealed class MixtureSampler(Posterior posterior, Outline outline, Rando
 {
     public const string Name = "mixture";
 
-    private const int AdaptationRounds = 5;
+    /// <summary>Rounds of adaptation before samples are drawn.</summary>
+    private const int LeastRounds = 2, MostRounds = 5;
+
+    /// <summary>A draw may come upon a region that the proposal lacks. The proposal learns it, and tries again this often.</summary>
+    private const int Retries = 2;
+
+    /// <summary>Shares of effective points. Adaptation ends above the first, and is given up if no early round reaches the second.</summary>
+    private const double GoodShare = 0.7, HopelessShare = 0.03;
 
     private const int PoolPerDimension = 400;
 
@@ -35,6 +42,7 @@ internal sealed class MixtureSampler(Posterior posterior, Outline outline, Rando
 
     private readonly Frame frame = posterior.Peak.Frame;
     private readonly Footprint footprint = new(outline.Stations.Select(at => outline.Placed(at, posterior.Model)), posterior.Parameters);
+    private int proposed;
     private int failures;
 
     private int PoolSize => PoolPerDimension * frame.Dimension;
@@ -42,48 +50,62 @@ internal sealed class MixtureSampler(Posterior posterior, Outline outline, Rando
     /// <returns>Null if the posterior is too thin and curved to be proposed this way.</returns>
     public Draws? Draw(int count)
     {
-        var proposal = Adapted();
         var needed = Math.Max(count, LeastDrawn);
-        var (points, logWeights) = (new List<double[]>(), new List<double>());
-        ImportanceWeights weights;
-        do
+        var proposal = Adapted();
+        for (var attempt = 0; attempt <= Retries && proposal is not null; attempt++)
         {
-            var pool = Propose(proposal);
-            points.AddRange(pool.Points);
-            logWeights.AddRange(pool.LogWeights);
-            weights = new ImportanceWeights(logWeights);
-            var calls = logWeights.Count(double.IsFinite);
-            if (!(weights.EffectiveCount > LeastEffectiveShare * calls) && (calls > needed || !(weights.EffectiveCount > 1)))
+            var pool = Collect(proposal, needed);
+            if (pool.Weights.RepeatShare(needed) <= MaxRepeatShare)
             {
-                Report("The posterior is too curved for a mixture");
-                return null;
+                return Resampled(pool, count);
             }
 
-            Report("Sampling the peak and its tails", (int)(needed * (1 - weights.RepeatShare(needed))), needed);
+            proposal = pool.Teach(proposal);
         }
-        while (weights.RepeatShare(needed) > MaxRepeatShare);
 
-        // Every sample is an exact draw, however low its density, so none is marked as a stray.
-        double[][] samples = [.. weights.Resample(count, random.Uniform()).Select(index => Parameters(points[index]))];
-        return new Draws(Name, samples, new double[count])
-        {
-            Evidence = posterior.Evidence(weights.LogMean + frame.LogVolume, weights.LogMeanError),
-            Findings = [SamplerChecks.OfFailures((double)failures / (AdaptationRounds * PoolSize + points.Count))],
-        };
+        Report("The posterior is too curved for a mixture");
+        return null;
     }
 
-    private StudentMixture Adapted()
+    /// <summary>Proposes until there are enough distinct samples, or until the weights prove too uneven.</summary>
+    private Pool Collect(StudentMixture proposal, int needed)
     {
-        var proposal = AlongOutline();
-        for (var round = 0; round < AdaptationRounds; round++)
+        var pool = Propose(proposal);
+        while (pool.Weights.RepeatShare(needed) > MaxRepeatShare
+            && pool.Weights.EffectiveCount > 1
+            && (pool.Calls <= needed || pool.EffectiveShare > LeastEffectiveShare))
         {
-            Report("Fitting a proposal to the peak and its tails", round, AdaptationRounds);
-            var (points, logWeights) = Propose(proposal);
-            var weights = new ImportanceWeights(logWeights);
-            proposal = weights.EffectiveCount > 1 ? proposal.Refitted(points, weights.Shares) : proposal;
+            Report("Sampling the peak and its tails", (int)(needed * (1 - pool.Weights.RepeatShare(needed))), needed);
+            var more = Propose(proposal);
+            pool = new([.. pool.Points, .. more.Points], [.. pool.LogWeights, .. more.LogWeights]);
         }
 
-        return proposal;
+        return pool;
+    }
+
+    /// <summary>Every sample is an exact draw, however low its density, so none is marked as a stray.</summary>
+    private Draws Resampled(Pool pool, int count) =>
+        new(Name, [.. pool.Weights.Resample(count, random.Uniform()).Select(index => Parameters(pool.Points[index]))], new double[count])
+        {
+            Evidence = posterior.Evidence(pool.Weights.LogMean + frame.LogVolume, pool.Weights.LogMeanError),
+            Findings = [SamplerChecks.OfFailures((double)failures / proposed)],
+        };
+
+    private StudentMixture? Adapted()
+    {
+        var (proposal, best) = (AlongOutline(), 0.0);
+        for (var round = 1; round <= MostRounds; round++)
+        {
+            Report("Fitting a proposal to the peak and its tails", round - 1, MostRounds);
+            var pool = Propose(proposal);
+            (proposal, best) = (pool.Teach(proposal), Math.Max(best, pool.EffectiveShare));
+            if (round >= LeastRounds && (best < HopelessShare || pool.EffectiveShare > GoodShare))
+            {
+                break;
+            }
+        }
+
+        return best < HopelessShare ? null : proposal;
     }
 
     private StudentMixture AlongOutline()
@@ -124,10 +146,11 @@ internal sealed class MixtureSampler(Posterior posterior, Outline outline, Rando
         return scale + 1e-10 * scale.Trace() * SmallMatrices.Identity(frame.Dimension); // positive definite in spite of rounding
     }
 
-    private (double[][] Points, double[] LogWeights) Propose(StudentMixture proposal)
+    private Pool Propose(StudentMixture proposal)
     {
         var points = Tabulate(PoolSize, _ => proposal.Draw(random));
-        return (points, Threads.Map(points, z => LogDensity(Parameters(z)) - Math.Log(proposal.Density(z))));
+        proposed += PoolSize;
+        return new(points, Threads.Map(points, z => LogDensity(Parameters(z)) - Math.Log(proposal.Density(z))));
     }
 
     /// <summary>A twin beyond the valid range is taken at its end, as it is when held-out calls test the correction.</summary>
@@ -151,4 +174,17 @@ internal sealed class MixtureSampler(Posterior posterior, Outline outline, Rando
 
     private void Report(string stage, int done = 0, int total = 0) =>
         posterior.Model.Space.Bench.Report(new StageProgress(stage, done, total));
+
+    /// <summary>Proposed points, with the log of the posterior's density over the proposal's.</summary>
+    private sealed record Pool(double[][] Points, double[] LogWeights)
+    {
+        public ImportanceWeights Weights { get; } = new(LogWeights);
+
+        /// <summary>A point outside the prior or the territory costs no call.</summary>
+        public int Calls => LogWeights.Count(double.IsFinite);
+
+        public double EffectiveShare => Weights.EffectiveCount > 1 ? Weights.EffectiveCount / Calls : 0;
+
+        public StudentMixture Teach(StudentMixture proposal) => EffectiveShare > 0 ? proposal.Refitted(Points, Weights.Shares) : proposal;
+    }
 }
