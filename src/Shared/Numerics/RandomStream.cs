@@ -8,11 +8,24 @@ namespace Wavemend.Numerics;
 
 /// <summary>Seeded random numbers. Each purpose has a stream of its own, so a step draws the same numbers wherever it runs.</summary>
 /// <remarks>Not thread-safe: draw first, then hand the numbers to a parallel loop.</remarks>
-internal sealed class RandomStream(long seed, string purpose)
+internal sealed class RandomStream
 {
-    private readonly Xoshiro256StarStar source = new(
-        BinaryPrimitives.ReadInt32LittleEndian(SHA256.HashData(Encoding.UTF8.GetBytes(FormattableString.Invariant($"{seed}/{purpose}")))),
-        threadSafe: false);
+    private readonly string name;
+    private readonly Xoshiro256StarStar source;
+
+    public RandomStream(long seed, string purpose)
+        : this(FormattableString.Invariant($"{seed}/{purpose}"))
+    {
+    }
+
+    private RandomStream(string name)
+    {
+        this.name = name;
+        source = new(BinaryPrimitives.ReadInt32LittleEndian(SHA256.HashData(Encoding.UTF8.GetBytes(name))), threadSafe: false);
+    }
+
+    /// <summary>A stream for a part of this purpose. Drawing from it leaves this one as it is.</summary>
+    public RandomStream Branch(string part) => new($"{name}/{part}");
 
     /// <summary>Uniform on [0, 1).</summary>
     public double Uniform() => source.NextDouble();

@@ -34,6 +34,9 @@ internal sealed class PeakEvaluation
     private readonly Draws population;
     private readonly Finding[] learning;
 
+    /// <summary>Whether its mass may lie where a sampler that starts at the peak would not go.</summary>
+    private readonly bool hasTails;
+
     /// <exception cref="JobFailedException">The peak cannot be sampled.</exception>
     public PeakEvaluation(WaveformSpace space, Job job, TrainedState state, Surroundings surroundings, RandomStream random)
     {
@@ -42,9 +45,9 @@ internal sealed class PeakEvaluation
         Peak = Peak.At(model, state.Peak.Centre, state.Peak.Frame);
         peakFinding = new(() => PeakCheck.Of(space, data, Peak, state.HeldOut.IsSmall));
         var outline = surroundings.Outline;
-        HasTails = surroundings.TouchesAnother || outline.IsWide || outline.IsBlindTo(Peak.Frame, space.Parameters);
+        hasTails = surroundings.TouchesAnother || outline.IsWide || outline.IsBlindTo(Peak.Frame, space.Parameters);
         Site = ChartSite.Near(space, state.Correction.Twin(Peak.Centre), state.Correction.TwinFrame, state.Tested?.Chart);
-        sampler = new PosteriorSampler(Explained(() => Site.Open(space, job.Settings.Seed)), random, HasTails ? outline : null);
+        sampler = new PosteriorSampler(Explained(() => Site.Open(space, job.Settings.Seed)), random, outline, hasTails);
         population = Explained(() => sampler.Population(PosteriorWith(varianceCap: 0), CarriedPopulation()));
 
         var drift = MeasureDrift();
@@ -60,8 +63,8 @@ internal sealed class PeakEvaluation
 
     public ChartSite Site { get; }
 
-    /// <summary>Whether its mass may lie where a sampler that starts at the peak would not go.</summary>
-    public bool HasTails { get; }
+    /// <summary>Whether sampling it has use for an outline.</summary>
+    public bool UsesOutline => hasTails || population.Sampler == MixtureSampler.Name;
 
     /// <summary>Whether more accurate calls would change nothing.</summary>
     public bool IsSettled { get; }
@@ -105,7 +108,7 @@ internal sealed class PeakEvaluation
         : null;
 
     private double? MeasureDrift() => state is not { PeakMoved: not null, Tested: { } tested } ? null
-        : HasTails ? Drift.BetweenRanks(tested.Population, population.Points)
+        : hasTails ? Drift.BetweenRanks(tested.Population, population.Points)
         : Drift.Between(tested.Population, population.Points);
 
     /// <summary>Adds the likely causes to the reason of a step that fails.</summary>

@@ -16,7 +16,7 @@ internal static class ApproximatePosterior
 
     /// <param name="bestFit">The approximate model's best fit, with its frame.</param>
     /// <param name="site">The job's chart, which serves here too if it is near enough.</param>
-    /// <param name="tails">The peak's outline, if it has long tails.</param>
+    /// <param name="tails">The peak's outline, if a chart alone may not hold it.</param>
     /// <param name="territory">Whether a point is this peak's own, if another is near.</param>
     /// <returns>No samples if it cannot be sampled.</returns>
     public static double[][] Sample(
@@ -38,7 +38,7 @@ internal static class ApproximatePosterior
             };
             var chart = ChartSite.Near(space, bestFit, frame, site).Open(space, seed);
             space.Bench.Report(new StageProgress("Sampling the uncorrected posterior"));
-            var sampler = new PosteriorSampler(chart, new RandomStream(seed, "approximate posterior"), tails);
+            var sampler = new PosteriorSampler(chart, new RandomStream(seed, "approximate posterior"), tails, hasTails: true);
             return sampler.Rough(posterior, SampleCount, null).Points;
         }
         catch (Exception fault) when (fault is JobFailedException or WaveformException)

@@ -8,9 +8,10 @@ using Wavemend.Numerics;
 
 namespace Wavemend.Inference.Sampling;
 
-/// <summary>Samples through a chart where one holds. Elsewhere a mixture takes long tails, and walkers take the rest.</summary>
-/// <param name="tails">The peak's outline, if its mass may lie where a sampler that starts at the peak would not go.</param>
-internal sealed class PosteriorSampler(Chart? chart, RandomStream random, Outline? tails = null)
+/// <summary>Samples by the cheapest way that holds: a chart, then a mixture along the peak's outline, then walkers.</summary>
+/// <param name="outline">Without it, there is no mixture.</param>
+/// <param name="hasTails">Whether the outline shows mass where a sampler that starts at the peak would not go.</param>
+internal sealed class PosteriorSampler(Chart? chart, RandomStream random, Outline? outline = null, bool hasTails = false)
 {
     /// <summary>Enough to give a posterior's means and widths to 0.07σ, and to reach its tails at about 3σ.</summary>
     public const int PopulationSize = 200;
@@ -20,6 +21,8 @@ internal sealed class PosteriorSampler(Chart? chart, RandomStream random, Outlin
 
     /// <summary>These measure a chart's error to 25%, which is enough for samples that no verdict vouches for.</summary>
     private const int FewProbes = 8;
+
+    private readonly RandomStream proposals = random.Branch("mixture");
 
     /// <summary>A first look at a posterior.</summary>
     /// <param name="guess">A population of a posterior that is nearly the same, if there is one.</param>
@@ -43,7 +46,7 @@ internal sealed class PosteriorSampler(Chart? chart, RandomStream random, Outlin
         ?? new WalkerSampler(posterior, random).Rough(PopulationSize, Math.Min(count, RoughCount), guess);
 
     private Draws? ByMixture(Posterior posterior, int count) =>
-        tails is null ? null : new MixtureSampler(posterior, tails, random).Draw(count);
+        outline is null ? null : new MixtureSampler(posterior, outline, proposals).Draw(count);
 
     private Draws? ByChart(Posterior posterior, int count, int countIfCostly, int probes)
     {
@@ -52,7 +55,7 @@ internal sealed class PosteriorSampler(Chart? chart, RandomStream random, Outlin
             var draws = chart is null
                 ? null
                 : new CheckedChartSampler(new ChartPosterior(chart, posterior), random).Draw(count, countIfCostly, probes);
-            return draws is not null && tails?.Missed(draws.Points, posterior).Share >= EdgeCheck.MaxLostShare
+            return draws is not null && hasTails && outline?.Missed(draws.Points, posterior).Share >= EdgeCheck.MaxLostShare
                 ? throw new ChartUnfitException("it does not reach the posterior's tails")
                 : draws;
         }

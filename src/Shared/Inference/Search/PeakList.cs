@@ -23,7 +23,7 @@ internal sealed class PeakList(WaveformSpace space, double[] data, IEnumerable<F
     /// <summary>A low climb has stalled when two steps in a row each gain less than this share of its excess.</summary>
     private const double StalledShare = 0.03;
 
-    private const int MaxSteps = 30;
+    private const int MaxSteps = 30, ApproachSteps = 6;
 
     /// <summary>A peak is tested for a barrier towards this many of the nearest higher ones.</summary>
     private const int Neighbours = 3;
@@ -82,8 +82,9 @@ internal sealed class PeakList(WaveformSpace space, double[] data, IEnumerable<F
         var higher = peaks.Where(other => other.Residual < peak.Residual + Outlining.Barrier)
             .OrderBy(other => peak.DistanceTo(other.Centre, Parameters))
             .ToList();
+        var top = new Lazy<Peak>(() => Peak.At(model, peak.Centre, peak.Frame));
         if (higher.Exists(other => other.DistanceTo(peak.Centre, Parameters) < CoreSigmas)
-            || (IsNear(peak.Residual) && higher.Take(Neighbours).Any(other => Joins(peak, other))))
+            || (IsNear(peak.Residual) && higher.Take(Neighbours).Any(other => Joins(peak, top.Value, other))))
         {
             return false;
         }
@@ -106,18 +107,28 @@ internal sealed class PeakList(WaveformSpace space, double[] data, IEnumerable<F
             fit = next;
         }
 
+        // Most climbs end on a known peak. These steps show that at a fraction of the cost of finding the top with fresh frames.
+        for (var step = 0; step < ApproachSteps && IsNear(fit.Cost) && !IsOnAPeak(fit.Point); step++)
+        {
+            (var last, fit) = (fit, oneStep.From(fit.Point));
+            if (last.Cost - fit.Cost < 1)
+            {
+                break;
+            }
+        }
+
         return IsOnAPeak(fit.Point) ? null
             : IsNear(fit.Cost) ? FoundPeak.Of(Peak.Find(model, data, fit.Point, frame), data)
             : new(fit.Point, frame, fit.Cost);
     }
 
     /// <summary>Whether the valley from a peak leads to a higher one with no barrier between them.</summary>
-    private bool Joins(FoundPeak lower, FoundPeak higher)
+    private bool Joins(FoundPeak lower, Peak top, FoundPeak higher)
     {
         var gap = lower.NearestCopy(higher.Centre, Parameters) - lower.Centre;
         var j = Enumerable.Range(0, gap.Length).MaxBy(k => Math.Abs(gap[k]) / lower.Frame.Sigmas[k]);
         var way = gap[j] > 0 ? 1 : -1;
-        var walk = new LineWalk(space.Approximate, data, Peak.At(model, lower.Centre, lower.Frame), j, way);
+        var walk = new LineWalk(space.Approximate, data, top, j, way);
         var at = new Station(lower.Centre, lower.Frame, 0);
         var highest = 0.0;
         for (var step = 0; step < MaxStepsBetween; step++)

@@ -24,7 +24,7 @@ internal sealed class UncorrectedPeaks
     public UncorrectedPeaks(WaveformSpace space, Job job, IReadOnlyList<PeakProgress> peaks, IReadOnlyList<FinishedPeak> finished)
     {
         (this.space, this.job, this.peaks, this.finished) = (space, job, peaks, finished);
-        outlines = [.. peaks.Select((peak, index) => EvaluationOf(index)?.HasTails == true ? OutlineOf(peak.Approximate) : null)];
+        outlines = [.. peaks.Select((peak, index) => EvaluationOf(index)?.UsesOutline == true ? OutlineOf(peak.Approximate) : null)];
         Weights = new ImportanceWeights([.. peaks.Zip(outlines, (peak, outline) =>
             peak.Approximate.LogEvidence(space.Parameters) + (outline?.LogExcessMass ?? 0))]).Shares;
     }
