@@ -13,11 +13,12 @@ internal sealed class ReferenceCaseStudy : IBenchmark
     {
         var table = new Table(
             "`wavemend infer` with default settings on each reference case. Time and memory are multiples of the first row's.",
-            "case", "verdict", "accurate calls", "sampler", "JS, physical", "JS, principal axes", "JS, straightened", "time", "memory");
+            "case", "verdict", "accurate calls", "sampler", "JS, physical", "JS, principal axes", "JS, straightened", "error in weights",
+            "time", "memory");
         (string, string)[] jobs =
         [
-            ("paper", "auto"), ("binary", "auto"), ("emri-10", "auto"), ("emri-faint", "auto"), ("gaps", "auto"),
-            ("changing-noise", "auto"), ("paper", "paper"),
+            ("paper", "auto"), ("binary", "auto"), ("binary-peaks", "auto"), ("emri-10", "auto"), ("emri-faint", "auto"),
+            ("gaps", "auto"), ("changing-noise", "auto"), ("paper", "paper"),
         ];
         (double Seconds, double Megabytes)? first = null;
         foreach (var (name, recipe) in jobs)
@@ -29,7 +30,8 @@ internal sealed class ReferenceCaseStudy : IBenchmark
             table.Row(
                 recipe == "auto" ? $"`{name}`" : $"`{name}`, with `--recipe {recipe}`",
                 run.Verdict, run.AccurateCalls, run.Result["sampler"]!,
-                score.Physical, score.Principal, score.Straightened, run.ClockSeconds / unit.Seconds, run.Megabytes / unit.Megabytes);
+                score.Physical, score.Principal, score.Straightened, known.WeightError(run.Samples),
+                run.ClockSeconds / unit.Seconds, run.Megabytes / unit.Megabytes);
         }
 
         return table;

@@ -1,5 +1,6 @@
 using Wavemend.Inference.Corrections;
 using Wavemend.Inference.Geometry;
+using Wavemend.Inference.Jobs;
 using Wavemend.Inference.Sampling;
 using Wavemend.Inference.Sampling.Ensemble;
 using Wavemend.Numerics;
@@ -21,6 +22,10 @@ internal static class DirectSampling
         var draws = sampler.Thorough(posterior, count, sampler.Population(posterior, guess: null).Points);
         return draws with { Points = [.. draws.Points.Select(space.Parameters.ForUser)] };
     }
+
+    /// <summary>The outcome's peak that is nearest to the truth. Direct sampling covers only that one.</summary>
+    public static PeakOutcome TruePeak(Trial trial, Outcome outcome) => outcome.Peaks.Where(peak => peak.Samples.Count > 0)
+        .MinBy(peak => ((peak.BestFit - trial.Truth) / trial.Space.Parameters.RangeSigmas).Norm);
 
     /// <summary>
     /// The plain reference, which <see cref="Of"/> is tested against: the ensemble sampler on prior × exp(−½|x − h|²), with every phase

@@ -25,6 +25,18 @@ public sealed class ReferenceCaseTests : IDisposable
 
         var score = known.Score(samples);
         Assert.InRange(name == "paper" ? score.Largest : Math.Max(score.Physical, score.Principal), 0, 0.002);
+        Assert.InRange(known.WeightError(samples), 0, 0.03);
+    }
+
+    [Fact]
+    public async Task BinaryWhoseModelErrorMovesMassBetweenPeaks_HasBothWithTheirWeights()
+    {
+        var known = new ReferenceCase("binary-peaks");
+
+        var samples = await InferAsync(known, known.Candidate(), calls: 90);
+
+        Assert.InRange(known.WeightError(samples), 0, 0.03);
+        Assert.InRange(known.Score(samples).Largest, 0, 0.005);
     }
 
     [Fact]
@@ -45,10 +57,8 @@ public sealed class ReferenceCaseTests : IDisposable
         var (candidate, spin, cut) = (known.Candidate(), Array.IndexOf(reference.Names, "a"), reference.Column("a").Median());
         candidate["priors"]["a"]["uniform"][1] = cut;
 
-        var samples = NumberTable.Read(await InferAsync(known, candidate, calls: 35));
+        var score = known.Score(await InferAsync(known, candidate, calls: 35), row => row[spin] < cut);
 
-        var score = JensenShannon.Of([.. reference.Rows.Where(row => row[spin] < cut)], samples.Rows);
-        Assert.Equal(reference.Names, samples.Names);
         Assert.InRange(Math.Max(score.Physical, score.Principal), 0, 0.002);
     }
 

@@ -20,7 +20,7 @@ public class LongJobTests
         var outcome = trial.Run();
 
         Assert.True(outcome.Verdict == Verdict.Trusted, outcome.Reason);
-        Assert.InRange(Outermost(outcome.Samples), 0.001, 0.5);
+        Assert.InRange(Outermost(DirectSampling.TruePeak(trial, outcome).Samples), 0.001, 0.5);
         Assert.InRange(Outermost(outcome.ApproximateSamples), 0, 0.001);
     }
 }

@@ -30,7 +30,7 @@ public class AutoRecipeTests
             outcome.Evidence.LogEvidence,
             4 * double.Hypot(outcome.Evidence.Error, Direct.Value.Evidence.Error));
         Assert.Contains($"rests on {outcome.AccurateCalls} accurate calls", outcome.Reason);
-        Assert.Contains("cannot rule out another peak", outcome.Reason);
+        Assert.Contains("cannot rule out a peak elsewhere", outcome.Reason);
     }
 
     [Fact]
