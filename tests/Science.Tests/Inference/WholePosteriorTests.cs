@@ -1,3 +1,4 @@
+using System.Text.Json;
 using Wavemend.Fixtures;
 using Wavemend.Fixtures.WholePrior;
 using Wavemend.Inference;
@@ -27,7 +28,7 @@ public class WholePosteriorTests
     [Fact]
     public void ExactSymmetry_CostsAProofAndNoSecondCorrection()
     {
-        var outcome = WholePriorJob.Make(NamedProblem.MirrorPeak).Trial.With(Quick).Run();
+        var outcome = Mirrored(miss: 0).Run();
 
         Assert.Equal((Verdict.Trusted, SearchExtent.WholePrior), (outcome.Verdict, outcome.Search.Extent));
         Assert.Equal(2, outcome.Peaks.Count);
@@ -60,6 +61,18 @@ public class WholePosteriorTests
     }
 
     [Fact]
+    public void PeakThatOnlyTheApproximateModelMisses_IsFoundThoughTheModelsAgreeAtTheFirst()
+    {
+        var trial = Mirrored(miss: 7);
+        var swapped = trial.Exact.WithEstimate([5, 1]) with { Accurate = Mirrored(miss: 0).Accurate };
+
+        var outcome = swapped.Run();
+
+        Assert.True(outcome.Verdict == Verdict.Trusted, outcome.Reason);
+        Assert.Equal(0.5, outcome.Samples.Count(sample => sample[0] > 0) / 2000.0, 0.02);
+    }
+
+    [Fact]
     public void PeakWhereTheAccurateModelFails_IsUnresolvedAndTheVerdictSaysWhere()
     {
         var trial = Mirrored(miss: 1);
@@ -78,7 +91,9 @@ public class WholePosteriorTests
     [Fact]
     public void PaperRecipe_WithASecondPeak_IsNotTrustedAndNamesIt()
     {
-        var outcome = Mirrored(miss: 1).With(Quick with { Recipe = "paper" }).Run();
+        var options = JsonSerializer.Deserialize<Dictionary<string, JsonElement>>("""{"points": 64, "effective_samples": 2000}""");
+
+        var outcome = Mirrored(miss: 1).With(Quick with { Recipe = "paper", RecipeOptions = options }).Run();
 
         Assert.Equal(Verdict.Untrusted, outcome.Verdict);
         Assert.Contains("The recipe paper corrects one peak", outcome.Reason);

@@ -37,7 +37,8 @@ internal sealed class PaperSearch
         Search = search with { PeaksFound = list.NearPeaks.Union([own]).Count() };
 
         // What the approximate model cannot fit on this peak is the error that no shift takes up.
-        var remainder = ModelErrorReach.LeastRemainder + Math.Sqrt(Math.Max(0, own.Residual - corrected.Residual));
+        var remainder = ModelErrorReach.AtAnotherPeak(
+            1 + Math.Sqrt(Math.Max(0, own.Residual - corrected.Residual)), job.Data.NormSquared - corrected.Residual);
         logEvidence = corrected.LogEvidence(parameters);
         others = [.. peaks.Skip(1).Select(peak =>
             new LeftPeak(ModelErrorReach.MostLogEvidence(peak, parameters, corrected.Residual, remainder), peak.Place(parameters), Cause))];

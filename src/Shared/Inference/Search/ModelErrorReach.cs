@@ -11,11 +11,23 @@ internal static class ModelErrorReach
     /// <summary>n²: the noise power that may lie in the few directions of the error.</summary>
     private const double NoisePower = 9;
 
-    /// <summary>A remainder that is smaller than this at one peak may be so by luck.</summary>
-    public const double LeastRemainder = 1;
+    /// <summary>
+    /// A model can be good at one peak and poor at another, as when only one of the two has a symmetry. So a peak without a call is
+    /// allowed an error of this share of the waveform, a mismatch of 2%, whatever was measured elsewhere.
+    /// </summary>
+    private const double UnseenShare = 0.2;
+
+    /// <summary>The limit of that allowance. A loud signal would otherwise have calls on every image, however hopeless.</summary>
+    private const double MostUnseen = 8;
 
     /// <summary>Laplace's approximation may miss this much of a log evidence.</summary>
     private const double LogVolumeError = 1;
+
+    /// <summary>The error to reckon with at a peak that has had no call.</summary>
+    /// <param name="measured">The largest remainder at the others.</param>
+    /// <param name="signalPower">How much the best fit takes out of the data's power.</param>
+    public static double AtAnotherPeak(double measured, double signalPower) =>
+        Math.Max(measured, Math.Min(MostUnseen, UnseenShare * Math.Sqrt(Math.Max(0, signalPower))));
 
     /// <summary>The most that the log evidence of a peak could be under the accurate model.</summary>
     /// <remarks>

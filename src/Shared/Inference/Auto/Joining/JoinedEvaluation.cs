@@ -25,7 +25,7 @@ internal sealed class JoinedEvaluation
     public JoinedEvaluation(WaveformSpace space, Job job, ErrorModel model, JoinedState state)
     {
         (this.space, this.job, this.model, this.state) = (space, job, model, state);
-        odds = new PeakOdds(state.Peaks, space.Parameters);
+        odds = new PeakOdds(state.Peaks, space.Parameters, job.Data);
         bool IsUsable(int index) => state.Peaks[index] is { Measured: not null, IsAbandoned: false };
 
         // If no peak that matters could be corrected, the job still shows the one that it has.

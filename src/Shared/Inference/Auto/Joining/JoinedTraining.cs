@@ -85,7 +85,7 @@ internal sealed class JoinedTraining
 
     private int? NextToMeasure() => ledger.Spent >= ledger.Budget || peaks.Count(peak => peak.Measured is not null) >= MaxMeasured
         ? null
-        : new PeakOdds(peaks, space.Parameters).Mattering
+        : new PeakOdds(peaks, space.Parameters, job.Data).Mattering
             .Cast<int?>()
             .FirstOrDefault(index => peaks[index!.Value] is { Measured: null, IsAbandoned: false });
 

@@ -1,5 +1,6 @@
 using Wavemend.Inference.Geometry;
 using Wavemend.Inference.Search;
+using Wavemend.Numerics.Algebra;
 
 namespace Wavemend.Inference.Auto.Joining;
 
@@ -19,11 +20,14 @@ internal sealed class PeakOdds
     private readonly IReadOnlyList<PeakProgress> peaks;
     private readonly ParameterSpace parameters;
     private readonly MeasuredPeak[] measured;
+    private readonly double unmeasuredError;
 
-    public PeakOdds(IReadOnlyList<PeakProgress> peaks, ParameterSpace parameters)
+    public PeakOdds(IReadOnlyList<PeakProgress> peaks, ParameterSpace parameters, double[] data)
     {
         (this.peaks, this.parameters) = (peaks, parameters);
         measured = [.. peaks.Select(peak => peak.Measured).OfType<MeasuredPeak>()];
+        unmeasuredError =
+            ModelErrorReach.AtAnotherPeak(measured.Max(peak => peak.Remainder), data.NormSquared - measured.Min(peak => peak.Residual));
         var distinct = Enumerable.Range(0, peaks.Count).Where(index => !IsCopy(index)).ToList();
         var known = distinct.Where(index => peaks[index].Measured is not null).Select(LogEvidence).ToList();
         var allowance = NegligibleShare * known.Sum(log => Math.Exp(log - known.Max()));
@@ -53,7 +57,7 @@ internal sealed class PeakOdds
     /// <summary>How far the waveform that gave a peak's height may be from the accurate one.</summary>
     private double Error(int index) => peaks[index].Measured switch
     {
-        null => Math.Max(ModelErrorReach.LeastRemainder, measured.Max(peak => peak.Remainder)),
+        null => unmeasuredError,
         { State.HeldOut: { Calls: > 0 } heldOut } => HeightErrorShare * heldOut.Waveform,
         _ => HeightErrorShare * (measured.Max(peak => peak.FirstError) ?? AssumedFirstError),
     };
