@@ -14,7 +14,7 @@ public class SeveralPeaksTests
         // The waveform repeats when its time moves by the data's duration, which is no image of the peak.
         var candidate = CandidateReader.Read(Encoding.UTF8.GetBytes(SmallCandidate.Json("""
             {
-              "observation": "small", "samples": 600, "band_hz": null, "fixed": { "dist": 20, "phase": 2, "eta": 0.16 },
+              "observation": "small", "samples": 500, "band_hz": null, "fixed": { "dist": 20, "phase": 2, "eta": 0.16 },
               "approximate": { "options": { "tail_weight": 0.9999 } }, "accurate": { "model": "probe" },
               "estimate": { "dist": null, "phase": null, "eta": null }, "starts": [{ "time": 1.9e5 }],
               "priors": { "time": { "uniform": [8e4, 2e5] }, "phase": null }
@@ -37,6 +37,6 @@ public class SeveralPeaksTests
         Assert.Equal(expected.Samples, sent.Samples);
         Assert.Equal(expected.Result.AccurateCalls, pipeline.Probe.Calls);
         Assert.Equal([PeakStatus.Corrected, PeakStatus.Corrected], sent.Result.Peaks.Select(peak => peak.Status));
-        Assert.InRange(sent.Samples.Count(sample => sample[1] > 1.5e5), 270, 330);
+        Assert.InRange(sent.Samples.Count(sample => sample[1] > 1.5e5), 220, 280);
     }
 }

@@ -16,7 +16,8 @@ namespace Wavemend.Inference.Auto;
 /// <param name="Territory">Whether a point is this peak's own. Null if no other peak is near.</param>
 /// <param name="TouchesAnother">Whether it shares a valley that holds mass with another peak.</param>
 /// <param name="IsAlone">Whether it is the only peak that matters, so that its height does not.</param>
-internal sealed record Surroundings(Outline Outline, Func<double[], bool>? Territory, bool TouchesAnother, bool IsAlone);
+/// <param name="IsBest">Whether it fits the data best. A lesser peak is expected to leave some signal in them.</param>
+internal sealed record Surroundings(Outline Outline, Func<double[], bool>? Territory, bool TouchesAnother, bool IsAlone, bool IsBest);
 
 /// <summary>The sampling half of the recipe for one peak: look at its posterior, then place more calls or draw its samples.</summary>
 /// <remarks>Making one draws a population.</remarks>
@@ -29,7 +30,7 @@ internal sealed class PeakEvaluation
     private readonly Surroundings surroundings;
     private readonly CorrectedModel model;
     private readonly double[] data;
-    private readonly Lazy<Finding> peakFinding;
+    private readonly Lazy<Finding[]> ofFit;
     private readonly PosteriorSampler sampler;
     private readonly Draws population;
     private readonly Finding[] learning;
@@ -43,7 +44,7 @@ internal sealed class PeakEvaluation
         (data, this.state, this.surroundings) = (job.Data, state, surroundings);
         model = new CorrectedModel(space, state.Correction);
         Peak = Peak.At(model, state.Peak.Centre, state.Peak.Frame);
-        peakFinding = new(() => PeakCheck.Of(space, data, Peak, state.HeldOut.IsSmall));
+        ofFit = new(() => surroundings.IsBest ? [PeakCheck.Of(space, data, Peak, state.HeldOut.IsSmall)] : []);
         var outline = surroundings.Outline;
         hasTails = surroundings.TouchesAnother || outline.IsWide || outline.IsBlindTo(Peak.Frame, space.Parameters);
         Site = ChartSite.Near(space, state.Correction.Twin(Peak.Centre), state.Correction.TwinFrame, state.Tested?.Chart);
@@ -56,7 +57,7 @@ internal sealed class PeakEvaluation
 
         // Once the correction is good, more calls cannot mend a peak that does not fit the data.
         IsSettled = learning.All(finding => finding.Check.Passed)
-            || (state.HeldOut.IsSmall && drift is not null && !peakFinding.Value.Check.Passed);
+            || (state.HeldOut.IsSmall && drift is not null && Misfits.Any());
     }
 
     public Peak Peak { get; }
@@ -70,9 +71,11 @@ internal sealed class PeakEvaluation
     public bool IsSettled { get; }
 
     /// <summary>All that is known before the samples are drawn.</summary>
-    public IReadOnlyList<Finding> Findings => [peakFinding.Value, .. learning];
+    public IReadOnlyList<Finding> Findings => [.. ofFit.Value, .. learning];
 
     public string EdgeHint => EdgeCheck.Hint(model.Space.Parameters, Peak.Centre, Peak.Frame);
+
+    private IEnumerable<Finding> Misfits => ofFit.Value.Where(finding => !finding.Check.Passed);
 
     /// <summary>The points of the next batch with their spares, and the posterior that they will test.</summary>
     public (double[][] Points, SampledPosterior Tested) NextBatch() => (
@@ -120,7 +123,7 @@ internal sealed class PeakEvaluation
         }
         catch (Exception fault) when (fault is JobFailedException or WaveformException)
         {
-            string[] sentences = [fault.Message, peakFinding.Value.Check.Passed ? "" : peakFinding.Value.Complaint, EdgeHint];
+            string[] sentences = [fault.Message, .. Misfits.Select(finding => finding.Complaint), EdgeHint];
             throw new JobFailedException(string.Join(' ', sentences.Where(text => text.Length > 0)), fault);
         }
     }

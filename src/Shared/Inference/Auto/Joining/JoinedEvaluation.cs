@@ -68,8 +68,9 @@ internal sealed class JoinedEvaluation
     private PeakEvaluation? Look(int index)
     {
         var (place, measured) = (kept.IndexOf(index), state.Peaks[index].Measured!);
+        var isBest = index == kept.MinBy(other => odds.Fit(other).Residual);
         var surroundings =
-            new Surroundings(territories.Outlines[place], territories.Of(place), territories.Touches(place), kept.Count == 1);
+            new Surroundings(territories.Outlines[place], territories.Of(place), territories.Touches(place), kept.Count == 1, isBest);
         var random = new RandomStream(job.Settings.Seed, $"{(index == 0 ? "" : $"peak {index}, ")}iteration {measured.Batches}");
         try
         {
