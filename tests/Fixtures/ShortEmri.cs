@@ -11,7 +11,11 @@ internal static class ShortEmri
     public const string Intrinsic = "M mu a p0 e0 Y0";
 
     public static Injection Source { get; } = new(
-        new EmriModel(), Band(2e6, 3.6e-3, 8e-3), [1e6, 30, 0.9, 6.1, 0.15, 0.54, 1, 0.4, 3.9, 0.8, 2.8, 2, 3, 3.5], // Turning the signs of both a and Y0 leaves the waveform as it is. A prograde prior keeps one of those two peaks.
+        new EmriModel(),
+        Band(2e6, 3.6e-3, 8e-3),
+        [1e6, 30, 0.9, 6.1, 0.15, 0.54, 1, 0.4, 3.9, 0.8, 2.8, 2, 3, 3.5],
+
+        // Turning the signs of both a and Y0 leaves the waveform as it is. A prograde prior keeps one of those two peaks.
         [.. Flat(Intrinsic).Select(free => free.Item1 == "a" ? ("a", new UniformPrior(0, 0.99)) : free)])
     {
         ApproximateOptions = """{"sample_step_s": 40, "blend_4pn": 0.003}""",

@@ -23,7 +23,7 @@ internal sealed class MixtureSampler(Posterior posterior, Outline outline, Rando
     /// <summary>A draw may come upon a region that the proposal lacks. The proposal learns it, and tries again this often.</summary>
     private const int Retries = 2;
 
-    /// <summary>Shares of effective points. Adaptation ends above the first, and is given up if no early round reaches the second.</summary>
+    /// <summary>Shares of effective points. Adaptation ends above the first, and is given up if it stays below the second.</summary>
     private const double GoodShare = 0.7, HopelessShare = 0.03;
 
     private const int PoolPerDimension = 400;
