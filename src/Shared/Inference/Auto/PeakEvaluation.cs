@@ -48,7 +48,7 @@ internal sealed class PeakEvaluation
         var outline = surroundings.Outline;
         hasTails = surroundings.TouchesAnother || outline.IsWide || outline.IsBlindTo(Peak.Frame, space.Parameters);
         Site = ChartSite.Near(space, state.Correction.Twin(Peak.Centre), state.Correction.TwinFrame, state.Tested?.Chart);
-        sampler = new PosteriorSampler(Explained(() => Site.Open(space, job.Settings.Seed)), random, outline, hasTails);
+        sampler = new PosteriorSampler(() => Site.Open(space, job.Settings.Seed), random, outline, hasTails);
         population = Explained(() => sampler.Population(PosteriorWith(varianceCap: 0), CarriedPopulation()));
 
         var drift = MeasureDrift();

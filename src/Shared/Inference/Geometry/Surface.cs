@@ -24,11 +24,14 @@ internal sealed record Surface(int Length, Action<double[], Span<double>> Write,
     }
 
     /// <summary>The vector at a point, or null where the model has none.</summary>
-    public double[]? TryAt(double[] point)
+    /// <param name="into">A vector to fill, in place of a new one.</param>
+    public double[]? TryAt(double[] point, double[]? into = null)
     {
         try
         {
-            return At(point);
+            into ??= GC.AllocateUninitializedArray<double>(Length);
+            Write(point, into);
+            return into;
         }
         catch (WaveformException)
         {

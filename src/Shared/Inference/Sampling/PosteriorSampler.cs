@@ -11,7 +11,8 @@ namespace Wavemend.Inference.Sampling;
 /// <summary>Samples by the cheapest way that holds: a chart, then a mixture along the peak's outline, then walkers.</summary>
 /// <param name="outline">Without it, there is no mixture.</param>
 /// <param name="hasTails">Whether the outline shows mass where a sampler that starts at the peak would not go.</param>
-internal sealed class PosteriorSampler(Chart? chart, RandomStream random, Outline? outline = null, bool hasTails = false)
+/// <param name="openChart">Called for each use. A job keeps a sampler for each of its peaks, and could not hold all their charts.</param>
+internal sealed class PosteriorSampler(Func<Chart?> openChart, RandomStream random, Outline? outline = null, bool hasTails = false)
 {
     /// <summary>Enough to give a posterior's means and widths to 0.07σ, and to reach its tails at about 3σ.</summary>
     public const int PopulationSize = 200;
@@ -23,6 +24,11 @@ internal sealed class PosteriorSampler(Chart? chart, RandomStream random, Outlin
     private const int FewProbes = 8;
 
     private readonly RandomStream proposals = random.Branch("mixture");
+
+    public PosteriorSampler(Chart? chart, RandomStream random, Outline? outline = null, bool hasTails = false)
+        : this(() => chart, random, outline, hasTails)
+    {
+    }
 
     /// <summary>A first look at a posterior.</summary>
     /// <param name="guess">A population of a posterior that is nearly the same, if there is one.</param>
@@ -52,7 +58,7 @@ internal sealed class PosteriorSampler(Chart? chart, RandomStream random, Outlin
     {
         try
         {
-            var draws = chart is null
+            var draws = openChart() is not { } chart
                 ? null
                 : new CheckedChartSampler(new ChartPosterior(chart, posterior), random).Draw(count, countIfCostly, probes);
             return draws is not null && hasTails && outline?.Missed(draws.Points, posterior).Share >= EdgeCheck.MaxLostShare

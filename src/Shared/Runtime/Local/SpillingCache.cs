@@ -14,11 +14,19 @@ internal sealed class SpillingCache(string folder, long largeBytes = 1 << 29) : 
     private readonly Dictionary<string, Func<NamedArrays>> entries = [];
     private readonly Lock gate = new();
     private FileStream? file;
+    private string? lastName;
 
     public NamedArrays GetOrAdd(string name, Func<NamedArrays> make)
     {
         lock (gate)
         {
+            // The last large entry is garbage by now. The collector would see that only after much of this one had been allocated.
+            if (file is not null && name != lastName)
+            {
+                GC.Collect();
+            }
+
+            lastName = name;
             if (entries.TryGetValue(name, out var load))
             {
                 return load();

@@ -74,9 +74,10 @@ internal sealed record Chart(
         });
 
     /// <summary>h_app − h₀, from a true call.</summary>
-    public static double[] Departure(WaveformSpace space, double[] parameters, double[] origin)
+    /// <param name="into">A vector to fill, in place of a new one.</param>
+    public static double[] Departure(WaveformSpace space, double[] parameters, double[] origin, double[]? into = null)
     {
-        var waveform = (space.Parameters.Valid.Contains(parameters) ? space.Approximate.TryAt(parameters) : null)
+        var waveform = (space.Parameters.Valid.Contains(parameters) ? space.Approximate.TryAt(parameters, into) : null)
             ?? throw new ChartUnfitException("it reaches parameters at which the model has no waveform");
         waveform.AddScaled(-1, origin);
         return waveform;

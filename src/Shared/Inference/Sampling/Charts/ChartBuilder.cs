@@ -116,11 +116,14 @@ internal sealed class ChartBuilder
             throw new ChartUnfitException("it would leave the model's valid range");
         }
 
+        // The basis keeps none of a batch's vectors. New ones for each batch would leave garbage of a fifth of a chart's size.
+        var vectors = Tabulate(Math.Min(BatchSize, offsets.Length), _ => GC.AllocateUninitializedArray<double>(origin.Length));
         var (done, lost) = (0, 0);
         foreach (var batch in offsets.Chunk(BatchSize))
         {
             space.Bench.Report(new StageProgress("Charting the approximate model", done += batch.Length, offsets.Length));
-            var departures = Threads.Map(batch, z => Chart.Departure(space, anchor + local.Frame.Axes * z, origin));
+            var departures = Threads.Map(
+                [.. batch.Zip(vectors)], call => Chart.Departure(space, anchor + local.Frame.Axes * call.First, origin, call.Second));
 
             // The prior's width enters as if it were data, so that u still measures a direction that the waveform ignores.
             var kept = space.Device.InnerProducts(departures, local.Tangents)
