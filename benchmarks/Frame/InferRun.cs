@@ -10,6 +10,9 @@ internal sealed class InferRun : IDisposable
     /// <summary>The system forgets a process's costs when it ends, so they are read this often.</summary>
     private static readonly TimeSpan Glance = TimeSpan.FromMilliseconds(25);
 
+    /// <summary>A run that has lasted this long passes its progress on.</summary>
+    private static readonly TimeSpan Long = TimeSpan.FromMinutes(1);
+
     private readonly TemporaryFolder folder = new();
 
     public InferRun(Peers peers, string data, JsonNode candidate, params string[] flags)
@@ -30,7 +33,7 @@ internal sealed class InferRun : IDisposable
         start.RedirectStandardOutput = start.RedirectStandardError = true;
         var clock = Stopwatch.StartNew();
         using var process = Process.Start(start)!;
-        var (_, errors) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
+        var (_, errors) = (process.StandardOutput.ReadToEndAsync(), FollowAsync(process.StandardError, clock));
         while (!process.WaitForExit(Glance))
         {
             ReadCosts(process);
@@ -58,6 +61,21 @@ internal sealed class InferRun : IDisposable
     public double Megabytes { get; private set; }
 
     public void Dispose() => folder.Dispose();
+
+    private async Task<string> FollowAsync(StreamReader progress, Stopwatch clock)
+    {
+        var lines = new List<string>();
+        while (await progress.ReadLineAsync() is { } line)
+        {
+            lines.Add(line);
+            if (clock.Elapsed > Long)
+            {
+                await Console.Error.WriteLineAsync($"{line} ({ProcessorSeconds:N0} s of processor time, {Megabytes:N0} MB at most)");
+            }
+        }
+
+        return string.Join('\n', lines);
+    }
 
     private void ReadCosts(Process process)
     {

@@ -26,12 +26,12 @@ internal sealed class FourYearStudy : IBenchmark
 
         using var run = new InferRun(peers, folder.PathTo("data.csv"), JsonNode.Parse(File.ReadAllText(folder.PathTo("candidate.json")))!);
         var (own, paper) = (peers.RunPython("Frame/few_waveform.py", "--four-years")[0], peers.FewWaveformSeconds());
+        var peaks = run.Result["peaks"]!.AsArray().Count(peak => (string)peak!["status"]! == "corrected");
         return new Table(
-            $"All of `infer` on four years of A and E, with 14 parameters: {run.Verdict} after {run.AccurateCalls} accurate calls, "
-                + $"in {run.Megabytes:N0} MB.",
-            "measure", "s", "FEW waveforms of this source", "of the paper's")
+            $"All of `infer` on four years of A and E, with 14 parameters: {run.Verdict}, with {peaks} peaks, after {run.AccurateCalls} "
+                + $"accurate calls and in {run.Megabytes:N0} MB. Times are processor times, summed over all threads.",
+            "what", "s", "in FEW waveforms of this source", "in those of the paper's")
             .Row("one FEW waveform of this source, in I and II", own, 1.0, own / paper)
-            .Row("`infer` by the clock", run.ClockSeconds, run.ClockSeconds / own, run.ClockSeconds / paper)
-            .Row("`infer` in processor time", run.ProcessorSeconds, run.ProcessorSeconds / own, run.ProcessorSeconds / paper);
+            .Row("`infer`", run.ProcessorSeconds, run.ProcessorSeconds / own, run.ProcessorSeconds / paper);
     }
 }

@@ -21,7 +21,7 @@ namespace Wavemend.Benchmarks.Studies;
 /// </remarks>
 internal sealed class MissionStudy : IBenchmark
 {
-    private const int Calls = 8000;
+    private const int Calls = 6000;
     private const double Widening = 1.1;
 
     public string Name => "mission";
@@ -33,7 +33,7 @@ internal sealed class MissionStudy : IBenchmark
         using var run = new InferRun(peers, ["demo", "--mission"]);
         using var catalogue = new ModelCatalogue();
         using var device = new CpuDevice();
-        var (data, candidate, _) = MissionDemo.Simulate(catalogue, Workbench.Local(device));
+        var (data, candidate, _) = new MissionDemo().Simulate(catalogue, Workbench.Local(device));
         var plan = JobPlan.Of(candidate, catalogue);
         var job = plan.Assemble(plan.Observe(data));
 
@@ -45,8 +45,8 @@ internal sealed class MissionStudy : IBenchmark
         var divergence = JensenShannon.Of(direct, samples).Largest;
         return new Table(
             $"`demo --mission`, against {Calls:N0} weighted calls of the accurate model, worth {weights.EffectiveCount:N0} samples.",
-            "verdict", "accurate calls", "largest JS", "peak MB", "clock, s", "processor, s")
-            .Row(run.Verdict, run.AccurateCalls, divergence, run.Megabytes, run.ClockSeconds, run.ProcessorSeconds);
+            "verdict", "accurate calls", "largest JS", "peak MB", "processor, s")
+            .Row(run.Verdict, run.AccurateCalls, divergence, run.Megabytes, run.ProcessorSeconds);
     }
 
     private static (double[][] Points, double[] LogDensities) Propose(double[][] columns)

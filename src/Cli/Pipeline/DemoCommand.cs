@@ -45,9 +45,10 @@ internal static class DemoCommand
         var folder = new Option<string>("--out") { Description = "The folder for the samples, plot and report.", HelpName = "folder" };
         var json = new Option<bool>("--json") { Description = "Print the result as JSON instead of a table." };
         var mission = new Option<bool>("--mission") { Description = "Take a year of TDI with gaps and changing noise, sent day by day." };
+        var days = new Option<int?>("--days") { Description = "A shorter span for --mission, from 30 days up.", HelpName = "n" };
         var command = new Command("demo", "Watch a badly biased EMRI pass through the three workers and come out right.")
         {
-            mission, folder, json,
+            mission, days, folder, json,
         };
         var settings = new SettingsOptions(command, "store", "device");
         command.SetAction(async (line, stop) =>
@@ -56,7 +57,7 @@ internal static class DemoCommand
             try
             {
                 var given = settings.Read(line);
-                ParcelMaker make = line.GetValue(mission) ? MissionDemo.Make : OfPaper;
+                var make = Chosen(line.GetValue(mission), line.GetValue(days));
                 return await RunAsync(
                     make, given with { Store = given.Store ?? scratch.FullName }, line.GetValue(folder), line.GetValue(json), stop);
             }
@@ -67,6 +68,15 @@ internal static class DemoCommand
         });
         return command;
     }
+
+    private static ParcelMaker Chosen(bool isMission, int? days) => (isMission, days) switch
+    {
+        (false, null) => OfPaper,
+        (false, _) => throw new InvalidInputException("--days", "only the mission's demo has a span", "Give --mission as well."),
+        (true, < MissionDemo.FewestDays or > MissionDemo.YearDays) => throw new InvalidInputException(
+            "--days", $"{days} is not allowed", $"Give a number from {MissionDemo.FewestDays} to {MissionDemo.YearDays}."),
+        _ => new MissionDemo(days ?? MissionDemo.YearDays).Make,
+    };
 
     private static Parcel OfPaper(ModelCatalogue catalogue, Workbench bench)
     {

@@ -38,6 +38,12 @@ public class BadInputTests(SimulatedFiles files) : IClassFixture<SimulatedFiles>
     [InlineData(SimulatedFiles.Input + " --observable tdi2", "strain is not TDI")]
     public async Task Infer_BadCommandLine_IsRefused(string flags, string expected) => await AssertRefusedAsync(flags, expected);
 
+    [Theory]
+    [InlineData("--days 30", "Give --mission as well")]
+    [InlineData("--mission --days 0", "Give a number from 30 to 365")]
+    public async Task Demo_BadSpan_IsRefused(string flags, string expected) =>
+        Assert.Contains(expected, (await files.RunAsync($"demo {flags}", 2)).Error);
+
     [Fact]
     public async Task Infer_OutThatIsAFile_IsRefused() =>
         Assert.Contains(

@@ -37,6 +37,17 @@ public sealed class CommandTests : IDisposable
     }
 
     [Fact]
+    public async Task MissionDemo_OfOneMonth_EndsTrustedNearTheTruth()
+    {
+        var result = ResultJson.Read((await RunAsync("demo --mission --days 30 --json")).Output);
+
+        Assert.InRange(result.AccurateCalls, 1, 40);
+        Assert.InRange(result.Data.DutyCycle.Value, 0.5, 0.95);
+        Assert.Contains("qS", result.Parameters.Keys);
+        Assert.All(result.Parameters.Values, p => Assert.InRange((p.Corrected.Median - p.Truth.Value) / p.Corrected.Sigma, -4, 4));
+    }
+
+    [Fact]
     public async Task OperatorsDay_FromSubmitToPrune()
     {
         site.Start("serve");
