@@ -83,6 +83,12 @@ internal sealed class InputOptions
             read = file.Noise is { } own ? read! with { Noise = NoiseFile.Of(own, isAmplitude: false, $"{data.Name} {path}") } : read;
         }
 
+        // On the wrong orbits a fit can be good, with the sky position turned by the constellation's error of longitude.
+        if (read is not null && OrbitFile.AreWanted(read))
+        {
+            Notices.Say(OrbitFile.Assumption);
+        }
+
         return (table, read is null || stretch == default ? read : read with { Window = Window(stretch, table) });
     }
 

@@ -12,6 +12,9 @@ namespace Wavemend.Cli.Files.Mission;
 /// <summary>Reads the spacecraft's orbits and puts them into a candidate, where they reach the workers as data.</summary>
 internal static class OrbitFile
 {
+    public const string Assumption = $"No orbits are given, so {TdiModel.ModelName} takes equal arms that are at longitude 0 at time 0. "
+        + "Give --orbits if the data have others, or set the option orbits to \"equal-arm\".";
+
     /// <summary>Closer rows are dropped. That costs a waveform under 1e-6 of its norm, and ten years then fit a candidate.</summary>
     private const double LeastStepSeconds = 1.5 * Seconds.PerDay;
 

@@ -78,11 +78,7 @@ internal sealed record OrbitTable(double[] TimeSeconds, Direction[][] Metres)
         return new([.. rows.Select(row => TimeSeconds[row])], [.. Metres.Select(track => rows.Select(row => track[row]).ToArray())]);
     }
 
-    public JsonElement ToJson()
-    {
-        var columns = Metres.SelectMany(track => new[] { track.Select(p => p.X), track.Select(p => p.Y), track.Select(p => p.Z) });
-        return JsonSerializer.SerializeToElement(ColumnNames.Zip(columns.Prepend(TimeSeconds)).ToDictionary());
-    }
+    public JsonElement ToJson() => JsonSerializer.SerializeToElement(Columns().ToDictionary());
 
     /// <exception cref="InvalidInputException">The rows are not those of LISA's orbits, in the units and axes that are needed.</exception>
     public void Check(string field)
@@ -92,16 +88,27 @@ internal sealed record OrbitTable(double[] TimeSeconds, Direction[][] Metres)
             throw new InvalidInputException(field, $"it has {TimeSeconds.Length} rows", $"Give at least {FewestRows}.");
         }
 
+        foreach (var (name, column) in Columns())
+        {
+            if (column.ToList().FindIndex(value => !double.IsFinite(value)) is >= 0 and var row)
+            {
+                throw new InvalidInputException(field, $"{name} has no finite number in row {row + 1}", "Give one, or remove the row.");
+            }
+        }
+
         for (var row = 0; row < TimeSeconds.Length; row++)
         {
             if ((row == 0 ? null : FaultOfStep(row)) is { } step)
             {
-                throw new InvalidInputException(field, step, "Give finite, rising times in seconds. A row a day is enough.");
+                throw new InvalidInputException(field, step, "Give rising times in seconds. A row a day is enough.");
             }
 
             CheckPositions(field, row);
         }
     }
+
+    private IEnumerable<(string Name, IEnumerable<double> Values)> Columns() => ColumnNames.Zip(
+        Metres.SelectMany(track => new[] { track.Select(p => p.X), track.Select(p => p.Y), track.Select(p => p.Z) }).Prepend(TimeSeconds));
 
     private string? FaultOfStep(int row) => (TimeSeconds[row] - TimeSeconds[row - 1]) switch
     {
@@ -120,7 +127,7 @@ internal sealed record OrbitTable(double[] TimeSeconds, Direction[][] Metres)
 
     private void CheckPositions(string field, int row)
     {
-        const string InMetres = "Give finite positions in metres from the Sun.";
+        const string InMetres = "Give positions in metres from the Sun.";
         for (var spacecraft = 0; spacecraft < Metres.Length; spacecraft++)
         {
             var (position, where) = (Metres[spacecraft][row], $"at {TimeSeconds[row]} s, spacecraft {spacecraft + 1} is");
