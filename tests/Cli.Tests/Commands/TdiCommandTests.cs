@@ -50,6 +50,15 @@ public class TdiCommandTests(SimulatedFiles files) : IClassFixture<SimulatedFile
         Assert.Contains(fix, result.Error);
     }
 
+    [Fact]
+    public async Task Waveform_WithoutOrbits_SaysWhatItAssumes()
+    {
+        var flags = $"--like {WriteSeries("")} --out template.csv --candidate";
+
+        Assert.Contains("takes equal arms", (await files.RunAsync($"waveform {flags} {Candidate()}", 0)).Error);
+        Assert.Empty((await files.RunAsync($"waveform {flags} {Candidate("""{"orbits": "equal-arm"}""")}", 0)).Error);
+    }
+
     private static double Distance(double[] expected, double[] actual) =>
         Math.Sqrt(expected.Zip(actual, (a, b) => (a - b) * (a - b)).Sum() / expected.Sum(a => a * a));
 

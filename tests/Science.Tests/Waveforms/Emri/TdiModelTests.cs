@@ -114,6 +114,16 @@ public class TdiModelTests
     }
 
     [Fact]
+    public void Check_EmptyCell_IsNamed()
+    {
+        Direction[] track = [.. Week.Metres[2]];
+        track[4] = track[4] with { Y = double.NaN };
+        var table = Week with { Metres = [Week.Metres[0], Week.Metres[1], track] };
+
+        Assert.Contains("y3_m has no finite number in row 5", Assert.Throws<InvalidInputException>(() => table.Check("orbits")).Message);
+    }
+
+    [Fact]
     public void Prepare_BadOptionsOrChannels_AreRefused()
     {
         Assert.StartsWith("options.generation: 1.5", Refusal(Brief.Setup with { Options = EmriCase.Options(("generation", 1.5)) }));
