@@ -34,18 +34,45 @@ internal static class Images
     /// <summary>All that three angles and three signs give. With more, the maps that change the fewest parameters are kept.</summary>
     private const int MaxMaps = 4096;
 
+    /// <summary>Trying the maps may take this many numbers of waveform: all maps at half a million numbers each, or the fewest.</summary>
+    private const double NumbersBudget = 2e9;
+
+    /// <summary>Every mix of half turns and mirrors of nine parameters.</summary>
+    private const int FewestMaps = 512;
+
     /// <summary>People round π.</summary>
     private const double AngleRounding = 1e-3;
 
     /// <summary>The maps whose image of a point lies inside the prior, those that change fewer parameters first.</summary>
-    public static List<ImageMap> Of(double[] point, ParameterSpace parameters)
+    public static List<ImageMap> Of(double[] point, ParameterSpace parameters) => Of(point, parameters, j => Moves(parameters, j));
+
+    /// <summary>
+    /// Those maps, if waveforms of this length leave time for all. Otherwise the commonest symmetries come first: the maps that only
+    /// turn periodic parameters by half and mirror the others, however many they change.
+    /// </summary>
+    public static List<ImageMap> Affordable(double[] point, ParameterSpace parameters, int waveformLength)
+    {
+        var (all, most) = (Of(point, parameters), (int)Math.Clamp(NumbersBudget / waveformLength, FewestMaps, MaxMaps));
+        return all.Count <= most ? all : [.. Of(point, parameters, j => Moves(parameters, j).Take(1)).Concat(all)
+            .DistinctBy(map => string.Join(' ', map.Signs.Concat(map.Offsets)))
+            .Take(most)];
+    }
+
+    /// <summary>A parameter's period. One whose prior spans 2π is taken for an angle, even if nobody has said so.</summary>
+    public static double? Turn(ParameterSpace parameters, int j)
+    {
+        var prior = parameters.Parameters[j].Prior;
+        return parameters.Period(j) ?? (IsNear(prior.High - prior.Low, Math.Tau) ? Math.Tau : null);
+    }
+
+    private static List<ImageMap> Of(double[] point, ParameterSpace parameters, Func<int, IEnumerable<(double, double)>> movesOf)
     {
         var identity = new ImageMap(Tabulate(point.Length, _ => 1.0), new double[point.Length]);
         ImageMap With(ImageMap map, int j, (double Sign, double Offset) move) =>
             new(map.Signs.With(j, move.Sign), map.Offsets.With(j, move.Offset));
 
         var moves = Tabulate(point.Length, j =>
-            Moves(parameters, j).Where(move => With(identity, j, move).IntoPrior(point, parameters) is not null).ToArray());
+            movesOf(j).Where(move => With(identity, j, move).IntoPrior(point, parameters) is not null).ToArray());
         List<ImageMap> maps = [];
         List<(ImageMap Map, int NextFree)> level = [(identity, 0)];
         while (level.Count > 0 && maps.Count < MaxMaps)
@@ -60,13 +87,6 @@ internal static class Images
         }
 
         return maps;
-    }
-
-    /// <summary>A parameter's period. One whose prior spans 2π is taken for an angle, even if nobody has said so.</summary>
-    public static double? Turn(ParameterSpace parameters, int j)
-    {
-        var prior = parameters.Parameters[j].Prior;
-        return parameters.Period(j) ?? (IsNear(prior.High - prior.Low, Math.Tau) ? Math.Tau : null);
     }
 
     private static IEnumerable<(double Sign, double Offset)> Moves(ParameterSpace parameters, int j)

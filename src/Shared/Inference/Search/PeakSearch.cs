@@ -111,7 +111,7 @@ internal sealed class PeakSearch
         var done = new HashSet<FoundPeak>();
         while (list.NearPeaks.Except(done).MinBy(peak => peak.Residual) is { } source)
         {
-            var maps = Images.Of(source.Centre, space.Parameters);
+            var maps = Images.Affordable(source.Centre, space.Parameters, data.Length);
             maps = done.Count == 0 || maps.Count <= FewMaps ? maps : [.. fruitful.Distinct()];
             done.Add(source);
             var tried = maps.Select(map => (Map: map, Image: map.IntoPrior(source.Centre, space.Parameters)!))
