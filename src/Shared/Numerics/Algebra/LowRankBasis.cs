@@ -18,8 +18,13 @@ internal sealed class LowRankBasis(IComputeDevice device, double tolerance, int 
     /// <summary>Extends the basis to hold these vectors and returns their coordinates. The vectors may be overwritten.</summary>
     public double[][] Absorb(IReadOnlyList<double[]> vectors)
     {
-        // Pythagoras tells which vectors the basis holds already, and they need no second pass over it.
         var coordinates = device.InnerProducts(vectors, directions);
+        if (directions.Count >= maxRank)
+        {
+            return coordinates;
+        }
+
+        // Pythagoras tells which vectors the basis holds already, and they need no second pass over it.
         int[] open = [.. Enumerable.Range(0, vectors.Count)
             .Where(i => (1 + ResolvedShare) * vectors[i].NormSquared - coordinates[i].NormSquared > tolerance * tolerance)];
         double[][] remainders = [.. open.Select(i => vectors[i])];
