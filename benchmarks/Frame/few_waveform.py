@@ -13,7 +13,7 @@ from scipy.fft import rfft
 from threadpoolctl import threadpool_limits
 
 PAPER = ((1e6, 10.0, 0.9, 6.97, 0.1, 0.54, 1.0, 0.2, 0.2, 0.8, 0.8), 0.5, slice(52072, 130967), 9)
-FOUR_YEARS = ((1e6, 10.0, 0.9, 10.9, 0.2, 0.54, 2.0, 1.0, 2.0, 0.8, 0.8), 4.0, slice(252461, 883613), 3)
+FOUR_YEARS = ((1e6, 10.0, 0.9, 10.9, 0.15, 0.54, 2.0, 1.0, 2.0, 0.8, 0.8), 4.0, slice(252461, 883613), 3)
 SOURCE, YEARS, BAND, ROUNDS = FOUR_YEARS if "--four-years" in sys.argv else PAPER
 STEP_SECONDS = 50.0
 BARE = "--bare" in sys.argv
