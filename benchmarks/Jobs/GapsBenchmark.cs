@@ -15,7 +15,7 @@ internal sealed class GapsBenchmark : IBenchmark
 {
     public string Name => "gaps";
 
-    public string Page => "noise.md";
+    public string Page => "gaps.md";
 
     public Table Run(Peers peers) => Compare(peers, "Half a year at 5 s", [(1, false), (1, true)]);
 
@@ -90,7 +90,7 @@ internal sealed class GapsScalingBenchmark : IBenchmark
 {
     public string Name => "gaps-scaling";
 
-    public string Page => "noise.md";
+    public string Page => "gaps.md";
 
     public Table Run(Peers peers) => GapsBenchmark.Compare(peers, "Half a year and five years at 5 s", [(1, true), (10, true)]);
 }

@@ -14,17 +14,25 @@ namespace Wavemend.Fixtures;
 /// <param name="Variance">The power of the fast form's residual, over its degrees of freedom.</param>
 internal sealed record Agreement(double ShiftSigma, double WidthError, double Variance);
 
-/// <summary>A chirp of signal-to-noise ratio 100 with five linear parameters, in a seeded kind of noise, gaps and band.</summary>
+/// <summary>A chirp with five linear parameters, in a seeded kind of noise, gaps and band.</summary>
 internal sealed record GappyCase(string Noise, string Gaps, string Band, int Seed)
 {
-    private const double Step = 16, Snr = 100;
+    /// <summary>The noise of TDI 2, with a chirp that passes through its first null.</summary>
+    public const string Crossed = "tdi 2, crossed";
 
-    public static IReadOnlyList<string> Noises { get; } = ["white", "red", "nulls", "line", "changing", "changing red"];
+    private const double Step = 16;
+
+    /// <summary>The light's time along an arm and back in the case <see cref="Crossed"/>, in samples.</summary>
+    private const double RoundTrip = 3.5;
+
+    public static IReadOnlyList<string> Noises { get; } = ["white", "red", "nulls", "line", "changing", "changing red", "tdi 2"];
 
     public static IReadOnlyList<string> Patterns { get; } = ["none", "single", "close", "ends", "most", "mixed"];
 
     /// <summary>Every bin; from 0 Hz to well below the Nyquist frequency; and a band away from both.</summary>
     public static IReadOnlyList<string> Bands { get; } = ["full", "low", "narrow"];
+
+    public double Snr { get; init; } = 100;
 
     public int Samples { get; init; } = 1500 + Seed % 7;
 
@@ -49,12 +57,17 @@ internal sealed record GappyCase(string Noise, string Gaps, string Band, int See
     /// <summary>The chirp, and its derivatives by phase, frequency, chirp rate and the slope of its amplitude.</summary>
     public double[][] Templates()
     {
-        double[] Wave(int power, double phase) => ArrayAlgebra.Tabulate(Samples, j =>
+        double Chirp(double j, int power, double phase)
         {
-            var x = (double)j / Samples;
+            var x = j / Samples;
             var fade = IsCutOff ? 1 : MathNet.Numerics.SpecialFunctions.Erfc((Math.Abs(x - 0.5) - 0.42) / 0.022) / 2;
             return fade * Math.Pow(x - 0.5, power) * Math.Cos(Math.Tau * j * (0.1 + 0.03 * x) + Seed + phase);
-        });
+        }
+
+        // A signal has the nulls of TDI too.
+        (double Delay, int Sign)[] paths = Noise == Crossed ? [(-1.5, 1), (-0.5, -1), (0.5, -1), (1.5, 1)] : [(0, 1)];
+        double[] Wave(int power, double phase) =>
+            ArrayAlgebra.Tabulate(Samples, j => paths.Sum(path => path.Sign * Chirp(j - RoundTrip * path.Delay, power, phase)));
         return [Wave(0, 0), Wave(0, Math.PI / 2), Wave(1, Math.PI / 2), Wave(2, Math.PI / 2), Wave(1, 0)];
     }
 
@@ -90,12 +103,17 @@ internal sealed record GappyCase(string Noise, string Gaps, string Band, int See
     {
         static double Red(double f, double levelHz = 3e-5) => 1 + Math.Pow(4e-3 / Math.Max(f, levelHz), 4);
         static double Foreground(double f) => 30 * Math.Exp(-Math.Pow(f / 6e-3, 2));
+        static double Tdi(double f, double nullHz) =>
+            Red(f) * Math.Max(1e-8, Math.Pow(Math.Sin(Math.PI / 2 * f / nullHz) * Math.Sin(Math.PI * f / nullHz), 2));
 
         Func<double, double>[] curves = Noise switch
         {
             "white" => [_ => 1],
             "red" => [f => Red(f)],
             "nulls" => [f => (1 + Math.Pow(2e-3 / Math.Max(f, 1e-4), 2)) * (1e-6 + Math.Pow(Math.Sin(Math.PI * f / 0.015), 2))],
+            "tdi 2" => [f => Tdi(f, 0.014)],
+            Crossed => [f => Tdi(f, 1 / (2 * RoundTrip * Step))],
+            "lines" => [f => Red(2 * f) + Enumerable.Range(1, 12).Sum(i => 300 / (1 + Math.Pow((f - 0.00231 * i) / 4e-6, 2)))],
             "line" => [f => Red(4 * f) + 1e3 / (1 + Math.Pow((f - 0.011) / 3e-5, 2))],
             "changing red" => [.. Enumerable.Range(0, 5).Select(i => (Func<double, double>)(f => Red(f, 1e-5) * (1 + i % 2 + i / 3)))],
             _ => [.. Enumerable.Range(0, 5).Select(i => (Func<double, double>)(f =>

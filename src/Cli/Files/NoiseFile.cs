@@ -18,6 +18,7 @@ internal static partial class NoiseFile
 
     public static TabulatedNoise Of(FileTable whole, bool isAmplitude, string field)
     {
+        whole = WithoutEmptyColumns(whole, field);
         var times = whole.Columns.Count > 2 ? whole.Columns.FirstOrDefault(column => IsTime(column, field)) : null;
         var file = OfKind(whole with { Columns = [.. whole.Columns.Where(column => !ReferenceEquals(column, times))] }, isAmplitude, field);
         var names = ColumnNames.Standard([.. file.Columns.Select(column => Asd().Replace(column.Name ?? "", "psd"))])
@@ -57,6 +58,21 @@ internal static partial class NoiseFile
         {
             TimeSeconds = times is null ? null : [.. rows.Select(row => times.Real[row])],
         };
+    }
+
+    /// <summary>Spreadsheets often have an empty column between two others.</summary>
+    private static FileTable WithoutEmptyColumns(FileTable file, string field)
+    {
+        var empty = file.Columns.Index().Where(one => one.Item.Real.Length > 0 && Array.TrueForAll(one.Item.Real, double.IsNaN)).ToList();
+
+        // A lone curve would serve every channel, and so also the one whose column is empty.
+        var isNeeded = file.Columns.Count - empty.Count < 2 || empty.Exists(one => !string.IsNullOrWhiteSpace(one.Item.Name));
+        return empty.Count > 0 && isNeeded
+            ? throw new InvalidInputException(
+                field,
+                $"column {string.Join(", ", empty.Select(one => $"{one.Index + 1} {Quote.Short(one.Item.Name ?? "")}".Trim()))} is empty",
+                "Fill it with numbers, or remove it.")
+            : file with { Columns = [.. file.Columns.Where((_, i) => !empty.Exists(one => one.Index == i))] };
     }
 
     /// <summary>A lone t may be the channel T. It is the time if its values repeat, as they must for a curve at each.</summary>

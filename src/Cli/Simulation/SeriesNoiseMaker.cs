@@ -7,7 +7,7 @@ namespace Wavemend.Cli.Simulation;
 
 /// <summary>
 /// Gaussian noise of a density that may change: one white series, coloured by the curve of each of the table's times, and blended
-/// linearly between them. That is the definition of docs/noise.md. It is cut from a longer series, so its ends do not meet.
+/// linearly between them. That is the definition of docs/gaps.md. It is cut from a longer series, so its ends do not meet.
 /// </summary>
 internal static class SeriesNoiseMaker
 {

@@ -119,7 +119,8 @@ internal sealed record RecordedSeries(IReadOnlyList<double[]> Channels, SampleRa
     {
         var empty = part.Layout.Channels.Where((_, c) => Window.Count - Gaps(c).Sum(gap => gap.Count) < FewestSamples).ToList();
         var span = $"from {part.Sampling!.EpochSeconds} to {part.Sampling.EpochSeconds + part.Grid.DurationSeconds} s";
-        if (empty.Count == Channels.Count)
+        var isBlank = Channels.All(samples => Largest(Slice(samples, Window)) == 0);
+        if (isBlank || empty.Count == Channels.Count)
         {
             throw new InvalidInputException(
                 "window",

@@ -2,6 +2,7 @@ using System.Text;
 using System.Text.Json.Nodes;
 using Wavemend.Cli.Files;
 using Wavemend.Contracts.Candidates;
+using Wavemend.Contracts.Observations;
 using Wavemend.Fixtures;
 using Wavemend.Observations;
 
@@ -47,6 +48,16 @@ public sealed class GapTests : IDisposable
         Assert.NotEqual(first.Sha256(), Observation.From(table, candidate).Sha256());
         Assert.Equal(first.Sha256(), FirstReading.Matching(table, candidate, first.Sha256()).Sha256());
         Assert.Null(FirstReading.Matching(table.Slice(1, 399), candidate, first.Sha256()));
+    }
+
+    [Fact]
+    public void AWindowOfZerosAlone_IsAllGap()
+    {
+        double[] times = [.. Enumerable.Range(0, 200).Select(j => 50.0 * j)];
+        var table = new DataTable([new("time_s", times), new("I", Array.ConvertAll(times, t => t < 5000 ? Math.Sin(t) : 0))]);
+        var candidate = CandidateReader.Read(Encoding.UTF8.GetBytes(SmallCandidate.Json())) with { Window = new(6000, 3000) };
+
+        Assert.Contains("it is all gap", Assert.Throws<InvalidInputException>(() => Observation.From(table, candidate)).Message);
     }
 
     private static async Task RunAsync(params string[] arguments)

@@ -24,6 +24,10 @@ public class NoiseFileTests
     }
 
     [Fact]
+    public void Read_AnEmptyColumnWithNoName_IsLeftOut() =>
+        Assert.Equal([2, 3], Read("1,,2\n2,,3\n", isAmplitude: false).Densities[TabulatedNoise.EveryChannel]);
+
+    [Fact]
     public void Read_NamedColumns_ServeTheirChannels()
     {
         var noise = Read("# observable: tdi2\n# f a_asd E\n1 2 4\n2 3 5\n", isAmplitude: true);
@@ -52,6 +56,7 @@ public class NoiseFileTests
     [InlineData("1 2\n2 0\n3 1\n", "row 2 has 0 at 2 Hz")]
     [InlineData("0 2\n1 2\n", "fewer than two")]
     [InlineData("f,psd\n1,\n2,\n", "in line 2, '1,', only one cell is filled")]
+    [InlineData("f,A_psd,E_psd\n1,,2\n2,,3\n", "column 2 A_psd is empty")]
     [InlineData("1 Hz,2 /Hz\n2 Hz,3 /Hz\n", "'1 Hz' is not a plain number")]
     [InlineData("0,5;1.5\n1,5;2.5\n", "both decimal points and decimal commas")]
     [InlineData("time (days),f,psd\n0,1,2\n0,2,3\n", "times in seconds")]

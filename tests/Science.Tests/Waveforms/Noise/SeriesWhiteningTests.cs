@@ -16,17 +16,39 @@ public sealed class SeriesWhiteningTests
         select (noise.Item, gaps.Item, GappyCase.Bands[(noise.Index + gaps.Index) % 3], 10 * noise.Index + gaps.Index)];
 
     /// <summary>
-    /// A shift of 0.1σ is a Jensen–Shannon divergence of 0.001. The nulls outlast a run of 150 samples, whose amplitude is then
-    /// off by 0.3%.
+    /// A shift of 0.1σ is a Jensen–Shannon divergence of 0.001, and 0.13σ one of 0.002. The filter takes the noise as steady over its own
+    /// length, which shows where ten decades of red noise double within 375 samples.
     /// </summary>
     [Theory, MemberData(nameof(Cases))]
     public void Posterior_IsThatOfTheDenseLikelihood(string noise, string gaps, string band, int seed)
     {
         var agreement = new GappyCase(noise, gaps, band, seed).Compare();
 
-        Assert.InRange(agreement.ShiftSigma, 0, (noise, gaps) is ("nulls", "most") ? 0.35 : 0.1);
-        Assert.InRange(agreement.WidthError, 0, 0.01);
+        Assert.InRange(agreement.ShiftSigma, 0, noise == "changing red" ? 0.13 : 0.1);
+        Assert.InRange(agreement.WidthError, 0, noise == "changing red" ? 0.015 : 0.01);
         Assert.InRange(agreement.Variance, 0.6, 1.6);
+    }
+
+    /// <summary>Whatever weighs templates otherwise than data gives a shift that grows with the signal.</summary>
+    [Theory]
+    [InlineData("tdi 2", "none", "full")]
+    [InlineData("tdi 2", "ends", "low")]
+    [InlineData("red", "most", "narrow")]
+    public void Posterior_OfALoudSignal_IsThatOfTheDenseLikelihood(string noise, string gaps, string band)
+    {
+        var agreement = new GappyCase(noise, gaps, band, Seed: 4) { Snr = 1000 }.Compare();
+
+        Assert.InRange(agreement.ShiftSigma, 0, 0.1);
+        Assert.InRange(agreement.Variance, 0.6, 1.6);
+    }
+
+    /// <summary>The dense form resolves the null better and so fits the noise a little otherwise, but the signal adds no shift.</summary>
+    [Fact]
+    public void Posterior_OfASignalThatCrossesANull_ShiftsNoMoreWhenItIsLoud()
+    {
+        var gappy = new GappyCase(GappyCase.Crossed, "single", "narrow", Seed: 1);
+
+        Assert.Equal(gappy.Compare().ShiftSigma, (gappy with { Snr = 3000 }).Compare().ShiftSigma, 0.05);
     }
 
     /// <summary>Short of the full band, the dense form also has what the cut spreads outside it: up to 1.5% of the information.</summary>

@@ -1,3 +1,5 @@
+using System.Buffers;
+using System.Numerics.Tensors;
 using Wavemend.Numerics;
 using Wavemend.Waveforms.Signals;
 
@@ -56,8 +58,28 @@ internal sealed class BandGaps
         }
     }
 
-    /// <summary>series = T·series.</summary>
+    /// <summary>series = T⁻ᵀ·G·series, which is what the same signal becomes in the data.</summary>
+    /// <remarks>T·series alone would keep the floor, and a loud merger inside a gap would then pull on the fit.</remarks>
     public void WeighTemplate(Span<double> series)
+    {
+        if (edges.Length == 0)
+        {
+            Multiply(series);
+            return;
+        }
+
+        var rented = ArrayPool<double>.Shared.Rent(series.Length);
+        var floor = rented.AsSpan(0, series.Length);
+        series.CopyTo(floor);
+        WeighData(floor);
+        Multiply(series);
+        TensorPrimitives.MultiplyAdd(floor, -Floor, series, series);
+        TensorPrimitives.Multiply(series, 1 / (1 - Floor), series);
+        ArrayPool<double>.Shared.Return(rented);
+    }
+
+    /// <summary>series = T·series.</summary>
+    private void Multiply(Span<double> series)
     {
         Mask(series, start);
         foreach (var edge in edges)

@@ -8,14 +8,8 @@ namespace Wavemend.Waveforms.Noise.Series;
 /// </summary>
 internal sealed class GapLayout
 {
-    private const int LongestOrder = 2048;
-    private const int ShortestOrder = 32;
-
-    /// <summary>The filters of changing noise are several, and each holds all its shorter forms.</summary>
-    private const int LongestChangingOrder = 1024;
-
-    private const int LongestLead = 256;
-    private const int ShortestLead = 8;
+    /// <summary>In samples. Even a short filter has the usual lead-in, since red noise outlasts its filter.</summary>
+    private const int LongestLead = 512, UsualLead = 256, ShortestLead = 32;
 
     /// <summary>The unknowns' vectors may hold this many numbers, or two for each sample if that is more.</summary>
     private const long FreeNumbers = 1 << 23;
@@ -44,33 +38,33 @@ internal sealed class GapLayout
     private long Numbers { get; }
 
     /// <summary>The longest filter that these gaps leave room for. Many close gaps shorten it.</summary>
+    /// <remarks>
+    /// No filter outlasts its lead-in. Within a run's first rows it is still growing, and there it would weigh the data otherwise than
+    /// the templates: under the nulls of TDI 2 that biases the amplitude.
+    /// </remarks>
     /// <exception cref="InvalidInputException">There is no room even for the shortest.</exception>
-    public static int MostOrder(int samples, ChannelNoise noise)
+    public static int MostOrder(int samples, IReadOnlyList<SampleRange> gaps)
     {
-        var order = noise.Density.IsSteady ? LongestOrder : LongestChangingOrder;
-        while (order > ShortestOrder && (order >= 2 * samples || !Fits(new(samples, noise.Gaps, order, order / 8), samples)))
-        {
-            order /= 2;
-        }
-
-        return new GapLayout(samples, noise.Gaps, order, ShortestLead).Numbers <= MostNumbers
-            ? order
+        var layout = Longest(samples, LongestLead, ShortestLead, lead => new(samples, gaps, lead, lead));
+        return layout.Numbers <= MostNumbers
+            ? layout.LeadIn
             : throw new InvalidInputException(
-                "gaps", $"{noise.Gaps.Count} gaps in one channel are too many", "Join close gaps into longer ones, or shorten the window.");
+                "gaps", $"{gaps.Count} gaps in one channel are too many", "Join close gaps into longer ones, or shorten the window.");
     }
 
     /// <summary>The layout with the longest lead-ins that fit.</summary>
-    public static GapLayout For(int samples, IReadOnlyList<SampleRange> gaps, int order)
+    public static GapLayout For(int samples, IReadOnlyList<SampleRange> gaps, int order) =>
+        Longest(samples, Math.Max(UsualLead, order), Math.Max(ShortestLead, order), lead => new(samples, gaps, order, lead));
+
+    private static GapLayout Longest(int samples, int longest, int shortest, Func<int, GapLayout> withLead)
     {
-        for (var lead = LongestLead; ; lead /= 2)
+        for (var lead = longest; ; lead /= 2)
         {
-            var layout = new GapLayout(samples, gaps, order, lead);
-            if (lead == ShortestLead || Fits(layout, samples))
+            var layout = withLead(lead);
+            if (lead <= shortest || layout.Numbers <= Math.Max(FreeNumbers, 2L * samples))
             {
                 return layout;
             }
         }
     }
-
-    private static bool Fits(GapLayout layout, int samples) => layout.Numbers <= Math.Max(FreeNumbers, 2L * samples);
 }

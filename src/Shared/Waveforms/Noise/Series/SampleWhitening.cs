@@ -17,11 +17,11 @@ internal sealed class SampleWhitening
     /// <summary>What stands in a gap of red noise may be 1e6 σ off, and must still vanish.</summary>
     private const double Negligible = 1e-11;
 
-    /// <summary>A template may be wrong at a run's start by this share of one sample.</summary>
-    private const double TolerableStart = 0.02;
+    /// <summary>All the test waves together may be wrong at a run's start by this share of one sample.</summary>
+    private const double TolerableStart = 0.1;
 
-    /// <summary>A kink may leave this much power, in σ².</summary>
-    private const double TolerableKink = 0.5;
+    /// <summary>A kink may leave this much power, in σ². At 1, leaving it and removing it move the fit equally far.</summary>
+    private const double TolerableKink = 1;
 
     private readonly int samples;
     private readonly List<Kink> kinks;
@@ -131,8 +131,7 @@ internal sealed class SampleWhitening
     private void AddStart(LocalVectorList basis, SampleRange run)
     {
         var range = basis.Around(run.Within(new(run.Start, run.Start + Layout.LeadIn + Filter.Order)));
-        double[][] errors = [.. Filter.StartingErrors(run, range)];
-        AddModes(basis, range, errors, TolerableStart * TolerableStart * errors.Length);
+        AddModes(basis, range, [.. Filter.StartingErrors(run, range)], TolerableStart * TolerableStart);
     }
 
     /// <summary>Adds the directions in which some errors have more than a tolerable power outside the basis.</summary>

@@ -12,7 +12,7 @@ internal sealed record WhitenedSeries(SeriesWhitening Whitening, double[] Data, 
 /// The exact likelihood of a time series with gaps, open ends and noise that changes: χ² = rᵀC⁻¹r over the observed samples, with
 /// C(t, t′) = ∫ √(S(f, t)·S(f, t′)) cos 2πf(t − t′) df. Data are whitened once at their full rate, and templates at the band's.
 /// </summary>
-/// <remarks>docs/noise.md has the method, and its measured error against the dense form.</remarks>
+/// <remarks>docs/gaps.md has the method, and its measured error against the dense form.</remarks>
 internal sealed class SeriesWhitening : IWhitening
 {
     /// <summary>Conjugate gradients stop after this many steps, or when this share of their first gradient is left.</summary>

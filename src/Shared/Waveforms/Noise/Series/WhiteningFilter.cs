@@ -11,15 +11,19 @@ internal sealed class WhiteningFilter
 {
     private readonly double stepSeconds;
 
+    /// <summary>The frequencies of the waves that test a run's start, in cycles a sample.</summary>
+    private readonly double[] probes;
+
     public WhiteningFilter(ChannelNoise noise, int samples, double stepSeconds, FrequencyGrid grid)
     {
         this.stepSeconds = stepSeconds;
         var band = (grid.LowHz * stepSeconds, grid.HighHz * stepSeconds);
-        var mostOrder = GapLayout.MostOrder(samples, noise);
+        var mostOrder = GapLayout.MostOrder(samples, noise.Gaps);
         Band = band;
         Change = new(noise.Density, samples, stepSeconds, band);
         Keys = Threads.Map(Change.KeySeconds, seconds => new Predictor(noise.Density, seconds, stepSeconds, band, mostOrder));
         Order = Keys.Max(key => key.Order);
+        probes = [.. AcrossBand(), .. RoundNulls()];
     }
 
     /// <summary>In cycles a sample.</summary>
@@ -59,17 +63,13 @@ internal sealed class WhiteningFilter
     /// <param name="range">It begins with the run.</param>
     public IEnumerable<double[]> StartingErrors(SampleRange run, SampleRange range)
     {
-        const int Waves = 12;
-        const double WidestRatio = 30;
         var rows = run.Within(new(run.Start, run.Start + Order));
         var start = run.Start - Order;
-        var ratio = Math.Min(WidestRatio, Band.High / Band.Low);
-        for (var i = 0; i < 2 * Waves; i++)
+        foreach (var (cycles, phase) in probes.SelectMany(cycles => new[] { (cycles, 0), (cycles, 0.25) }))
         {
-            var cycles = Band.High / Math.Pow(ratio, (i / 2 + 0.5) / Waves);
             var gain = Keys[0].Response(1, _ => cycles)[0].Magnitude;
             double[] started =
-                [.. Enumerable.Range(0, Order + rows.Count).Select(j => Math.Cos(Math.Tau * (cycles * j + i % 2 / 4.0)) / gain)];
+                [.. Enumerable.Range(0, Order + rows.Count).Select(j => Math.Cos(Math.Tau * (cycles * j + phase)) / gain)];
             double[] endless = [.. started];
             Apply(started, start, run, rows);
             Apply(endless, start, run with { Start = start }, rows);
@@ -114,5 +114,26 @@ internal sealed class WhiteningFilter
         }
 
         return columns;
+    }
+
+    private IEnumerable<double> AcrossBand()
+    {
+        const int Waves = 12;
+        const double WidestRatio = 30;
+        var ratio = Math.Min(WidestRatio, Band.High / Band.Low);
+        return Enumerable.Range(0, Waves).Select(i => Band.High / Math.Pow(ratio, (i + 0.5) / Waves));
+    }
+
+    /// <summary>A wave rings longest beside a null of the noise, which is a sharp peak of the filter's gain.</summary>
+    private IEnumerable<double> RoundNulls()
+    {
+        const int PerTap = 2, Flank = 16, MostNulls = 3;
+        const double Sharp = 2;
+        double Cycles(int k) => 0.5 * k / (PerTap * Order);
+        var gains = Array.ConvertAll(Keys[0].Response(PerTap * Order, Cycles), value => value.Magnitude);
+        var nulls = Enumerable.Range(0, gains.Length).Skip(Flank).SkipLast(Flank).Where(k => Cycles(k) > Band.Low && Cycles(k) < Band.High
+            && gains[k] == gains[(k - Flank)..(k + Flank)].Max() && gains[k] > Sharp * Math.Max(gains[k - Flank], gains[k + Flank]));
+        int[] offsets = [-8, -3, 0, 3, 8];
+        return nulls.Take(MostNulls).SelectMany(k => offsets.Select(offset => Cycles(k + offset)));
     }
 }
