@@ -50,6 +50,21 @@ public sealed class GapTests : IDisposable
         Assert.Null(FirstReading.Matching(table.Slice(1, 399), candidate, first.Sha256()));
     }
 
+    [Theory]
+    [InlineData(',', 1)]
+    [InlineData('\t', 2)]
+    [InlineData(';', 200)]
+    [InlineData(',', 50_000)]
+    public void TextThatStartsInAGapOfEmptyCells_KeepsThoseRows(char separator, int empty)
+    {
+        var rows = Enumerable.Range(0, empty + 3).Select(j => j < empty ? $"{j},," : $"{j},1.5,2.5").Prepend("time_s,I,II");
+        File.WriteAllLines(folder.PathTo("data.csv"), rows.Select(row => row.Replace(',', separator)));
+
+        var table = DataFile.Read(folder.PathTo("data.csv"), "--data");
+
+        Assert.Equal([.. Enumerable.Repeat(double.NaN, empty), 2.5, 2.5, 2.5], table.Columns.Single(column => column.Name == "II").Values);
+    }
+
     [Fact]
     public void AWindowOfZerosAlone_IsAllGap()
     {

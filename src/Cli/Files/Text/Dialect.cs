@@ -39,6 +39,10 @@ internal sealed partial record Dialect(char Separator, char DecimalMark)
     /// <summary>Whether cells are a row of data, even one with a bad cell.</summary>
     public bool IsRow(List<string> cells) => Numbers(cells) is > 1 and var numbers && 2 * numbers > Filled(cells);
 
+    /// <summary>Whether a line has all its cells, and all are empty but for one number.</summary>
+    public bool IsBareRow(string line, int width) =>
+        Split(line) is var cells && cells.Count >= width && Filled(cells) == 1 && Numbers(cells) == 1;
+
     public int Numbers(List<string> cells) => cells.Count(cell => Cell.TryParse(cell, DecimalMark, out _));
 
     private static int Filled(List<string> cells) => cells.Count(cell => cell.Length > 0);

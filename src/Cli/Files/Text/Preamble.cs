@@ -39,6 +39,15 @@ internal sealed partial record Preamble(int Lines, Dialect Dialect, bool HasQuot
             first = Array.FindIndex(lines, header, line => !Dialect.IsComment(line) && dialect.IsRow(dialect.Split(line)));
         }
 
+        // pandas writes NaN as an empty cell, so a series that starts in a gap has only its times at first.
+        if (header >= 0 && (first > header || (first < 0 && text.Length == Reach)))
+        {
+            var columns = dialect.Split(lines[header]).Count;
+            var (strict, end) = (dialect with { SkipsEmptyCells = dialect.Separator == ' ' }, first < 0 ? lines.Length : first);
+            var bare = Array.FindIndex(lines, header, end - header, line => !Dialect.IsComment(line) && strict.IsBareRow(line, columns));
+            first = bare >= 0 ? bare : first;
+        }
+
         if (first < 0 && !text.Contains('\0') && Array.Exists(lines, StartsLikeRow))
         {
             throw NoRow(lines);
