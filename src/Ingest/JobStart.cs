@@ -4,6 +4,7 @@ using Wavemend.Contracts.Records;
 using Wavemend.Inference.Jobs;
 using Wavemend.Ingest.Observations;
 using Wavemend.Observations;
+using Wavemend.Runtime.Calls;
 using Wavemend.Runtime.Kafka;
 using Wavemend.Runtime.Planning;
 using Wavemend.Runtime.Steps;
@@ -21,7 +22,7 @@ internal sealed class JobStart(Work work, string id)
     public void Register()
     {
         var candidate = Job.Stored.ReadSubmission().ReadCandidate();
-        JobPlan.Of(candidate, work.Services.Catalogue);
+        JobPlan.Of(candidate, work.Services.Catalogue).KnownSources.Bind();
         foreach (var observation in new JobInput(work.Store, candidate).Observations)
         {
             observation.AddWaiting(id);
@@ -37,7 +38,7 @@ internal sealed class JobStart(Work work, string id)
         var input = new JobInput(work.Store, candidate);
         if (!Job.TryAnnounce(Topic.TrainingRequests, iteration: 0))
         {
-            if (input.Missing is { } missing)
+            if ((input.Missing ?? Unfinished(candidate.BuildsOn)) is { } missing)
             {
                 return missing;
             }
@@ -53,6 +54,9 @@ internal sealed class JobStart(Work work, string id)
         return null;
     }
 
+    private string? Unfinished(string? earlier) =>
+        earlier is null || new StoredJob(work.Store, earlier).IsFinished ? null : $"the result of the job {earlier}, which it builds on";
+
     private void Start(Candidate candidate, JobInput input)
     {
         work.Report(new("Joining the candidate with its data"));
@@ -60,12 +64,19 @@ internal sealed class JobStart(Work work, string id)
         var (table, noise) = input.Join();
         var observation = plan.Observe(table, noise);
         plan.Admit(observation);
+        var first = candidate.BuildsOn is { } earlier
+            ? EarlierJob.In(work.Store, earlier).HandDown(plan, observation.Layout, work.Store, Job.Stored.Calls)
+            : TrainingRequest.First;
         work.Store.Put(Job.Stored.Data, JobData.Write(observation));
 
         var settings = work.Services.Settings;
         var deadline = work.Services.Clock.GetUtcNow().AddSeconds(settings.JobTimeoutS);
-        var pin = new JobPin(plan.Models.Approximate.Version, plan.Models.Accurate.Version, deadline, settings.MaxCrashes);
+        var accurate = plan.Models.Accurate;
+        var pin = new JobPin(plan.Models.Approximate.Version, accurate.Version, deadline, settings.MaxCrashes)
+        {
+            Accurate = new(accurate.Model.Parameters, accurate.Model.ObservableWith(accurate.Options)),
+        };
         work.Store.Put(Job.Stored.Pin, JobPin.Stored.Write(pin));
-        Job.Publish(Topic.TrainingRequests, iteration: 0, IterationTables.Write(TrainingRequest.First));
+        Job.Publish(Topic.TrainingRequests, iteration: 0, IterationTables.Write(first));
     }
 }

@@ -36,10 +36,31 @@ internal sealed record Trial(Job Job, Func<double[], Complex[]> Accurate, double
         this with { Job = Job with { Data = Space.Whitening.Whiten([.. Spectrum.Values.Select(change)]) } };
 
     /// <param name="trained">Sees each iteration's model.</param>
-    public Outcome Run(Action<ErrorModel> trained = null, Action<StageProgress> report = null)
+    public Outcome Run(Action<ErrorModel> trained = null, Action<StageProgress> report = null) =>
+        Run(TrainingRequest.First, new Calls(Accurate), trained, report);
+
+    /// <summary>Runs each job on the one before it.</summary>
+    public static List<Outcome> RunInTurn(params IEnumerable<Trial> trials)
     {
-        var (recipe, calls, bench) = (Recipes.Named(Job.Settings.Recipe), new Calls(Accurate), Bench(report));
-        (Decision decision, ErrorModel model) = (TrainingRequest.First, null);
+        var outcomes = new List<Outcome>();
+        (Trial Trial, ErrorModel Model, Calls Calls) last = default;
+        foreach (var trial in trials)
+        {
+            var (recipe, earlier) = ((IBuildsOn)Recipes.Named(trial.Job.Settings.Recipe), last);
+            var (first, numbers) = earlier.Model is null
+                ? new(TrainingRequest.First, [])
+                : recipe.Inherit(earlier.Model, callsServe: earlier.Trial.Job.Templates.Grid == trial.Job.Templates.Grid);
+            last = (trial, null, new Calls(trial.Accurate, [.. numbers.Select(number => earlier.Calls.Recall(number))]));
+            outcomes.Add(trial.Run(first, last.Calls, model => last.Model = model, null));
+        }
+
+        return outcomes;
+    }
+
+    private Outcome Run(TrainingRequest first, Calls calls, Action<ErrorModel> trained, Action<StageProgress> report)
+    {
+        var (recipe, bench) = (Recipes.Named(Job.Settings.Recipe), Bench(report));
+        (Decision decision, ErrorModel model) = (first, null);
         try
         {
             while (decision is TrainingRequest request)
@@ -57,7 +78,7 @@ internal sealed record Trial(Job Job, Func<double[], Complex[]> Accurate, double
         }
     }
 
-    public sealed class Calls(Func<double[], Complex[]> model) : IAccurateCalls
+    public sealed class Calls(Func<double[], Complex[]> model, AccurateCall[] inherited = null) : IAccurateCalls
     {
         private readonly Dictionary<int, AccurateCall> made = [];
 
@@ -66,7 +87,7 @@ internal sealed record Trial(Job Job, Func<double[], Complex[]> Accurate, double
         public IEnumerable<AccurateCall> Make(int firstNumber, IReadOnlyList<double[]> points) =>
             points.Select((point, i) => made.GetValueOrDefault(firstNumber + i) ?? (made[firstNumber + i] = Call(firstNumber + i, point)));
 
-        public AccurateCall Recall(int number) => made[number];
+        public AccurateCall Recall(int number) => number < 0 ? inherited[-1 - number] with { Number = number } : made[number];
 
         private AccurateCall Call(int number, double[] point)
         {

@@ -34,6 +34,7 @@ def infer(
     fixed: Mapping[str, float] | None = None,
     starts: Sequence[Mapping[str, float]] | None = None,
     upstream: Any = None,
+    builds_on: str | os.PathLike[str] | None = None,
     observable: str | None = None,
     out: str | os.PathLike[str] | None = None,
     config: str | os.PathLike[str] | None = None,
@@ -52,6 +53,7 @@ def infer(
         priors: ``(low, high)``, or as in a candidate file, such as ``{"normal": (mean, sigma)}``.
         starts: Further points at which you expect a peak. What one leaves out comes from the estimate.
         upstream: An earlier stage's samples, which give further starts: a path, a bilby result, a DataFrame or a dict of arrays.
+        builds_on: The ``out`` of an earlier job of the same models, whose accurate calls and peaks this one starts from.
         out: A folder in which to keep the report, the plot and the accurate calls.
         config: A settings file, which may list outside models.
         quiet: Shows no progress and no closing table.
@@ -71,6 +73,7 @@ def infer(
         command = [os.fspath(program), "infer", "--data", str(data_file), "--candidate", str(candidate_file), "--out", str(out)]
         command += ["--config", os.fspath(config)] if config else []
         command += [] if upstream is None else ["--upstream", _upstream_file(upstream, Path(scratch))]
+        command += [] if builds_on is None else ["--builds-on", str(Path(builds_on).absolute())]
         for side, choice in (("approximate", approximate), ("accurate", accurate)):
             model = Model(choice, _ranges(estimate, fixed or {}, priors or {})) if callable(choice) else choice
             if isinstance(model, Model):

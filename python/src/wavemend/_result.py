@@ -3,12 +3,14 @@
 import csv
 import json
 import os
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import NDArray
+
+from . import _arrow
 
 Samples = dict[str, NDArray[np.float64]]
 
@@ -24,6 +26,7 @@ class Result:
         samples: Equally weighted samples of the corrected posterior over all its peaks, by parameter. Empty if the job failed.
         approximate_samples: The same for the approximate model's own posterior, which shows the bias.
         summary: All of ``result.json``.
+        best_waveform: The corrected waveform at the best fit, in the form that ``infer`` takes data. Empty unless read from a folder.
     """
 
     id: str
@@ -34,6 +37,12 @@ class Result:
     samples: Samples = field(repr=False)
     approximate_samples: Samples = field(repr=False)
     summary: dict[str, Any] = field(repr=False)
+    best_waveform: dict[str, NDArray[Any]] = field(default_factory=dict, repr=False)
+
+    @property
+    def best_fit(self) -> dict[str, float]:
+        """Where the corrected model fits the data best. Empty if the job failed."""
+        return dict(self.summary.get("best_fit", {}))
 
     @property
     def peaks(self) -> list[dict[str, Any]]:
@@ -51,7 +60,8 @@ def read_folder(folder: str | os.PathLike[str]) -> Result:
     """The result that a ``wavemend`` command wrote to its ``--out`` folder."""
     folder = Path(folder)
     text = (folder / "result.json").read_text(encoding="utf-8")
-    return make_result(text, _rows(folder / "samples.csv"), _rows(folder / "approximate-samples.csv"))
+    result = make_result(text, _rows(folder / "samples.csv"), _rows(folder / "approximate-samples.csv"))
+    return replace(result, best_waveform=_waveform(folder / "best-fit.arrows"))
 
 
 def make_result(result_json: str, samples: list[list[float]], approximate_samples: list[list[float]]) -> Result:
@@ -64,6 +74,17 @@ def make_result(result_json: str, samples: list[list[float]], approximate_sample
 
     heading = {name: summary[name] for name in ("id", "job", "verdict", "reason", "accurate_calls")}
     return Result(**heading, samples=by_name(samples), approximate_samples=by_name(approximate_samples), summary=summary)
+
+
+def _waveform(path: Path) -> dict[str, NDArray[Any]]:
+    if not path.exists():
+        return {}
+    table, _ = _arrow.read(path.read_bytes(), "segment")
+    columns = {name: table[name].to_numpy() for name in table.column_names}
+    if "frequency_hz" not in columns:
+        return columns
+    channels = [name.removesuffix("_re") for name in columns if name.endswith("_re")]
+    return {"frequency_hz": columns["frequency_hz"]} | {name: columns[f"{name}_re"] + 1j * columns[f"{name}_im"] for name in channels}
 
 
 def _rows(path: Path) -> list[list[float]]:

@@ -5,6 +5,7 @@ using Wavemend.Cli.Results;
 using Wavemend.Cli.Terminal;
 using Wavemend.Contracts.Results;
 using Wavemend.Inference.Jobs;
+using Wavemend.Runtime.Calls;
 using Wavemend.Runtime.Configuration;
 using Wavemend.Runtime.Local;
 using Wavemend.Runtime.Models;
@@ -26,11 +27,18 @@ internal sealed class InferCommand
         Required = true,
     };
 
+    private readonly Option<string> buildsOn = new("--builds-on")
+    {
+        Description = "The --out of an earlier job of the same models, whose accurate calls and peaks this one starts from.",
+        HelpName = "folder",
+    };
+
     private InferCommand(Command command)
     {
         command.Options.Add(folder);
         input = new(command);
         upstream = new(command);
+        command.Options.Add(buildsOn);
         settings = new(command, "device");
         command.Options.Add(json);
     }
@@ -48,7 +56,12 @@ internal sealed class InferCommand
         var configured = settings.Read(line);
         using var catalogue = ModelCatalogue.Of(configured);
         using var device = configured.OpenDevice(Console.Error.WriteLine);
-        var job = Read(line, catalogue);
+        using var earlierFolder = line.GetValue(buildsOn) is { } given ? new ResumeFolder(given, buildsOn.Name) : null;
+        var earlier = earlierFolder is null ? null : earlierFolder.ReadEarlier() ?? throw new InvalidInputException(
+            $"{buildsOn.Name} {line.GetValue(buildsOn)}",
+            "it holds no model from infer",
+            "Give the --out of a job that ended with samples. If an older release wrote it, first run that job again there.");
+        var job = Read(line, catalogue, earlier);
         Console.Error.WriteLine(PlainText.Line(job.DataDescription));
         var path = line.GetValue(folder)!;
         OutputFile.MakeFolder(path);
@@ -57,17 +70,18 @@ internal sealed class InferCommand
         Outcome outcome;
         using (var progress = ProgressDisplay.OnStandardError())
         {
-            (result, outcome) = job.Run(state, Workbench.Local(device, progress.Report, cancellation));
+            (result, outcome) = job.Run(state, Workbench.Local(device, progress.Report, cancellation), earlier);
         }
 
-        ResultFolder.Write(path, result, outcome.Samples, outcome.ApproximateSamples);
+        ResultFolder.Write(path, result, outcome.Samples, outcome.ApproximateSamples, job.BestWaveform(outcome));
         return Conclusion.Print(result, line.GetValue(json));
     }
 
     /// <summary>The file's table, which may be far larger than the band, is let go when this returns.</summary>
-    private LocalJob Read(ParseResult line, ModelCatalogue catalogue)
+    private LocalJob Read(ParseResult line, ModelCatalogue catalogue, EarlierJob? earlier)
     {
         var (table, candidate) = input.Read(line);
+        candidate = candidate with { BuildsOn = earlier?.Id ?? candidate.BuildsOn };
         return new(table, upstream.AddTo(candidate, line, catalogue)!, catalogue, ResumeFolder.DataSha256(line.GetValue(folder)!));
     }
 }

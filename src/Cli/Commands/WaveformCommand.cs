@@ -38,8 +38,7 @@ internal static class WaveformCommand
 
             var template = new Spectrum(grid, layout.Channels, new Complex[layout.Channels.Count * grid.Bins]);
             generator.Generate(models.Estimate, template.Values);
-            OutputFile.WriteTable(
-                path, sampling is null ? SpectrumTables.InFrequency(template) : SpectrumTables.InTime(template, sampling));
+            OutputFile.WriteTable(path, SpectrumTables.Like(template, sampling));
             return ExitStatus.Done;
         });
         return command;

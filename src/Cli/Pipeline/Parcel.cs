@@ -75,7 +75,8 @@ internal sealed record Parcel(string Name, IEnumerable<Segment> Segments, Candid
     /// <summary>A model that is unknown here may be in the workers' catalogue. They judge it.</summary>
     private static void Check(DataTable? table, Candidate candidate, ModelCatalogue catalogue)
     {
-        var isKnown = !new[] { candidate.Approximate.Model, candidate.Accurate.Model }.Except(catalogue.Names).Any();
+        string[] models = [candidate.Approximate.Model, candidate.Accurate.Model, .. candidate.Subtract.Select(source => source.Model)];
+        var isKnown = !models.Except(catalogue.Names).Any();
         var plan = isKnown ? JobPlan.Of(candidate, catalogue) : null;
         if (table is not null)
         {

@@ -16,12 +16,14 @@ internal static class ResultDelivery
             message = store.Follow(job.Result, whole, ResultMessage.Read);
         }
 
+        var best = message.Result.BestFit is null ? null : store?.Find(new StoredJob(store, message.Result.Job).BestFit, Segment.Read);
         if (message.Samples.Count < message.Result.Samples)
         {
             Notices.Say(
                 $"{folder} gets {message.Samples.Count} of the {message.Result.Samples} samples. The workers' --store has them all.");
         }
 
-        ResultFolder.Write(folder, message.Result, message.Samples, message.ApproximateSamples);
+        var waveform = best is null ? null : Segment.Write(best).ToBytes();
+        ResultFolder.Write(folder, message.Result, message.Samples, message.ApproximateSamples, waveform);
     }
 }

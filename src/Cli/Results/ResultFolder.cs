@@ -15,7 +15,13 @@ internal static class ResultFolder
     /// <summary>Replaces the files of an earlier result, and leaves everything else in the folder alone.</summary>
     /// <param name="samples">Empty for a failed job.</param>
     /// <param name="approximateSamples">Empty if the approximate posterior was not sampled.</param>
-    public static void Write(string folder, JobResult result, IReadOnlyList<double[]> samples, IReadOnlyList<double[]> approximateSamples)
+    /// <param name="bestWaveform">The corrected waveform at the best fit, if it is at hand.</param>
+    public static void Write(
+        string folder,
+        JobResult result,
+        IReadOnlyList<double[]> samples,
+        IReadOnlyList<double[]> approximateSamples,
+        byte[]? bestWaveform = null)
     {
         var names = result.Parameters.Keys;
         var plots = new Lazy<CornerPlots?>(() => samples.Count == 0 ? null : CornerPlots.Draw(result, samples, approximateSamples));
@@ -26,6 +32,7 @@ internal static class ResultFolder
             ("samples.arrows", () => samples.Count == 0 ? null : ArrowSamples(result, samples).ToBytes()),
             (BilbyJson.FileName(result), () => samples.Count == 0 ? null : BilbyJson.Write(result, samples)),
             ("approximate-samples.csv", () => approximateSamples.Count == 0 ? null : SamplesCsv.Write(names, approximateSamples)),
+            ("best-fit.arrows", () => bestWaveform),
             ("report.html", () => Encoding.UTF8.GetBytes(ReportPage.Write(result, plots.Value))),
             (ResultFile, () => Encoding.UTF8.GetBytes(result.ToJson(indented: true) + "\n")),
         ];

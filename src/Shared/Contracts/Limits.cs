@@ -15,6 +15,8 @@ internal static class Limits
     /// <summary>Further starts of a candidate. Each costs a climb with the approximate model.</summary>
     public const int Starts = 256;
 
+    public const int KnownSources = 1000;
+
     public const int Channels = 16;
 
     /// <summary>Rows of a data table: bins or time samples. Four years at 2.5 s are 51 million.</summary>

@@ -6,6 +6,10 @@ namespace Wavemend.Observations;
 /// <summary>A spectrum as a data table: the reverse of <see cref="Observation.From"/>.</summary>
 internal static class SpectrumTables
 {
+    /// <summary>In the form that the data had: a time series if they had a sampling.</summary>
+    public static DataTable Like(Spectrum spectrum, TimeSampling? sampling) =>
+        sampling is null ? InFrequency(spectrum) : InTime(spectrum, sampling);
+
     public static DataTable InFrequency(Spectrum spectrum) => new(
     [
         new(DataLayout.Frequency, [.. Enumerable.Range(0, spectrum.Grid.Bins).Select(spectrum.Grid.FrequencyHz)]),

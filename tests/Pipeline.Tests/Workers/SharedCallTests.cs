@@ -64,45 +64,6 @@ public class SharedCallTests
         Assert.Equal(CallsOfOneJob, Expired().Count(key => key.IsBelow(old.Calls)));
     }
 
-    [Fact]
-    public void EarlierJob_InAFolderOfInfer_GivesItsCallsToThePipeline()
-    {
-        using var folder = new TemporaryFolder();
-        using var pipeline = new Deployment();
-        using var catalogue = new ModelCatalogue(new ProbeModel());
-        using var state = new ResumeFolder(folder.Root);
-        Assert.Null(state.ReadEarlier());
-        new LocalJob(SmallJob.Data, SmallJob.Candidate, catalogue).Run(state, Trial.Bench());
-
-        var earlier = state.ReadEarlier();
-        earlier.ShareCalls(pipeline.Store, JobPlan.Of(earlier.Definition.ReadCandidate(), catalogue).Models.Accurate);
-        pipeline.Start();
-        var job = pipeline.SubmitSmallJob();
-
-        pipeline.AssertEndsAs(SmallJob.Expected);
-        Assert.Equal(0, pipeline.Probe.Calls);
-        Assert.Equal(CallsOfOneJob, earlier.Model.AccurateCalls);
-        Assert.Equal(
-            earlier.ReadPoints().Select(call => call.Point), EarlierJob.In(pipeline.Store, job.Id).ReadPoints().Select(c => c.Point));
-    }
-
-    [Fact]
-    public void EarlierJob_OfTheFirstRelease_SharesItsCallsWithTheSameModelOnly()
-    {
-        using var release = new FirstRelease();
-        using var store = new FolderStore(release.PathTo("finished"));
-        using var catalogue = new ModelCatalogue(new ProbeModel { Version = "another" });
-        var earlier = EarlierJob.In(store, (string)release.Result("auto")["job"]);
-        var accurate = JobPlan.Of(earlier.Definition.ReadCandidate(), catalogue).Models.Accurate;
-
-        Assert.Throws<Inference.Jobs.JobFailedException>(
-            () => earlier.ShareCalls(store, accurate with { Model = catalogue.Named("probe") }));
-        earlier.ShareCalls(store, accurate);
-
-        var spectra = new SharedSpectra(store, accurate.Sha256(earlier.Definition.Layout));
-        Assert.Equal((int)release.Result("auto")["accurate_calls"], earlier.ReadPoints().Count(call => spectra.Has(call.Point)));
-    }
-
     private static JobResult Run(Deployment pipeline, Candidate candidate)
     {
         pipeline.Send(candidate);

@@ -53,6 +53,11 @@ internal sealed record Candidate
 
     public NoiseChoice? Noise { get; init; }
 
+    public IReadOnlyList<KnownSource> Subtract { get; init; } = [];
+
+    /// <summary>The id of an earlier job, whose calls and peaks this one starts from.</summary>
+    public string? BuildsOn { get; init; }
+
     public string Recipe { get; init; } = Recipes.Default;
 
     public IReadOnlyDictionary<string, JsonElement> RecipeOptions { get; init; } = ImmutableDictionary<string, JsonElement>.Empty;

@@ -1,5 +1,6 @@
 using System.Text;
 using System.Text.Json;
+using Wavemend.Contracts.Messages;
 using Wavemend.Faults;
 using Wavemend.Inference;
 
@@ -73,6 +74,8 @@ internal static class CandidateReader
             Channels = root["channels"].Names()?.Distinct().Order(StringComparer.Ordinal).ToArray(),
             Gaps = StatedGap.ReadAll(root["gaps"]),
             Noise = NoiseChoice.Read(root["noise"]),
+            Subtract = KnownSource.ReadAll(root["subtract"]),
+            BuildsOn = EarlierJob(root["builds_on"]),
             Recipe = root["recipe"].Name() ?? Recipes.Default,
             RecipeOptions = root["recipe_options"].Options(),
             Seed = root["seed"].WholeNumber(long.MinValue, long.MaxValue) ?? 0,
@@ -134,6 +137,10 @@ internal static class CandidateReader
     private static FrequencyBand? Band(JsonField field) => field.Numbers() is [var low and >= 0, var high] && low < high
         ? new(low, high)
         : field.Refuse<FrequencyBand?>("Give [low, high] in Hz, with 0 ≤ low < high.");
+
+    private static string? EarlierJob(JsonField field) => field.Name() is { } id && JobIds.IsValid(id)
+        ? id
+        : field.Refuse<string>("Give the id of a job: the 32 hexadecimal digits of \"job\" in its result.");
 
     private static double Taper(JsonField field) => field.Number() is { } fraction and >= 0 and <= 1
         ? fraction

@@ -26,6 +26,8 @@ internal static class CandidateWriter
         ("channels", candidate.Channels),
         ("gaps", candidate.Gaps.Select(Gap).ToList()),
         ("noise", Noise(candidate.Noise)),
+        ("subtract", candidate.Subtract.Select(Source).ToList()),
+        ("builds_on", candidate.BuildsOn),
         ("recipe", candidate.Recipe == Recipes.Default ? null : candidate.Recipe),
         ("recipe_options", candidate.RecipeOptions),
         ("seed", candidate.Seed == 0 ? null : candidate.Seed),
@@ -34,6 +36,9 @@ internal static class CandidateWriter
         ("run", candidate.Run == 0 ? null : candidate.Run))));
 
     private static Dictionary<string, object?> Model(ModelChoice choice) => Fields(("model", choice.Model), ("options", choice.Options));
+
+    private static Dictionary<string, object?> Source(KnownSource source) =>
+        Fields(("model", source.Model), ("options", source.Options), ("parameters", source.Parameters));
 
     private static Dictionary<string, object?> Prior(PriorChoice prior) => Fields((prior.Kind, new[] { prior.First, prior.Second }));
 

@@ -15,6 +15,10 @@ internal sealed record Submission(string Json, DateTimeOffset Accepted)
 internal sealed record JobPin(string ApproximateVersion, string AccurateVersion, DateTimeOffset Deadline, int MaxCrashes)
 {
     public static readonly RecordFormat<JobPin> Stored = new("pin", 1);
+
+    /// <summary>With this, a process that makes no accurate call need not have that model. The first release did not store it.</summary>
+    [System.Text.Json.Serialization.JsonIgnore(Condition = System.Text.Json.Serialization.JsonIgnoreCondition.WhenWritingNull)]
+    public ModelDescription? Accurate { get; init; }
 }
 
 /// <summary>One fact that must not change, such as a segment's hash.</summary>

@@ -28,6 +28,9 @@ internal sealed record JobResult(string Id, string Job, Verdict Verdict, string 
 
     public Evidence? Evidence { get; init; }
 
+    /// <summary>Where the corrected model fits the data best, over all peaks.</summary>
+    public OrderedDictionary<string, double>? BestFit { get; init; }
+
     /// <summary>The distance between the two posteriors' means, in σ of the corrected one, over all directions together.</summary>
     /// <remarks>With several corrected peaks it is that of the heaviest, as are the <see cref="PrincipalAxes"/>.</remarks>
     public double? BiasSigma { get; init; }
@@ -78,6 +81,9 @@ internal sealed record JobResult(string Id, string Job, Verdict Verdict, string 
             Sampler = outcome.Sampler,
             Snr = outcome.Snr,
             Evidence = outcome.Evidence,
+            BestFit = outcome.BestFit is { } best
+                ? new(parameters.Zip(best.Point, (parameter, value) => KeyValuePair.Create(parameter.Name, value)))
+                : null,
             Parameters = new(parameters.Select((parameter, j) =>
                 KeyValuePair.Create(
                     parameter.Name, new ParameterResult(estimate[j], parameter.Prior) { Truth = Truth(parameter.Name) }))),

@@ -19,6 +19,12 @@ internal sealed record Provenance
     /// <summary>The parameters that were not inferred.</summary>
     public IReadOnlyDictionary<string, double>? Fixed { get; init; }
 
+    /// <summary>The id of the job that this one started from.</summary>
+    public string? BuildsOn { get; init; }
+
+    /// <summary>How many known sources were taken out of the data. The posterior is conditional on them.</summary>
+    public int? Subtracted { get; init; }
+
     public string? DataSha256 { get; init; }
 
     public string? CandidateSha256 { get; init; }

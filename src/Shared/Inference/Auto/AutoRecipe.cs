@@ -1,4 +1,5 @@
 using Wavemend.Faults;
+using Wavemend.Inference.Auto.Inheriting;
 using Wavemend.Inference.Auto.Joining;
 using Wavemend.Inference.Geometry;
 using Wavemend.Inference.Jobs;
@@ -11,7 +12,7 @@ namespace Wavemend.Inference.Auto;
 /// The default recipe: it learns the model error as a shift of the parameters and a small remainder, with nothing set by hand.
 /// It does so for each peak that could matter, and joins the peaks by their evidences.
 /// </summary>
-internal sealed class AutoRecipe : IRecipe
+internal sealed class AutoRecipe : IRecipe, IBuildsOn
 {
     /// <summary>For each peak: room for every batch that the recipe will try with 14 parameters.</summary>
     private const int DefaultBudget = 200;
@@ -42,7 +43,7 @@ internal sealed class AutoRecipe : IRecipe
 
     public ErrorModel Train(Job job, TrainingRequest request, ErrorModel? previous, IAccurateCalls accurate, Workbench bench)
     {
-        var training = new JoinedTraining(new WaveformSpace(job.Templates, bench), job, previous, accurate);
+        var training = new JoinedTraining(new WaveformSpace(job.Templates, bench), job, EarlierPeak.AllIn(request), previous, accurate);
         var state = training.Train(request);
         return new ErrorModel(Name, Version, request.Iteration, training.Spent, state.ToArrays());
     }
@@ -51,6 +52,8 @@ internal sealed class AutoRecipe : IRecipe
     public Decision Evaluate(Job job, ErrorModel model, Workbench bench) => JoinedState.From(model.Arrays) is { } state
         ? new JoinedEvaluation(new WaveformSpace(job.Templates, bench), job, model, state).Decide()
         : new TrainingRequest(model.Iteration + 1, [], new NamedArrays());
+
+    public Inheritance Inherit(ErrorModel model, bool callsServe) => EarlierPeak.AllOf(model, callsServe);
 
     public ICorrectedWaveforms Open(TemplateFamily templates, ErrorModel model, Workbench bench)
     {

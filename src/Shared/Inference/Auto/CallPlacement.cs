@@ -7,6 +7,9 @@ namespace Wavemend.Inference.Auto;
 /// <summary>Where the next accurate calls go: to members of the posterior at which the correction is most likely to be wrong.</summary>
 internal static class CallPlacement
 {
+    /// <summary>A <i>top-up</i> of so many calls takes the place of a batch where an earlier job's batch covers the posterior.</summary>
+    public const int TopUpCalls = 2;
+
     /// <summary>Members further than this below the median log-density are strays, and not worth an accurate call.</summary>
     private const double StrayDepth = 8;
 
@@ -20,9 +23,8 @@ internal static class CallPlacement
     /// <param name="outposts">Points that the batch takes in any case.</param>
     public static double[][] Choose(ShiftCorrection correction, Draws population, double[][] outposts)
     {
-        var least = population.LogDensities.Median() - StrayDepth;
-        double[][] members = [.. population.Points.Where((_, i) => population.LogDensities[i] > least).DistinctBy(point => point[0])];
-        var (cover, usual) = (new TailCover(members), CallLedger.BatchSize(correction.Centre.Length));
+        var members = Members(population);
+        var (cover, usual) = (new TailCover(members, visited: []), CallLedger.BatchSize(correction.Centre.Length));
 
         // Each pick visits a tail while any is open, and there are under twice as many tails as calls in the usual batch.
         int[] picks = [.. correction.Shifts.LeastKnown([.. members.Select(correction.Inputs)], PointsPerCall * 2 * usual, cover.Eligible)];
@@ -33,9 +35,25 @@ internal static class CallPlacement
         return [.. chosen.Take(PointsPerCall * batch)];
     }
 
+    /// <summary>The points of a top-up, with their spares: in the tails that the earlier calls do not reach.</summary>
+    public static double[][] TopUp(ShiftCorrection correction, Draws population, IEnumerable<double[]> earlierCalls)
+    {
+        var (members, count) = (Members(population), PointsPerCall * TopUpCalls);
+        var cover = new TailCover(members, [.. earlierCalls]);
+        int[] picks = [.. correction.Shifts.LeastKnown([.. members.Select(correction.Inputs)], count, cover.Eligible)];
+        return [.. Enumerable.Range(0, count).Select(i => members[picks[i % picks.Length]])];
+    }
+
     /// <summary>How many of the chosen points are to be called if none fails.</summary>
-    public static int BatchOf(IReadOnlyList<double[]> points) =>
-        Math.Max(CallLedger.BatchSize(points[0].Length), points.Count / PointsPerCall);
+    public static int BatchOf(IReadOnlyList<double[]> points) => points.Count / PointsPerCall;
+
+    public static bool IsTopUp(IReadOnlyList<double[]> points) => BatchOf(points) == TopUpCalls;
+
+    private static double[][] Members(Draws population)
+    {
+        var least = population.LogDensities.Median() - StrayDepth;
+        return [.. population.Points.Where((_, i) => population.LogDensities[i] > least).DistinctBy(point => point[0])];
+    }
 }
 
 /// <summary>Steers a batch into both tails of every parameter.</summary>
@@ -51,15 +69,17 @@ internal sealed class TailCover
     private readonly int count;
     private readonly int[][] tails;
 
-    public TailCover(IReadOnlyList<double[]> members)
+    /// <param name="visited">Points that have a call. A tail that one of them reaches is left out.</param>
+    public TailCover(IReadOnlyList<double[]> members, IReadOnlyList<double[]> visited)
     {
         count = members.Count;
         var size = (int)Math.Ceiling(TailShare * count);
         tails = [..
             from j in Enumerable.Range(0, members[0].Length)
             let order = Enumerable.Range(0, count).OrderBy(i => members[i][j]).ToArray()
-            from tail in new[] { order[..size], order[^size..] }
-            select tail];
+            from tail in new[] { (Way: -1, Members: order[..size]), (Way: 1, Members: order[^size..]) }
+            where !visited.Any(call => tail.Way * call[j] >= tail.Members.Min(i => tail.Way * members[i][j]))
+            select tail.Members];
     }
 
     /// <summary>How many of these picks, in their order, it takes to visit every tail.</summary>

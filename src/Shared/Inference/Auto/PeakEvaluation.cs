@@ -78,10 +78,20 @@ internal sealed class PeakEvaluation
     private IEnumerable<Finding> Misfits => ofFit.Value.Where(finding => !finding.Check.Passed);
 
     /// <summary>The points of the next batch with their spares, and the posterior that they will test.</summary>
-    public (double[][] Points, SampledPosterior Tested) NextBatch() => (
-        CallPlacement.Choose(
-            state.Correction, population, [.. surroundings.Outline.Outposts.Select(at => surroundings.Outline.Placed(at, model).Point)]),
-        new(Site, population.Points, [.. population.Points.Select(state.Correction.Twin)]));
+    public (double[][] Points, SampledPosterior Tested) NextBatch()
+    {
+        double[][] outposts = [.. surroundings.Outline.Outposts.Select(at => surroundings.Outline.Placed(at, model).Point)];
+        var isCovered = state.HeldOut.Calls == 0 && outposts.Length == 0
+            && state.EarlierTest?.Covers(model, Peak, population.Points) == true;
+        return (
+            isCovered
+                ? CallPlacement.TopUp(state.Correction, population, state.Twins.Select(twin => twin.Point))
+                : CallPlacement.Choose(state.Correction, population, outposts),
+            new(Site, population.Points, [.. population.Points.Select(state.Correction.Twin)]));
+    }
+
+    /// <summary>The corrected model's best fit, as the user's data would hold it.</summary>
+    public BestFit BestFit() => new(model.Space.Parameters.ForUser(Peak.Centre), model.Spectrum(Peak.Centre));
 
     /// <summary>The samples, with every check on them.</summary>
     /// <param name="thorough">False gives samples that are only good enough to plot.</param>

@@ -1,3 +1,4 @@
+using Wavemend.Inference.Auto.Inheriting;
 using Wavemend.Inference.Checks;
 using Wavemend.Inference.Corrections;
 using Wavemend.Inference.Geometry;
@@ -38,13 +39,28 @@ internal sealed class PeakTraining(WaveformSpace space, double[] data, CallLedge
     /// <summary>One fit fills the gaps that another leaves between its parallel parts. More would only cost memory.</summary>
     private const int TwinsAtOnce = 2;
 
-    /// <summary>The first iteration: from the approximate model's best fit alone.</summary>
-    public TrainedState Start(Peak candidate)
+    /// <summary>The first iteration: from the approximate model's best fit, and what an earlier job learned there.</summary>
+    public TrainedState Start(Peak candidate, EarlierPeak? earlier)
     {
-        var (finder, first) = Locate(candidate);
-        List<Twin> twins = [first];
-        var guess = new PeakGuess(first.Call.Point, first.Call.Point + first.Shift, candidate.Frame);
-        var (correction, peak, _) = Learn(finder, twins, guess, FirstReach);
+        var finder = new TwinFinder(space, Leash.For(space, candidate.Centre, candidate.Frame));
+        List<Twin> twins;
+        PeakGuess guess;
+        if (earlier is { Twins.Count: > 0 })
+        {
+            // The best imitation of a call depends on the noise and the gaps, so each twin is found again.
+            finder = finder with { Leash = finder.Leash with { Anchor = earlier.Anchor } };
+            var calls = earlier.Twins.Select(twin => (ledger.Recall(twin.Number, twin.Point), twin.Point + twin.Shift));
+            twins = TwinsOf(finder, calls, earlier.Twins.Count, candidate.Frame);
+            guess = new(candidate.Frame.Into(space.Parameters.Valid, candidate.Centre - earlier.Shift), candidate.Centre, candidate.Frame);
+        }
+        else
+        {
+            (finder, var first) = Locate(finder, candidate, earlier?.Shift ?? new double[candidate.Centre.Length]);
+            twins = [first];
+            guess = new(first.Call.Point, first.Call.Point + first.Shift, candidate.Frame);
+        }
+
+        var (correction, peak, _) = Learn(finder, twins, guess, twins.Count == 1 ? FirstReach : LaterReach);
         return new TrainedState
         {
             Correction = correction,
@@ -53,6 +69,7 @@ internal sealed class PeakTraining(WaveformSpace space, double[] data, CallLedge
             Leash = finder.Leash,
             Twins = Stored(twins),
             HeldOut = HeldOutError.None,
+            EarlierTest = earlier?.Test,
         };
     }
 
@@ -63,17 +80,18 @@ internal sealed class PeakTraining(WaveformSpace space, double[] data, CallLedge
         var model = new CorrectedModel(space, last.Correction);
         var frame = last.Peak.Frame;
         var calls = ledger.Make(points, CallPlacement.BatchOf(points));
-        var heldOut =
-            HeldOutError.Measure(model, data, calls.Select(call => (call.Point, call.Waveform)), CallLedger.BatchSize(frame.Dimension));
+        var earlierTest = CallPlacement.IsTopUp(points) ? last.EarlierTest : null;
+        var needed = earlierTest is null ? CallLedger.BatchSize(frame.Dimension) : CallPlacement.TopUpCalls;
+        var heldOut = HeldOutError.Measure(model, data, calls.Select(call => (call.Point, call.Waveform)), needed);
 
-        List<Twin> twins = [.. last.Twins.Select(twin =>
-            new Twin(ledger.Recall(twin.Number, twin.Point), twin.Shift, space.Approximate.At(twin.Point + twin.Shift)))];
-        foreach (var pair in calls.Chunk(TwinsAtOnce))
-        {
-            space.Bench.Report(new StageProgress("Finding each call's twin", twins.Count - last.Twins.Count, calls.Count));
-            twins.AddRange(Threads.Map(pair, call => finder.Find(call, last.Correction.Twin(call.Point), frame)));
-        }
-
+        // An earlier job's calls that foresee this job's so badly are of another model, such as one with other discrete choices.
+        var kept = last.Twins.Where(twin => twin.Number >= 0 || last.HeldOut.Calls > 0 || heldOut.IsSmall || calls.Count == 0);
+        List<Twin> twins =
+        [
+            .. kept.Select(twin =>
+                new Twin(ledger.Recall(twin.Number, twin.Point), twin.Shift, space.Approximate.At(twin.Point + twin.Shift))),
+            .. TwinsOf(finder, calls.Select(call => (call, last.Correction.Twin(call.Point))), calls.Count, frame),
+        ];
         var guess = new PeakGuess(last.Peak.Centre, last.Correction.Twin(last.Peak.Centre), frame);
         var (correction, peak, recentred) = Learn(finder, twins, guess, LaterReach);
         return last with
@@ -81,7 +99,8 @@ internal sealed class PeakTraining(WaveformSpace space, double[] data, CallLedge
             Correction = correction,
             Peak = new StoredPeak(peak.Centre, peak.Frame),
             Twins = Stored(twins),
-            HeldOut = heldOut,
+            HeldOut = earlierTest is null ? heldOut : heldOut.AtLeast(earlierTest.Error),
+            EarlierTest = earlierTest,
             PeakMoved = recentred ? null : peak.Waveform.DistanceTo(model.Predict(last.Peak.Centre).Waveform),
             Tested = tested,
         };
@@ -90,11 +109,21 @@ internal sealed class PeakTraining(WaveformSpace space, double[] data, CallLedge
     private static StoredTwin[] Stored(List<Twin> twins) =>
         [.. twins.Select(twin => new StoredTwin(twin.Call.Number, twin.Call.Point, twin.Shift))];
 
-    /// <summary>Calls at the candidate less the latest shift, until a call is in phase with the candidate's waveform.</summary>
-    private (TwinFinder Finder, Twin Twin) Locate(Peak candidate)
+    private List<Twin> TwinsOf(TwinFinder finder, IEnumerable<(WhitenedCall Call, double[] Guess)> calls, int count, Frame frame)
     {
-        var finder = new TwinFinder(space, Leash.For(space, candidate.Centre, candidate.Frame));
-        var shift = new double[candidate.Centre.Length];
+        var twins = new List<Twin>();
+        foreach (var pair in calls.Chunk(TwinsAtOnce))
+        {
+            space.Bench.Report(new StageProgress("Finding each call's twin", twins.Count, count));
+            twins.AddRange(Threads.Map(pair, each => finder.Find(each.Call, each.Guess, frame)));
+        }
+
+        return twins;
+    }
+
+    /// <summary>Calls at the candidate less the latest shift, until a call is in phase with the candidate's waveform.</summary>
+    private (TwinFinder Finder, Twin Twin) Locate(TwinFinder finder, Peak candidate, double[] shift)
+    {
         for (var attempt = 0; attempt < MaxLocatingCalls; attempt++)
         {
             var call = ledger.MakeNear(candidate.Centre - shift, candidate.Frame, seed)

@@ -43,7 +43,7 @@ internal sealed class TrainedRegion(WaveformSpace space, TrainedState state)
 
         // With so few calls the processes have no scale, and claiming no error would be false.
         return (
-            space.Whitening.Colour(waveform),
+            model.Spectrum(point),
             correction.Remainders.Inputs.Count < KrigingTraining.LeastPoints ? double.PositiveInfinity : variance);
     }
 }

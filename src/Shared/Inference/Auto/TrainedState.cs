@@ -1,3 +1,4 @@
+using Wavemend.Inference.Auto.Inheriting;
 using Wavemend.Inference.Checks;
 using Wavemend.Inference.Jobs;
 using Wavemend.Inference.Training;
@@ -5,7 +6,16 @@ using Wavemend.Inference.Training;
 namespace Wavemend.Inference.Auto;
 
 /// <summary>An accurate call that the correction learned from. Its waveform stays in the store.</summary>
-internal sealed record StoredTwin(int Number, double[] Point, double[] Shift);
+internal sealed record StoredTwin(int Number, double[] Point, double[] Shift)
+{
+    public static StoredTwin[] AllIn(NamedArrays arrays) => [.. arrays.Row("numbers").Zip(arrays.Rows("points"), arrays.Rows("shifts"))
+        .Select(call => new StoredTwin((int)call.First, call.Second, call.Third))];
+
+    public static NamedArrays ToArrays(IReadOnlyList<StoredTwin> twins) => new NamedArrays()
+        .Add("numbers", twins.Select(twin => (double)twin.Number).ToArray())
+        .Add("points", twins.Select(twin => twin.Point).ToArray())
+        .Add("shifts", twins.Select(twin => twin.Shift).ToArray());
+}
 
 /// <summary>What Train has learned of one peak, for Evaluate and for its own next iteration.</summary>
 internal sealed record TrainedState
@@ -31,14 +41,17 @@ internal sealed record TrainedState
     /// <summary>How far the best waveform is from the previous model's. Null if the peak lies where no posterior was sampled.</summary>
     public double? PeakMoved { get; init; }
 
+    /// <summary>An earlier job's test of this correction. Null once this job has made a whole batch of its own.</summary>
+    public PassedTest? EarlierTest { get; init; }
+
     public static TrainedState From(NamedArrays arrays) => new()
     {
         Correction = ShiftCorrection.From(arrays.Part("correction")),
         Peak = StoredPeak.From(arrays.Part("peak")),
         Candidate = StoredPeak.From(arrays.Part("candidate")),
         Leash = new Leash(arrays.Row("leash.anchor"), arrays.Row("leash.lengths")),
-        Twins = [.. arrays.Row("calls.numbers").Zip(arrays.Rows("calls.points"), arrays.Rows("calls.shifts"))
-            .Select(call => new StoredTwin((int)call.First, call.Second, call.Third))],
+        Twins = StoredTwin.AllIn(arrays.Part("calls")),
+        EarlierTest = PassedTest.From(arrays.Part("earlier_test")),
         HeldOut = HeldOutError.From(arrays.Row("held_out")),
         Tested = SampledPosterior.From(arrays.Part("notes")),
 
@@ -52,9 +65,8 @@ internal sealed record TrainedState
         .Add("candidate", Candidate.ToArrays())
         .Add("leash.anchor", Leash.Anchor)
         .Add("leash.lengths", Leash.Lengths)
-        .Add("calls.numbers", Twins.Select(twin => (double)twin.Number).ToArray())
-        .Add("calls.points", Twins.Select(twin => twin.Point).ToArray())
-        .Add("calls.shifts", Twins.Select(twin => twin.Shift).ToArray())
+        .Add("calls", StoredTwin.ToArrays(Twins))
+        .Add("earlier_test", EarlierTest?.ToArrays() ?? new())
         .Add("held_out", HeldOut.ToRow())
         .AddOptional("peak_moved", PeakMoved)
         .Add("notes", Tested?.ToArrays() ?? new());

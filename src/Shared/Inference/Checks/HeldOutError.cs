@@ -76,6 +76,10 @@ internal sealed record HeldOutError(double Waveform, double Likelihood, int Call
         };
     }
 
+    /// <summary>A few calls can show that a correction is worse than a whole batch found it, but not that it is better.</summary>
+    public HeldOutError AtLeast(HeldOutError batch) =>
+        this with { Waveform = Math.Max(Waveform, batch.Waveform), Likelihood = Math.Max(Likelihood, batch.Likelihood) };
+
     public static HeldOutError From(double[] row) => new(row[0], row[1], (int)row[2]) { Offset = row.Length > 3 ? row[3] : null };
 
     public double[] ToRow() => Offset is { } offset ? [Waveform, Likelihood, Calls, offset] : [Waveform, Likelihood, Calls];

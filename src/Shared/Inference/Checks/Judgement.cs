@@ -9,6 +9,9 @@ internal sealed record Judgement(IReadOnlyList<Finding> Findings, int AccurateCa
     /// <summary>How many of the accurate calls gave no waveform.</summary>
     public int FailedCalls { get; init; }
 
+    /// <summary>How many calls of an earlier job the correction learned from, besides those.</summary>
+    public int InheritedCalls { get; init; }
+
     /// <summary>Why the job stopped early. It opens the reason of a job that is not trusted.</summary>
     public string Stop { get; init; } = "";
 
@@ -31,8 +34,9 @@ internal sealed record Judgement(IReadOnlyList<Finding> Findings, int AccurateCa
     public Outcome ToOutcome(int iterations)
     {
         var failures = FailedCalls == 0 ? "" : $" ({FailedCalls} failed, and the correction is assumed to hold there too)";
+        var inherited = InheritedCalls == 0 ? "" : $", and on {InheritedCalls} of the job that it builds on";
         var basis = $"The verdict rests on {Calls(AccurateCalls)}{failures}, of which {HeldOutCalls} tested the last correction "
-            + "before it learned from them. They cannot rule out a model error confined to a small region between them.";
+            + $"before it learned from them{inherited}. They cannot rule out a model error confined to a small region between them.";
         var complaints = Worst.Where(finding => !finding.Check.Passed).Select(finding => finding.Complaint).Distinct();
         string[] sentences = Passed ? ["Every self-check passed.", basis, Search] : [Stop, .. complaints, Hint, basis, Search];
         return new(

@@ -1,3 +1,4 @@
+using System.Numerics;
 using Wavemend.Inference.Geometry;
 using Wavemend.Numerics.Algebra;
 
@@ -13,6 +14,13 @@ internal sealed record CorrectedModel(WaveformSpace Space, ICorrection Correctio
     {
         var waveform = GC.AllocateUninitializedArray<double>(Space.Approximate.Length);
         return (waveform, Predict(point, waveform));
+    }
+
+    /// <summary>The waveform before whitening. Where gaps hide it, it is the twin's alone.</summary>
+    public Complex[] Spectrum(double[] point)
+    {
+        var twin = Space.Spectrum(Correction.Twin(point));
+        return [.. twin.Zip(Space.Whitening.Colour(Predict(point).Waveform - Space.Whitening.Whiten(twin)), Complex.Add)];
     }
 
     private double Predict(double[] point, Span<double> waveform)

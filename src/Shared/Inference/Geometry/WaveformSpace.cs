@@ -35,6 +35,14 @@ internal sealed class WaveformSpace
     /// <summary>The approximate model.</summary>
     public Surface Approximate { get; }
 
+    /// <summary>The approximate model before whitening.</summary>
+    public Complex[] Spectrum(double[] point)
+    {
+        var spectrum = new Complex[Whitening.SpectrumLength];
+        generator.Generate(Parameters.ForModel(point), spectrum);
+        return spectrum;
+    }
+
     /// <summary>A whitened vector in order of frequency, ready to be cut into <see cref="Stretches"/>.</summary>
     public double[] InFrequency(double[] vector) => Stretches.InFrequency(vector, bins);
 

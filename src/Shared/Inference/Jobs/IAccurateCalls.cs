@@ -11,7 +11,7 @@ internal interface IAccurateCalls
     /// </summary>
     IEnumerable<AccurateCall> Make(int firstNumber, IReadOnlyList<double[]> points);
 
-    /// <summary>A call that was made before.</summary>
+    /// <summary>A call that was made before. Negative numbers are those of an <see cref="Inheritance"/>.</summary>
     AccurateCall Recall(int number);
 }
 

@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace Wavemend.Inference.Jobs;
 
 /// <summary>How a job ended.</summary>
@@ -20,12 +22,17 @@ internal sealed record Outcome(Verdict Verdict, string Reason, int AccurateCalls
 
     public Evidence? Evidence { get; init; }
 
+    public BestFit? BestFit { get; init; }
+
     /// <summary>Heaviest first. Peaks that neither model gives any weight, and that took no accurate call, are left out.</summary>
     public IReadOnlyList<PeakOutcome> Peaks { get; init; } = [];
 
     /// <summary>Null if the job ended before it had searched.</summary>
     public SearchOutcome? Search { get; init; }
 }
+
+/// <summary>The point at which the corrected model fits the data best, over all peaks, and its waveform there.</summary>
+internal sealed record BestFit(double[] Point, Complex[] Spectrum);
 
 /// <summary>One measurement behind a verdict. It passes if its value is below its limit.</summary>
 /// <param name="Name">A stable snake_case key, such as <c>waveform_error</c>.</param>

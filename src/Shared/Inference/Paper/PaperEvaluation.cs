@@ -101,6 +101,7 @@ internal sealed class PaperEvaluation : IDisposable
             ApproximateSamples = [.. uncorrected.Select(space.Parameters.ForUser)],
             Sampler = draws.Sampler,
             Snr = peak.Waveform.Norm,
+            BestFit = new(space.Parameters.ForUser(peak.Centre), new CorrectedModel(space, state.Process).Spectrum(peak.Centre)),
             Evidence = population.Evidence ?? (judgement.Passed ? EvidenceByWalkers() : null),
             Search = search.Search,
         };

@@ -1,66 +1,87 @@
+using Wavemend.Contracts.Candidates;
 using Wavemend.Contracts.Iterations;
 using Wavemend.Contracts.Records;
+using Wavemend.Faults;
 using Wavemend.Inference.Jobs;
 using Wavemend.Observations;
 using Wavemend.Runtime.Planning;
 using Wavemend.Runtime.Steps;
 using Wavemend.Runtime.Storage;
+using Wavemend.Waveforms.Signals;
 
 namespace Wavemend.Runtime.Calls;
 
-/// <summary>What a job that has ended leaves for a later one: its definition, its last error model and its calls.</summary>
-/// <param name="store">It must stay open while the calls are read.</param>
+/// <summary>What a job that has ended leaves for one that builds on it: its definition, its last error model and its calls.</summary>
+/// <param name="store">It must stay open until the calls are handed down.</param>
 /// <param name="records">Where the job's call records are.</param>
 internal sealed class EarlierJob(IStore store, StoreKey records, JobDefinition definition, ErrorModel model)
 {
-    public JobDefinition Definition => definition;
+    private const string Field = "builds_on";
 
-    public ErrorModel Model => model;
+    private readonly Candidate candidate = definition.ReadCandidate();
 
-    /// <summary>A job of the pipeline. Null if it has not ended, never had a model, or has been pruned.</summary>
+    public string Id => candidate.JobId();
+
+    /// <summary>A job of the pipeline that has ended.</summary>
+    /// <exception cref="InvalidInputException">It has no model.</exception>
     /// <exception cref="CorruptObjectException">One of its objects is missing or damaged.</exception>
-    public static EarlierJob? In(IStore store, string id)
+    public static EarlierJob In(IStore store, string id)
     {
         var job = new StoredJob(store, id);
-        if (!job.IsFinished || job.ReadProgress().TrainedIterations is not (> 0 and var trained)
+        if (job.ReadProgress().TrainedIterations is not (> 0 and var trained)
             || store.Find(job.Models.Numbered(trained - 1), IterationTables.ReadModel) is not { } model)
         {
-            return null;
+            throw new InvalidInputException(
+                Field, $"the job {id} has no model: it failed before it had one, or it was pruned", "Name another job, or none.");
         }
 
         var (pin, layout) = (store.Require(job.Pin, JobPin.Stored.Read), store.Require(job.Data, JobData.Read).Layout);
         return new(store, job.Calls, new(job.ReadSubmission().Json, layout, pin.ApproximateVersion, pin.AccurateVersion), model);
     }
 
-    /// <summary>The successful calls that the last model knows of, in order, without their spectra.</summary>
-    public List<AccurateCall> ReadPoints() => [.. Successful().Select(record => record.Call with { Spectrum = null })];
-
-    /// <summary>
-    /// Puts the spectra of those calls where any job of a store finds them, if it binds the accurate model in the same way.
-    /// </summary>
-    /// <param name="accurate">Bound as in <see cref="Definition"/>.</param>
-    /// <exception cref="JobFailedException">That is not the model that made the calls.</exception>
-    public void ShareCalls(IStore target, BoundModel accurate)
+    /// <summary>Gives a new job records of its own for the calls that serve it, so that it no longer needs the earlier job.</summary>
+    /// <param name="newRecords">Where the new job's call records are.</param>
+    /// <returns>The new job's first request.</returns>
+    /// <exception cref="InvalidInputException">The two jobs are not about the same models.</exception>
+    public TrainingRequest HandDown(JobPlan plan, SignalLayout layout, IStore target, StoreKey newRecords)
     {
-        var hash = accurate.Sha256(definition.Layout);
-        var (theirs, ours) = (new SharedSpectra(store, hash), new SharedSpectra(target, hash));
-        foreach (var (call, key) in Successful())
+        RequireSameModels(plan);
+        RecipeSteps.RequireKnownVersion(plan.Recipe, model);
+        var old = definition.Layout;
+        var callsServe = (old.Grid, old.Sampling) == (layout.Grid, layout.Sampling) && old.Channels.SequenceEqual(layout.Channels);
+        var (request, numbers) = ((IBuildsOn)plan.Recipe).Inherit(model, callsServe);
+        foreach (var (index, number) in numbers.Index())
         {
-            if (accurate.Version != definition.AccurateVersion || (key is not null && key != $"{theirs.KeyOf(call.Point)}"))
+            var record = store.Require(InheritedCalls.KeyOf(records, number), CallTables.ReadRecord);
+            if (record.SpectrumKey is { } path && new StoreKey(path) is var key && !target.Contains(key))
             {
-                throw new JobFailedException(
-                    $"The earlier job called the model {accurate.Model.Name} in another version, or with other settings.");
+                target.Put(key, CallTables.Write(store.Require(key, CallTables.ReadSpectrum)));
             }
 
-            if (!ours.Has(call.Point) && (call.Spectrum ?? theirs.Find(call.Point)) is { } spectrum)
-            {
-                ours.Keep(call.Point, spectrum);
-            }
+            target.Put(InheritedCalls.KeyOf(newRecords, -1 - index), CallTables.Write(record));
         }
+
+        return request;
     }
 
-    private IEnumerable<CallRecord> Successful() => Enumerable.Range(0, model.AccurateCalls)
-        .Select(number => store.Find(records.Numbered(number), CallTables.ReadRecord))
-        .OfType<CallRecord>()
-        .Where(record => record.Call.Failure is null);
+    /// <exception cref="InvalidInputException">Says what differs.</exception>
+    public void RequireSameModels(JobPlan plan)
+    {
+        var (mine, theirs) = (plan.Candidate, candidate with { Noise = null });
+        bool Differs(Candidate changed) => !changed.ToJson().SequenceEqual(theirs.ToJson());
+
+        (bool Differs, string What)[] parts =
+        [
+            (candidate.Recipe != mine.Recipe, "another recipe"),
+            (Differs(theirs with { Approximate = mine.Approximate }), "another approximate model, or other options for it"),
+            (Differs(theirs with { Accurate = mine.Accurate }), "another accurate model, or other options for it"),
+            (definition.ApproximateVersion != plan.Models.Approximate.Version, "another version of the approximate model"),
+            (definition.AccurateVersion != plan.Models.Accurate.Version, "another version of the accurate model"),
+            (Differs(theirs with { Fixed = mine.Fixed }), "other fixed parameters"),
+            (!candidate.Estimate.Keys.ToHashSet().SetEquals(mine.Estimate.Keys), "other inferred parameters"),
+        ];
+        const string Fix = "Start afresh, or change only the data, noise, window, band, estimate and priors.";
+        InvalidInputException.ThrowIfAny(
+            [.. parts.Where(part => part.Differs).Select(part => new InputFault(Field, $"the earlier job has {part.What}", Fix))]);
+    }
 }

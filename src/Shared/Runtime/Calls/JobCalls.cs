@@ -71,7 +71,9 @@ internal sealed class JobCalls(IStore store, StoreKey prefix, AccurateModel mode
     }
 
     /// <exception cref="CorruptObjectException">There is no such call.</exception>
-    public AccurateCall Recall(int number) => Complete(store.Require(prefix.Numbered(number), CallTables.ReadRecord));
+    public AccurateCall Recall(int number) => number < 0
+        ? InheritedCalls.Recall(store, prefix, number)
+        : Complete(store.Require(prefix.Numbered(number), CallTables.ReadRecord));
 
     /// <summary>The record that a call has if it succeeds.</summary>
     public CallRecord RecordOf(int number, double[] point) => new(new(number, point, Spectrum: null), $"{spectra.KeyOf(point)}");

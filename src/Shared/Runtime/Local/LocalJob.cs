@@ -3,6 +3,7 @@ using Wavemend.Contracts.Observations;
 using Wavemend.Contracts.Results;
 using Wavemend.Inference.Jobs;
 using Wavemend.Observations;
+using Wavemend.Runtime.Calls;
 using Wavemend.Runtime.Models;
 using Wavemend.Runtime.Planning;
 using Wavemend.Runtime.Steps;
@@ -36,10 +37,19 @@ internal sealed class LocalJob
 
     /// <summary>Runs to a verdict, and repeats no accurate call that <paramref name="state"/> holds.</summary>
     /// <exception cref="InvalidInputException">The state belongs to another job.</exception>
-    public (JobResult Result, Outcome Outcome) Run(ResumeFolder state, Workbench bench)
+    /// <param name="earlier">The job that the candidate builds on.</param>
+    public (JobResult Result, Outcome Outcome) Run(ResumeFolder state, Workbench bench, EarlierJob? earlier = null)
     {
+        if (job.Plan.Candidate.BuildsOn != earlier?.Id)
+        {
+            throw new InvalidInputException(
+                "builds_on", "there is no store in which to look that job up", "Remove it, and give infer its folder with --builds-on.");
+        }
+
+        earlier?.RequireSameModels(job.Plan);
         var calls = state.Claim(job, dataSha256, bench.Cancellation);
-        var (outcome, model) = RunToEnd(state, calls, bench);
+        var first = earlier is null ? null : state.Inherit(earlier, job);
+        var (outcome, model) = RunToEnd(state, calls, bench, first);
         state.KeepForLaterJobs(job, model);
         if (outcome.Verdict == Verdict.Failed)
         {
@@ -49,11 +59,14 @@ internal sealed class LocalJob
         return (job.Result(outcome, dataSha256, bench.Device.Name), outcome);
     }
 
+    /// <summary>See <see cref="AssembledJob.BestWaveform"/>.</summary>
+    public byte[]? BestWaveform(Outcome outcome) => job.BestWaveform(outcome)?.ToBytes();
+
     /// <summary>The cache is let go when this returns.</summary>
-    private (Outcome Outcome, ErrorModel? Model) RunToEnd(ResumeFolder state, IAccurateCalls calls, Workbench bench)
+    private (Outcome Outcome, ErrorModel? Model) RunToEnd(ResumeFolder state, IAccurateCalls calls, Workbench bench, TrainingRequest? first)
     {
         using var cache = state.NewCache();
         var steps = new RecipeSteps(job.Plan.Recipe, job.Job, calls, bench with { Cache = cache });
-        return (steps.RunToEnd(), steps.Model);
+        return (steps.RunToEnd(first), steps.Model);
     }
 }

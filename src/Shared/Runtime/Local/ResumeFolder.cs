@@ -34,9 +34,6 @@ internal sealed class ResumeFolder(string folder, string field = "--out") : IDis
 
     private readonly FolderStore store = new(Path.Combine(folder, "state"), isShared: false);
 
-    /// <summary>Where the spectra of this folder's calls are.</summary>
-    public IStore Store => store;
-
     private string SamplesFile => Path.Combine(folder, "samples.csv");
 
     /// <summary>The hash of the data of the job that a folder holds, if it holds one.</summary>
@@ -95,6 +92,9 @@ internal sealed class ResumeFolder(string folder, string field = "--out") : IDis
             store.Put(ModelKey, document);
         }
     }
+
+    /// <summary>Takes in what serves a job of an earlier one, and gives the job's first request.</summary>
+    public TrainingRequest Inherit(EarlierJob earlier, AssembledJob job) => earlier.HandDown(job.Plan, job.Layout, store, CallsKey);
 
     /// <summary>The job that last ended here. Null if there is none, or it had no model, or the first release ran it.</summary>
     /// <exception cref="CorruptObjectException">What it left is damaged.</exception>

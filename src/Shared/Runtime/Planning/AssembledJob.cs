@@ -1,3 +1,5 @@
+using Wavemend.Contracts.Arrow;
+using Wavemend.Contracts.Messages;
 using Wavemend.Contracts.Results;
 using Wavemend.Inference.Jobs;
 using Wavemend.Observations;
@@ -20,6 +22,12 @@ internal sealed record AssembledJob(JobPlan Plan, Job Job, IWaveformGenerator Ac
             : outcome.Reason;
         return Summarise(outcome with { Reason = reason }, dataSha256, device) with { Data = Data?.Value };
     }
+
+    /// <summary>The corrected waveform at the best fit, as a table like the data's. Null if the job has none.</summary>
+    public ArrowDocument? BestWaveform(Outcome outcome) => outcome.BestFit is { } best
+        ? Segment.Write(
+            new("best-fit", new Part(0, 1), SpectrumTables.Like(new(Layout.Grid, Layout.Channels, best.Spectrum), Layout.Sampling)))
+        : null;
 
     private JobResult Summarise(Outcome outcome, string dataSha256, string device) => JobResult.From(
         Plan.Candidate.Id,

@@ -19,6 +19,9 @@ internal sealed record BoundModel(
 {
     public string Version => Model.Version;
 
+    /// <summary>Where in the candidate its fixed values stand.</summary>
+    public string FixedField { get; init; } = "fixed";
+
     /// <summary>The model's waveforms in a layout. It is prepared when it is first called.</summary>
     public IWaveformGenerator For(SignalLayout layout) => new Generator(this, new(() => Prepare(layout)));
 
@@ -65,7 +68,7 @@ internal sealed record BoundModel(
         return field.StartsWith("options", StringComparison.Ordinal) ? $"{Side}.{field}"
             : place < 0 ? field
             : FreePlaces.Contains(place) ? $"estimate.{field}"
-            : $"fixed.{field}";
+            : $"{FixedField}.{field}";
     }
 
     private sealed class Generator(BoundModel bound, Lazy<IWaveformGenerator> prepared) : IWaveformGenerator

@@ -22,15 +22,27 @@ internal sealed record JobPlan(Candidate Candidate, BoundModels Models, IReadOnl
     /// <summary>The candidate's further starts, as points inside the prior.</summary>
     public IReadOnlyList<double[]> OtherStarts { get; private init; } = [];
 
+    public required KnownSources KnownSources { get; init; }
+
     /// <exception cref="InvalidInputException">Lists what is wrong with the models, parameters, priors and recipe.</exception>
-    public static JobPlan Of(Candidate candidate, ModelCatalogue catalogue)
+    /// <param name="accurate">Takes the place of the catalogue's accurate model.</param>
+    public static JobPlan Of(Candidate candidate, ModelCatalogue catalogue, IWaveformModel? accurate = null)
     {
         var faults = new List<InputFault>();
-        var models = faults.Gather(() => ModelBinder.Bind(candidate, catalogue));
+        var models = faults.Gather(() => ModelBinder.Bind(candidate, catalogue, accurate));
         var parameters = (models?.Free ?? []).Select(valid => faults.Gather(() => WithPrior(valid, candidate))!).ToList();
         var recipe = faults.Gather(() => Recipes.Named(candidate.Recipe));
+        if (candidate.BuildsOn is not null && recipe is not (null or IBuildsOn))
+        {
+            faults.Add(new("builds_on", $"the recipe {recipe.Name} cannot build on an earlier job", "Remove it, or use the recipe auto."));
+        }
+
         InvalidInputException.ThrowIfAny([.. faults, .. recipe?.Check(candidate.Settings) ?? []]);
-        return new(candidate, models!, parameters, recipe!) { OtherStarts = FurtherStarts.Points(candidate, parameters) };
+        return new(candidate, models!, parameters, recipe!)
+        {
+            OtherStarts = FurtherStarts.Points(candidate, parameters),
+            KnownSources = new(candidate, catalogue),
+        };
     }
 
     /// <summary>All of the provenance but the data and the device.</summary>
@@ -40,6 +52,8 @@ internal sealed record JobPlan(Candidate Candidate, BoundModels Models, IReadOnl
         Seed = Candidate.Seed,
         Approximate = Models.Approximate.Provenance(layout),
         Accurate = Models.Accurate.Provenance(layout),
+        BuildsOn = Candidate.BuildsOn,
+        Subtracted = Candidate.Subtract.Count == 0 ? null : Candidate.Subtract.Count,
         Fixed = Candidate.Fixed,
         CandidateSha256 = Convert.ToHexStringLower(SHA256.HashData(Candidate.ToJson())),
     };
@@ -48,7 +62,9 @@ internal sealed record JobPlan(Candidate Candidate, BoundModels Models, IReadOnl
     /// <exception cref="InvalidInputException">The table is at fault, or does not suit the candidate.</exception>
     /// <param name="noise">The table that the candidate only names, if it does.</param>
     public Observation Observe(DataTable table, NoiseChoice? noise = null) => Observation.From(
-        table, Candidate with { Noise = noise ?? Candidate.Noise }, layout => ExpectedSignal(Models.Approximate.For(layout), layout));
+        KnownSources.TakenFrom(table),
+        Candidate with { Noise = noise ?? Candidate.Noise },
+        layout => ExpectedSignal(Models.Approximate.For(layout), layout));
 
     /// <summary>Joins the plan with its data, after all the checks that need both. A job comes here once, when it starts.</summary>
     /// <exception cref="InvalidInputException">The data do not suit the models or the noise density.</exception>

@@ -38,11 +38,12 @@ internal sealed class ModelBinder
         (this.candidate, this.approximate, this.accurate) = (candidate, approximate, accurate);
 
     /// <exception cref="InvalidInputException">A model or a parameter is unknown, missing or out of range.</exception>
-    public static BoundModels Bind(Candidate candidate, ModelCatalogue catalogue)
+    /// <param name="standIn">Takes the place of the catalogue's accurate model.</param>
+    public static BoundModels Bind(Candidate candidate, ModelCatalogue catalogue, IWaveformModel? standIn = null)
     {
         var faults = new List<InputFault>();
         var approximate = faults.Gather(() => catalogue.Named(candidate.Approximate.Model, "approximate.model"));
-        var accurate = faults.Gather(() => catalogue.Named(candidate.Accurate.Model, "accurate.model"));
+        var accurate = standIn ?? faults.Gather(() => catalogue.Named(candidate.Accurate.Model, "accurate.model"));
         InvalidInputException.ThrowIfAny(faults);
         var models = new ModelBinder(candidate, approximate!, accurate!).BindBoth();
         models.CheckObservable(null);

@@ -14,19 +14,25 @@ internal sealed record PinnedJob(JobPlan Plan, Observation Data)
     /// <exception cref="JobFailedException">A model is not the one that the job started with.</exception>
     public static PinnedJob From(IStore store, StoredJob job, ModelCatalogue catalogue)
     {
-        var plan = JobPlan.Of(job.ReadSubmission().ReadCandidate(), catalogue);
-        var pin = store.Require(job.Pin, JobPin.Stored.Read);
+        var (candidate, pin) = (job.ReadSubmission().ReadCandidate(), store.Require(job.Pin, JobPin.Stored.Read));
+        var (name, version) = (candidate.Accurate.Model, pin.AccurateVersion);
+        var accurate = pin.Accurate is null
+            ? null
+            : new DescribedModel(name, version, pin.Accurate, () => RequireVersion(catalogue.Named(name, "accurate.model"), version));
+        var plan = JobPlan.Of(candidate, catalogue, accurate);
         RequireVersion(plan.Models.Approximate.Model, pin.ApproximateVersion);
         RequireVersion(plan.Models.Accurate.Model, pin.AccurateVersion);
         return new(plan, store.Require(job.Data, JobData.Read));
     }
 
-    private static void RequireVersion(IWaveformModel model, string pinned)
+    private static IWaveformModel RequireVersion(IWaveformModel model, string pinned)
     {
         if (model.Version != pinned)
         {
             throw new JobFailedException($"The model {model.Name} has version {model.Version} here, but the job started with {pinned}. "
                 + "Give every worker the same version, and retry the job.");
         }
+
+        return model;
     }
 }

@@ -51,6 +51,11 @@ internal sealed class QueuedStep
                 Job.Publish(Topic.TrainingRequests, Iteration + 1, IterationTables.Write(request));
                 break;
             case Outcome outcome:
+                if (job.BestWaveform(outcome) is { } waveform)
+                {
+                    work.Store.Put(Job.Stored.BestFit, waveform);
+                }
+
                 Job.End(new(job.Result(outcome, data.Sha256(), DevicesUsed()), outcome.Samples, outcome.ApproximateSamples));
                 break;
         }

@@ -45,9 +45,9 @@ internal sealed class RecipeSteps(IRecipe recipe, Job job, IAccurateCalls calls,
     public Decision Evaluate(ErrorModel model) => Attempt(model, () => recipe.Evaluate(job, model, bench));
 
     /// <summary>Alternates the two steps until the job ends.</summary>
-    public Outcome RunToEnd()
+    public Outcome RunToEnd(TrainingRequest? first = null)
     {
-        Decision decision = TrainingRequest.First;
+        Decision decision = first ?? TrainingRequest.First;
         while (true)
         {
             switch (decision)

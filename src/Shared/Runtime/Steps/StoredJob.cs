@@ -44,6 +44,9 @@ internal sealed class StoredJob(IStore store, string id)
 
     public StoreKey Data => Folder / "data.arrows";
 
+    /// <summary>The corrected waveform at its best fit.</summary>
+    public StoreKey BestFit => Folder / "best-fit.arrows";
+
     public StoreKey Requests => Folder / "requests";
 
     public StoreKey Models => Folder / "models";

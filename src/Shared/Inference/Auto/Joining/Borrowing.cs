@@ -89,6 +89,9 @@ internal sealed class Borrowing(WaveformSpace space, CallLedger ledger)
             Candidate = Moved(state.Candidate),
             Leash = state.Leash with { Anchor = map.Signs * state.Leash.Anchor },
             Twins = [.. state.Twins.Select(twin => new StoredTwin(twin.Number, map.Map(twin.Point), map.Signs * twin.Shift))],
+            EarlierTest = state.EarlierTest is { } test
+                ? test with { Peak = Moved(test.Peak), Population = [.. test.Population.Select(map.Map)] }
+                : null,
             Tested = new(
                 new(map.Map(tested.Chart.Anchor), map.Map(tested.Chart.Frame)),
                 [.. tested.Population.Select(map.Map)],

@@ -1,3 +1,4 @@
+using Wavemend.Inference.Auto.Inheriting;
 using Wavemend.Inference.Corrections;
 using Wavemend.Inference.Geometry;
 using Wavemend.Inference.Jobs;
@@ -21,17 +22,19 @@ internal sealed class JoinedTraining
     private readonly WaveformSpace space;
     private readonly Job job;
     private readonly List<PeakProgress> peaks;
+    private readonly List<EarlierPeak> earlier;
     private readonly SearchOutcome search;
     private readonly CallLedger ledger;
     private readonly PeakTraining training;
 
-    public JoinedTraining(WaveformSpace space, Job job, ErrorModel? previous, IAccurateCalls accurate)
+    public JoinedTraining(WaveformSpace space, Job job, List<EarlierPeak> earlier, ErrorModel? previous, IAccurateCalls accurate)
     {
-        (this.space, this.job) = (space, job);
+        (this.space, this.job, this.earlier) = (space, job, earlier);
         var last = previous is null ? null : JoinedState.From(previous.Arrays);
         if (last is null)
         {
-            (var found, search) = PeakSearch.Run(space, job);
+            var starts = earlier.Select(peak => peak.Candidate.Centre).Where(space.Parameters.Prior.Contains);
+            (var found, search) = PeakSearch.Run(space, job with { OtherStarts = [.. job.OtherStarts, .. starts] });
             peaks = [.. found.Select(peak => new PeakProgress(peak))];
         }
         else
@@ -60,13 +63,14 @@ internal sealed class JoinedTraining
         var notes = BatchNotes.From(request.Notes);
         if (peaks[0].Measured is null)
         {
-            Work(0, () => training.Start(Peak.At(Approximate, peaks[0].Approximate.Centre, peaks[0].Approximate.Frame)));
+            Measure(0, () => Peak.At(Approximate, peaks[0].Approximate.Centre, peaks[0].Approximate.Frame));
         }
 
         if (request.Points.Count > 0)
         {
             var own = peaks[notes.Peak].Measured!;
-            var lenders = notes.Finished.Where(_ => own.Batches == 0).Select(index => peaks[index].Measured!.State);
+            var lenders = notes.Finished.Where(_ => own.Batches == 0 && !CallPlacement.IsTopUp(request.Points))
+                .Select(index => peaks[index].Measured!.State);
             Work(notes.Peak, () => new Borrowing(space, ledger).From(lenders, own.State)
                 ?? training.Continue(own.State, request.Points, notes.Tested));
         }
@@ -75,7 +79,7 @@ internal sealed class JoinedTraining
         {
             space.Bench.Report(new StageProgress($"Measuring the height of peak {index + 1} of {peaks.Count}"));
             var (centre, frame, _) = peaks[index].Approximate;
-            Work(index, () => training.Start(Peak.Find(Approximate, job.Data, centre, frame)));
+            Measure(index, () => Peak.Find(Approximate, job.Data, centre, frame));
         }
 
         var list = Listed();
@@ -88,6 +92,24 @@ internal sealed class JoinedTraining
         : new PeakOdds(peaks, space.Parameters, job.Data).Mattering
             .Cast<int?>()
             .FirstOrDefault(index => peaks[index!.Value] is { Measured: null, IsAbandoned: false });
+
+    /// <summary>Gives a peak its first correction, from an earlier job's if that was on this peak.</summary>
+    private void Measure(int index, Func<Peak> climb)
+    {
+        EarlierPeak? inherited = null;
+        Work(index, () =>
+        {
+            var peak = climb();
+            inherited = earlier.Where(known => NearestPeak(known.Candidate.Centre) == index)
+                .Select(known => known.For(space, peak.Centre, peak.Waveform))
+                .MaxBy(known => known?.Twins.Count);
+            return training.Start(peak, inherited);
+        });
+        if (peaks[index].Measured is { } measured)
+        {
+            peaks[index] = peaks[index] with { Measured = measured with { FirstError = inherited?.FirstError } };
+        }
+    }
 
     /// <summary>Makes calls for one peak. If that fails, the job goes on with the other peaks, if it has any.</summary>
     private void Work(int index, Func<TrainedState> train)

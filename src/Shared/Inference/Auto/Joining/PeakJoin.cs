@@ -40,6 +40,9 @@ internal sealed class PeakJoin(WaveformSpace space, Job job, JoinedState state, 
         var judgement = new Judgement(findings, model.AccurateCalls, finished.Sum(peak => Measured(peak.Index).State.HeldOut.Calls))
         {
             FailedCalls = state.FailedCalls,
+            InheritedCalls = finished.SelectMany(peak => Measured(peak.Index).State.Twins.Select(twin => twin.Number))
+                .Distinct()
+                .Count(number => number < 0),
             Stop = string.Join(' ', finished.Select(peak => peak.Stop).Where(stop => stop.Length > 0).Distinct()),
             Hint = heaviest.EdgeHint,
             Search = OtherPeaksCheck.Describe(state.Search, drawn.Count),
@@ -54,6 +57,7 @@ internal sealed class PeakJoin(WaveformSpace space, Job job, JoinedState state, 
             ApproximateSamples = ForUser(uncorrected.Sample(random)),
             Sampler = drawn[Array.IndexOf(weights.Shares, weights.Shares.Max())].Draws.Sampler,
             Snr = heaviest.Peak.Waveform.Norm,
+            BestFit = finished.MinBy(peak => Measured(peak.Index).Residual)!.Evaluation.BestFit(),
             Evidence = EvidenceOf(drawn, weights),
             Peaks = Listed(drawn, weights.Shares, parts, uncorrected.Weights),
             Search = state.Search,
