@@ -26,6 +26,10 @@ public class WholePosteriorTests
     public void RandomProblem_IsTrustedAndRight(WholePriorKind kind) => AssertRight(WholePriorJob.Make(kind, seed: 1007), 0.01);
 
     [Fact]
+    public void BumpWhoseDipIsAboutAsDeepAsABarrier_KeepsItsMass() =>
+        AssertRight(WholePriorJob.Make(WholePriorKind.MirrorPeaks, seed: 1018), 0.01);
+
+    [Fact]
     public void ExactSymmetry_CostsAProofAndNoSecondCorrection()
     {
         var outcome = Mirrored(miss: 0).Run();

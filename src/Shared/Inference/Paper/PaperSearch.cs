@@ -31,8 +31,7 @@ internal sealed class PaperSearch
         var corrected = FoundPeak.Of(posterior.Peak, job.Data);
         var (found, search) = PeakSearch.Run(space, job);
         var list = new PeakList(space, job.Data, own.Before(found, parameters));
-        (outline, var rises) = Outlining.Of(space, job.Data, corrected.Centre, own.Centre - corrected.Centre, own.Frame);
-        list.ClimbFrom(rises);
+        outline = Outlining.Of(space, job.Data, corrected.Centre, own.Centre - corrected.Centre, own.Frame, at => list.Belongs(at, own));
         peaks = list.Peaks;
         Search = search with { PeaksFound = list.NearPeaks.Union([own]).Count() };
 

@@ -7,9 +7,8 @@ using Wavemend.Numerics.Algebra;
 
 namespace Wavemend.Inference.Search;
 
-/// <summary>A peak's outline, and the points at which its lines began to climb towards other peaks.</summary>
-/// <param name="Rises">In the approximate model's parameters.</param>
-internal sealed record Outlining(Outline Outline, IReadOnlyList<Station> Rises)
+/// <summary>Draws a peak's outline.</summary>
+internal static class Outlining
 {
     /// <summary>A dip of ln L that is deeper than this parts two peaks.</summary>
     public const double Barrier = 1;
@@ -31,7 +30,11 @@ internal sealed record Outlining(Outline Outline, IReadOnlyList<Station> Rises)
     /// <param name="target">The data, less the remainder at the peak.</param>
     /// <param name="shift">From the peak to its twin.</param>
     /// <param name="nearby">A frame of the approximate model near that twin.</param>
-    public static Outlining Of(WaveformSpace space, double[] target, double[] centre, double[] shift, Frame nearby)
+    /// <param name="isOwn">
+    /// Asked where a line climbs again, with a point of the approximate model. The line ends at the dip unless that point belongs to
+    /// this peak, so that all mass lies on some peak's outline.
+    /// </param>
+    public static Outline Of(WaveformSpace space, double[] target, double[] centre, double[] shift, Frame nearby, Func<Station, bool> isOwn)
     {
         space.Bench.Report(new StageProgress("Following each parameter out from the peak"));
         var surface = space.Approximate with { Write = (point, waveform) => space.Approximate.Write(point + shift, waveform) };
@@ -42,42 +45,61 @@ internal sealed record Outlining(Outline Outline, IReadOnlyList<Station> Rises)
         // The error's slope moves the best fit a little. Taking that move out of the target puts the outline's peak on the centre.
         var slope = tangents.Dots(target - peak.Waveform) - space.Parameters.PriorSlope(centre, frame);
         target -= tangents.Combination(frame.BoundedStep(SmallMatrices.Identity(frame.Dimension), slope, centre, space.Parameters.Prior));
-        var walks = Threads.Map(
-            [.. Enumerable.Range(0, 2 * centre.Length)],
-            i => Follow(new LineWalk(surface, target, peak, i / 2, i % 2 == 0 ? 1 : -1), new(i / 2, [top]), space.Parameters));
-        return new(
-            new([.. walks.Select(walk => walk.Line)], shift),
-            [.. walks.Select(walk => walk.Rise).OfType<Station>().Select(rise => rise with { Point = rise.Point + shift })]);
-    }
-
-    private static (Line Line, Station? Rise) Follow(LineWalk walk, Line start, ParameterSpace parameters)
-    {
-        var top = start.Stations[0];
-        var cell = parameters.Cell(top.Point, top.Frame);
-        var logRoom = Math.Max(0, Math.Log(parameters.PriorSigmas[start.Parameter] / top.Frame.Sigmas[start.Parameter]));
-        bool HasComeRound(double[] point) => !cell.Contains(point) && top.Frame.Length(cell.Into(point) - top.Point) < OwnSigmas;
-
-        List<Station> stations = [top];
-        var (deepest, deepestFall) = (0, 0.0);
-        while (stations.Count <= MaxStations && walk.Next() is { } station && !HasComeRound(station.Point))
+        Tracer[] tracers = [.. Enumerable.Range(0, 2 * centre.Length)
+            .Select(i => new Tracer(new(surface, target, peak, i / 2, i % 2 == 0 ? 1 : -1), new(i / 2, [top]), space.Parameters))];
+        Line Finish(Tracer tracer, Station? rise)
         {
-            if (walk.Fall < deepestFall - Barrier && deepest > 0)
+            while (rise is not null && isOwn(rise with { Point = rise.Point + shift }))
             {
-                return (start with { Stations = stations[..(deepest + 1)] }, station);
+                rise = tracer.NextRise();
             }
 
-            stations.Add(station);
-            if (walk.Fall > deepestFall)
-            {
-                (deepest, deepestFall) = (stations.Count - 1, walk.Fall);
-            }
-
-            if (start.LogMarginal(station with { Height = -walk.Fall }) + logRoom < -Depth)
-            {
-                break;
-            }
+            return rise is null ? tracer.Whole : tracer.UpToTheDip;
         }
 
-        return (start with { Stations = stations }, null);
+        return new([.. tracers.Zip(Threads.Map(tracers, tracer => tracer.NextRise()), Finish)], shift);
+    }
+
+    /// <summary>Draws one line.</summary>
+    private sealed class Tracer(LineWalk walk, Line start, ParameterSpace parameters)
+    {
+        private readonly List<Station> stations = [.. start.Stations];
+        private int dip;
+
+        public Line Whole => start with { Stations = stations };
+
+        public Line UpToTheDip => start with { Stations = stations[..(dip + 1)] };
+
+        /// <summary>Goes on until the line has passed a dip and climbed a barrier's height. Null if it ends first.</summary>
+        public Station? NextRise()
+        {
+            var top = stations[0];
+            var cell = parameters.Cell(top.Point, top.Frame);
+            var logRoom = Math.Max(0, Math.Log(parameters.PriorSigmas[start.Parameter] / top.Frame.Sigmas[start.Parameter]));
+            bool HasComeRound(double[] point) => !cell.Contains(point) && top.Frame.Length(cell.Into(point) - top.Point) < OwnSigmas;
+
+            var (first, deepestFall) = (stations.Count - 1, walk.Fall);
+            dip = first;
+            while (stations.Count <= MaxStations && walk.Next() is { } station && !HasComeRound(station.Point))
+            {
+                stations.Add(station);
+                if (walk.Fall < deepestFall - Barrier && dip > first)
+                {
+                    return station;
+                }
+
+                if (walk.Fall > deepestFall)
+                {
+                    (dip, deepestFall) = (stations.Count - 1, walk.Fall);
+                }
+
+                if (start.LogMarginal(station with { Height = -walk.Fall }) + logRoom < -Depth)
+                {
+                    break;
+                }
+            }
+
+            return null;
+        }
     }
 }

@@ -50,16 +50,52 @@ internal sealed class PeakList(WaveformSpace space, double[] data, IEnumerable<F
 
     public bool IsNear(double residual) => !(residual - Best?.Residual > NearExcess + Math.Pow(NearShare * Snr, 2));
 
-    public bool IsOnAPeak(double[] point) => peaks.Exists(peak => peak.DistanceTo(point, Parameters) < CoreSigmas);
+    public bool IsOnAPeak(double[] point) => PeakAt(point) is not null;
 
     /// <summary>Climbs from a point, and lists the peak if it is new.</summary>
     /// <param name="nearby">A frame that may be like the one there.</param>
     /// <returns>The new peak, or null if there is none.</returns>
     public FoundPeak? Climb(double[] start, Frame? nearby)
     {
+        var known = peaks.Count;
+        return Reach(start, nearby) is { } peak && peaks.Count > known ? peak : null;
+    }
+
+    /// <summary>Whether a point at which a peak's line has begun to rise belongs to that peak. A new peak there is listed.</summary>
+    public bool Belongs(Station rise, FoundPeak peak) =>
+        ReferenceEquals(Reach(rise.Frame.Into(Parameters.Prior, rise.Point), rise.Frame), peak);
+
+    /// <summary>Lists a peak unless it is a known one, a bump on the slope of a higher one, or hopeless.</summary>
+    /// <returns>The listed peak that it is, or is a part of. Null if it is hopeless.</returns>
+    public FoundPeak? Admit(FoundPeak peak)
+    {
+        if (peak.Residual - Best?.Residual > NearExcess + Math.Pow(ListedShare * Snr, 2))
+        {
+            return null;
+        }
+
+        var higher = peaks.Where(other => other.Residual < peak.Residual + Outlining.Barrier)
+            .OrderBy(other => peak.DistanceTo(other.Centre, Parameters))
+            .ToList();
+        var top = new Lazy<Peak>(() => Peak.At(model, peak.Centre, peak.Frame));
+        var whole = higher.Find(other => other.DistanceTo(peak.Centre, Parameters) < CoreSigmas)
+            ?? higher.Take(IsNear(peak.Residual) ? Neighbours : 0).FirstOrDefault(other => Joins(peak, top.Value, other));
+        if (whole is null)
+        {
+            peaks.Add(peak);
+        }
+
+        return whole ?? peak;
+    }
+
+    private FoundPeak? PeakAt(double[] point) => peaks.Find(peak => peak.DistanceTo(point, Parameters) < CoreSigmas);
+
+    /// <summary>The listed peak to which a point leads.</summary>
+    private FoundPeak? Reach(double[] start, Frame? nearby)
+    {
         try
         {
-            return !IsOnAPeak(start) && Ascend(start, nearby) is { } peak && Admit(peak) ? peak : null;
+            return PeakAt(start) ?? Ascend(start, nearby);
         }
         catch (Exception fault) when (fault is WaveformException or JobFailedException)
         {
@@ -67,33 +103,7 @@ internal sealed class PeakList(WaveformSpace space, double[] data, IEnumerable<F
         }
     }
 
-    /// <summary>The new peaks to which the rises of an outline lead.</summary>
-    public List<FoundPeak> ClimbFrom(IEnumerable<Station> rises) =>
-        [.. rises.Select(rise => Climb(rise.Frame.Into(Parameters.Prior, rise.Point), rise.Frame)).OfType<FoundPeak>()];
-
-    /// <summary>Lists a peak unless it is a known one, a bump on the slope of a higher one, or hopeless.</summary>
-    public bool Admit(FoundPeak peak)
-    {
-        if (peak.Residual - Best?.Residual > NearExcess + Math.Pow(ListedShare * Snr, 2))
-        {
-            return false;
-        }
-
-        var higher = peaks.Where(other => other.Residual < peak.Residual + Outlining.Barrier)
-            .OrderBy(other => peak.DistanceTo(other.Centre, Parameters))
-            .ToList();
-        var top = new Lazy<Peak>(() => Peak.At(model, peak.Centre, peak.Frame));
-        if (higher.Exists(other => other.DistanceTo(peak.Centre, Parameters) < CoreSigmas)
-            || (IsNear(peak.Residual) && higher.Take(Neighbours).Any(other => Joins(peak, top.Value, other))))
-        {
-            return false;
-        }
-
-        peaks.Add(peak);
-        return true;
-    }
-
-    /// <summary>Null if the climb reaches a known peak. One that stalls far below the best is left where it stalls.</summary>
+    /// <summary>A climb that stalls far below the best is left where it stalls.</summary>
     private FoundPeak? Ascend(double[] start, Frame? nearby)
     {
         var (frame, tangents) = FisherFrame.Find(space.Approximate, start, nearby);
@@ -117,9 +127,8 @@ internal sealed class PeakList(WaveformSpace space, double[] data, IEnumerable<F
             }
         }
 
-        return IsOnAPeak(fit.Point) ? null
-            : IsNear(fit.Cost) ? FoundPeak.Of(Peak.Find(model, data, fit.Point, frame), data)
-            : new(fit.Point, frame, fit.Cost);
+        return PeakAt(fit.Point)
+            ?? Admit(IsNear(fit.Cost) ? FoundPeak.Of(Peak.Find(model, data, fit.Point, frame), data) : new(fit.Point, frame, fit.Cost));
     }
 
     /// <summary>Whether the valley from a peak leads to a higher one with no barrier between them.</summary>

@@ -149,21 +149,23 @@ internal sealed class JoinedTraining
         var (centre, correction) = (state.Peak.Centre, state.Correction);
         var corrected = Waveform(state);
         var remainder = corrected - space.Approximate.At(correction.Twin(centre));
-        var outlining = last is not null && state.PeakMoved is not null && corrected.DistanceTo(Waveform(last.State)) <= ReusableMove
-            ? new(last.Outline, [])
-            : Outlining.Of(space, job.Data - remainder, centre, correction.Shift(centre), correction.TwinFrame);
+        var (list, own) = (Listed(), peaks[index].Approximate);
+        var outline = last is not null && state.PeakMoved is not null && corrected.DistanceTo(Waveform(last.State)) <= ReusableMove
+            ? last.Outline
+            : Outlining.Of(
+                space, job.Data - remainder, centre, correction.Shift(centre), correction.TwinFrame, at => list.Belongs(at, own));
         peaks[index] = peaks[index] with
         {
             Measured = new(
                 state,
                 job.Data.SquaredDistanceTo(corrected),
                 remainder.DistanceTo(correction.Probes.Combination(correction.Probes.Dots(remainder))),
-                outlining.Outline,
+                outline,
                 last?.Batches + 1 ?? 0,
                 last?.FirstError ?? (state.HeldOut.Calls > 0 ? state.HeldOut.Waveform : null)),
         };
 
-        peaks.AddRange(Listed().ClimbFrom(outlining.Rises).Select(peak => new PeakProgress(peak)));
+        peaks.AddRange(list.Peaks.Skip(peaks.Count).Select(peak => new PeakProgress(peak)).ToList());
     }
 
     /// <summary>A job that the first release began has corrected one peak, without a search. That peak becomes the first.</summary>

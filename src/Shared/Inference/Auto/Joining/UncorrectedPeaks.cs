@@ -54,6 +54,9 @@ internal sealed class UncorrectedPeaks
 
     private PeakEvaluation? EvaluationOf(int index) => finished.FirstOrDefault(peak => peak.Index == index)?.Evaluation;
 
-    private Outline OutlineOf(FoundPeak peak) =>
-        Outlining.Of(space, job.Data, peak.Centre, new double[peak.Centre.Length], peak.Frame).Outline;
+    private Outline OutlineOf(FoundPeak peak)
+    {
+        var list = new PeakList(space, job.Data, peaks.Select(known => known.Approximate));
+        return Outlining.Of(space, job.Data, peak.Centre, new double[peak.Centre.Length], peak.Frame, rise => list.Belongs(rise, peak));
+    }
 }
