@@ -38,6 +38,20 @@ public class InferTests(SimulatedFiles files) : IClassFixture<SimulatedFiles>
     }
 
     [Fact]
+    public async Task Infer_BuildingOnAFolder_CostsTwoCallsAndItsWaveformReadsAsData()
+    {
+        await files.RunAsync($"infer {SimulatedFiles.Input} --out earlier", expectedStatus: 0);
+
+        var later = await files.RunAsync($"infer {SimulatedFiles.Input} --seed 1 --builds-on earlier --out later --json", 0);
+
+        var (result, earlier) = (JsonNode.Parse(later.Output), JsonNode.Parse(File.ReadAllText(files.PathTo("earlier/result.json"))));
+        Assert.Equal((2, (string)earlier["job"]), ((int)result["accurate_calls"], (string)result["provenance"]["builds_on"]));
+        await files.RunAsync("waveform --like later/best-fit.arrows --candidate spectrum/candidate.json --out like.csv", expectedStatus: 0);
+        Assert.Contains("holds no model", (await files.RunAsync($"infer {SimulatedFiles.Input} --builds-on nowhere --out x", 2)).Error);
+        Assert.False(Directory.Exists(files.PathTo("nowhere")));
+    }
+
+    [Fact]
     public async Task Infer_OnOneCoreOrSeven_GivesTheSameSamples()
     {
         await files.RunAsync($"infer {SimulatedFiles.Input} --out one", expectedStatus: 0, cores: 1);

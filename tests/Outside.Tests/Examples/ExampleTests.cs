@@ -40,6 +40,18 @@ public sealed partial class ExampleTests : IDisposable
     }
 
     [Fact]
+    public async Task TwoSources_RefittedInTurn_ReachTheJointBestFitAndPayLittleForTheLastTurn()
+    {
+        var (python, script) = (Installed.Tool("python", "bin/python"), Repository.PathTo("examples/two-sources/refit.py"));
+
+        var run = await ChildProcess.RunAsync(InstalledPython.Start(folder.Root, python, [script]));
+
+        Assert.True(run.ExitCode == 0, run.Error);
+        Assert.Contains("turn 3, source 0: trusted after 2 accurate calls\nturn 3, source 1: trusted after 2 accurate calls", run.Output);
+        Assert.Matches(@"in σ: 0\.0[0-4]\d\n", run.Output);
+    }
+
+    [Fact]
     public async Task Few_OnThePapersCase_MatchesTheReferenceInTenCalls()
     {
         var known = new ReferenceCase("paper");

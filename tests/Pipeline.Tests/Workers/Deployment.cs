@@ -63,11 +63,13 @@ internal sealed class Deployment : IDisposable
     /// <param name="workers">None starts all three.</param>
     public RunningHost Start(params string[] workers) => Start(Store, workers);
 
-    public RunningHost Start(IStore store, params string[] workers)
+    public RunningHost Start(IStore store, params string[] workers) => Start(store, new ModelCatalogue(Probe), workers);
+
+    public RunningHost Start(IStore store, ModelCatalogue catalogue, params string[] workers)
     {
         IWorker[] all = [new IngestWorker(), new TrainerWorker(new CpuDevice()), new EvaluatorWorker(new CpuDevice())];
         var chosen = all.Where(worker => workers.Length == 0 || workers.Contains(worker.Name)).ToList();
-        hosts.Add(new(new WorkerHost(Settings, store, new ModelCatalogue(Probe), chosen, NullLogger.Instance, Clock)));
+        hosts.Add(new(new WorkerHost(Settings, store, catalogue, chosen, NullLogger.Instance, Clock)));
         return hosts[^1];
     }
 

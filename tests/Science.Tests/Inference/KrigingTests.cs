@@ -57,7 +57,7 @@ public class KrigingTests
     public void TailCover_PrefersMembersInSeveralTailsUntilEveryTailHasACall()
     {
         double[][] members = [[0, 0], [9, 9], [-9, 0.1], [0.1, -9], [1, 1]];
-        var cover = new TailCover(members);
+        var cover = new TailCover(members, visited: []);
 
         Assert.Equal([1], cover.Eligible([]));
         Assert.Equal([2, 3], cover.Eligible([1]));

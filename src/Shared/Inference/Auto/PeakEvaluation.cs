@@ -102,7 +102,7 @@ internal sealed class PeakEvaluation
 
         // A mixture proposes along the whole outline, past the valid range's edge and the cell's rim, so it loses nothing there.
         Finding[] ofReach = draws.Sampler == MixtureSampler.Name
-            ? [SeamCheck.Of(posterior, [])]
+            ? [SeamCheck.Of(posterior, draws.Points, keptInCell: false)]
             :
             [
                 EdgeCheck.OfTwins(model, draws.Points),
