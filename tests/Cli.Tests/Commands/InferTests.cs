@@ -34,7 +34,7 @@ public class InferTests(SimulatedFiles files) : IClassFixture<SimulatedFiles>
         await files.RunAsync($"infer {SimulatedFiles.Input} --out counted --samples 500", expectedStatus: 0);
 
         Assert.Equal(paid, Spectra());
-        Assert.Equal(500, NumberTable.Read(files.PathTo("counted/samples.csv")).Rows.Count());
+        Assert.Equal(500, NumberTable.Read(files.PathTo("counted/samples.csv")).Rows.Length);
     }
 
     [Fact]

@@ -1,9 +1,7 @@
 using Wavemend.Contracts.Candidates;
 using Wavemend.Contracts.Results;
-using Wavemend.Fixtures;
 using Wavemend.Ingest;
 using Wavemend.Runtime.Calls;
-using Wavemend.Runtime.Local;
 using Wavemend.Runtime.Models;
 using Wavemend.Runtime.Planning;
 using Wavemend.Runtime.Steps;
