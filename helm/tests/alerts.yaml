@@ -12,6 +12,10 @@ tests:
       - &noProgress {series: 'wavemend_last_progress_timestamp_seconds{job="wavemend", instance="t", worker="trainer"}', values: 0x400}
       - {series: 'wavemend_consumer_lag_messages{job="wavemend", instance="t", topic="training-requests"}', values: 0x300 1x100}
       - {series: 'wavemend_consumer_lag_messages{job="wavemend", instance="i", topic="segments"}', values: 900-1x400}
+      - {series: 'wavemend_running_items{job="wavemend", instance="t", worker="trainer"}', values: 0x300 1x100}
+      - {series: 'wavemend_longest_wait_seconds{job="wavemend", queue="trainer"}', values: 0x300 0+60x100}
+      - {series: 'wavemend_oldest_job_age_seconds{job="wavemend", stage="waiting"}', values: 900000x400}
+      - {series: 'wavemend_repeated_calls_total{job="wavemend"}', values: 0x100 2x300}
       - {series: 'wavemend_jobs_total{job="wavemend", verdict="trusted"}', values: 0+9x400}
       - {series: 'wavemend_jobs_total{job="wavemend", verdict="untrusted"}', values: 0+1x400}
       - {series: 'wavemend_accurate_calls_total{job="wavemend", outcome="ok"}', values: 0+20x400}
@@ -68,6 +72,27 @@ tests:
         exp_samples:
           - {labels: '{alertname="WavemendStalled"}', value: 1}
           - {labels: '{alertname="WavemendBacklogGrowing", topic="training-requests"}', value: 1}
+
+  - name: one Trainer hangs in a call, with no lag, and another idles while work waits
+    interval: 1m
+    input_series:
+      - *ingest
+      - *noProgress
+      - {series: 'wavemend_running_items{job="wavemend", instance="t", worker="trainer"}', values: 1x200}
+      - {series: 'wavemend_running_items{job="wavemend", instance="u", worker="trainer"}', values: 0x200}
+      - {series: 'wavemend_longest_wait_seconds{job="wavemend", queue="trainer"}', values: 0+60x200}
+      - {series: 'wavemend_oldest_job_age_seconds{job="wavemend", stage="training"}', values: 250000+60x200}
+      - {series: 'wavemend_repeated_calls_total{job="wavemend"}', values: 0x100 6x100}
+    promql_expr_test:
+      - {expr: *firing, eval_time: 20m, exp_samples: [&idle {labels: '{alertname="WavemendIdleWhileWorkWaits"}', value: 1}]}
+      - expr: *firing
+        eval_time: 190m
+        exp_samples:
+          - *idle
+          - {labels: '{alertname="WavemendStalled"}', value: 1}
+          - {labels: '{alertname="WavemendQueueSlow"}', value: 1}
+          - {labels: '{alertname="WavemendJobOld", stage="training"}', value: 1}
+          - {labels: '{alertname="WavemendCallsRepeated"}', value: 1}
 
   - name: one message is unreadable, and one is dropped
     interval: 1m

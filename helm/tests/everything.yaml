@@ -20,7 +20,7 @@ trainer:
   tolerations: [{key: nvidia.com/gpu, operator: Exists}]
   volumes: [{name: tables, persistentVolumeClaim: {claimName: tables}}]
   volumeMounts: [{name: tables, mountPath: /opt/tables, readOnly: true}]
-  autoscaling: {enabled: true}
+  autoscaling: {enabled: true, stopIdleFirst: true}
 imagePullSecrets: [{name: pull}]
 serviceAccount:
   annotations: {role: wavemend}

@@ -5,7 +5,7 @@ kafka:
   brokers: ""
   # The start of every topic's and consumer group's name. Two releases on one Kafka need two prefixes.
   topicPrefix: wavemend
-  # Partitions of a new topic. No more replicas of a worker than this get any work.
+  # Partitions of a new topic. No more replicas of Ingest than this get any work.
   partitions: 12
   # Any librdkafka settings, such as `group.protocol: consumer`. They end up in a ConfigMap, so put no secret here.
   properties: {}
@@ -48,7 +48,7 @@ workers:
   # Where /metrics, /healthz and /readyz are served.
   address: 0.0.0.0
   port: 9464
-  # How long a worker may go on storing its accurate calls after SIGTERM: at most 60.
+  # How long a worker may go on storing its accurate calls after SIGTERM. It exits as soon as they are stored.
   stopGraceSeconds: 20
   # There is no CPU limit, so a worker uses idle cores. A job that would not fit three quarters of the memory limit is refused.
   resources:
@@ -73,23 +73,32 @@ ingest:
   replicas: 1
   resources:
     requests: {cpu: 250m}
-  # Scaling on consumer lag. It needs KEDA, and replaces `replicas`. Lag counts segments here, and jobs below.
+  # Scaling on consumer lag. It needs KEDA, and replaces `replicas`. Lag counts segments and candidates here.
   autoscaling: {enabled: false, minReplicas: 1, maxReplicas: 4, lagPerReplica: 100}
 
 trainer:
   replicas: 2
   # Claims one NVIDIA GPU for each replica and sets the device to cuda. Set trainer.image to the CUDA image as well.
   gpu: false
-  autoscaling: {enabled: false, minReplicas: 0, maxReplicas: 12, lagPerReplica: 1}
+  autoscaling:
+    enabled: false
+    minReplicas: 0
+    maxReplicas: 12
+    # Waiting and running steps and calls for each replica. Give the accurate model's `processes`.
+    lagPerReplica: 1
+    # Replaces stopGraceSeconds, so that a busy pod that is scaled in finishes its calls. Give at least the longest call's time.
+    drainSeconds: 10800
+    # Has Kubernetes stop idle pods before busy ones. The pods, and so their models, may then patch any pod of this namespace.
+    stopIdleFirst: false
 
 evaluator:
   replicas: 2
-  autoscaling: {enabled: false, minReplicas: 0, maxReplicas: 12, lagPerReplica: 1}
+  autoscaling: {enabled: false, minReplicas: 0, maxReplicas: 12, lagPerReplica: 1, stopIdleFirst: false}
 
 imagePullSecrets: []
 
 serviceAccount:
-  # For a cloud role that grants the bucket. The pods get no token for the Kubernetes API.
+  # For a cloud role that grants the bucket. The pods get no token for the Kubernetes API, unless stopIdleFirst is set.
   annotations: {}
 
 # Meets the restricted Pod Security level. On OpenShift, set the three ids to null.
@@ -109,7 +118,7 @@ networkPolicy:
   # A policy sees a pod's port, not its Service's. List the targetPort of a broker's or the store's Service if it differs.
   # While this is empty, an S3 endpoint at NAME or NAME.NAMESPACE.svc on port 80 or 443 opens TCP to all of that namespace.
   podPorts: []
-  # Who may reach the metrics port, as NetworkPolicy peers. Empty allows anyone.
+  # Who may reach the metrics port, as NetworkPolicy peers. Empty allows anyone. With autoscaling, include KEDA.
   scrapers: []
   # More NetworkPolicy egress rules: for brokers that advertise other ports, or models that call a service.
   extraEgress: []

@@ -28,7 +28,7 @@ internal sealed class IngestWorker : IWorker
         foreach (var (row, json) in ReadInput(message, CandidateBatch.Read).Index())
         {
             work.Cancellation.ThrowIfCancellationRequested();
-            if (Admission.Admit(json, work) is { } refusal)
+            if (Admission.Admit(json, Trace.Valid(message.Headers.GetValueOrDefault(Trace.Header)), work) is { } refusal)
             {
                 work.Refuse(message with { Value = CandidateBatch.Write([json]).ToBytes() }, $"Row {row + 1}: {refusal}");
             }

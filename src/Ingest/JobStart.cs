@@ -14,9 +14,9 @@ using Wavemend.Runtime.Workers;
 namespace Wavemend.Ingest;
 
 /// <summary>Takes an accepted job to its first training request. Call its methods through <see cref="JobDriver.Advance"/>.</summary>
-internal sealed class JobStart(Work work, string id)
+internal sealed class JobStart(Work work, string id, string? traceparent = null)
 {
-    public JobDriver Job { get; } = new(work, id);
+    public JobDriver Job { get; } = new(work, id) { Traceparent = traceparent };
 
     /// <summary>Checks all that needs no data, so that a bad candidate fails at once. Then waits for the data, or finds them.</summary>
     public void Register()

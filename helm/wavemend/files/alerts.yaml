@@ -50,11 +50,12 @@ groups:
         expr: |
           time() - max by (job, worker) (wavemend_last_progress_timestamp_seconds{job="wavemend"}) > 600
           and on (job, worker)
-            (wavemend_ready{job="wavemend"} and on (job, instance) wavemend_consumer_lag_messages{job="wavemend"} > 0)
+            (wavemend_ready{job="wavemend"} and on (job, instance) wavemend_consumer_lag_messages{job="wavemend"} > 0
+              or wavemend_running_items{job="wavemend"} > 0)
         for: 170m
         labels: {severity: critical}
         annotations:
-          summary: No {{ $labels.worker }} has made progress for three hours, although messages wait.
+          summary: No {{ $labels.worker }} has made progress for three hours, although it has work.
 
       - alert: WavemendBacklogGrowing
         expr: |
@@ -65,6 +66,34 @@ groups:
         labels: {severity: warning}
         annotations:
           summary: The backlog of {{ $labels.topic }} has been growing for two hours.
+
+      - alert: WavemendQueueSlow
+        expr: max by (job, queue) (wavemend_longest_wait_seconds{job="wavemend"}) > 3 * 3600
+        for: 5m
+        labels: {severity: warning}
+        annotations:
+          summary: A step or call has waited three hours for a {{ $labels.queue }}.
+
+      - alert: WavemendIdleWhileWorkWaits
+        expr: |
+          label_replace(max by (job, queue) (wavemend_longest_wait_seconds{job="wavemend"}), "worker", "$1", "queue", "(.*)") > 300
+          and on (job, worker) max_over_time(wavemend_running_items{job="wavemend"}[5m]) == 0
+        for: 10m
+        labels: {severity: warning}
+        annotations:
+          summary: Work waits although a {{ $labels.queue }} is idle.
+
+      - alert: WavemendJobOld
+        expr: max by (job, stage) (wavemend_oldest_job_age_seconds{job="wavemend", stage!="waiting"}) > 3 * 86400
+        labels: {severity: warning}
+        annotations:
+          summary: A job that is {{ $labels.stage }} was accepted over three days ago.
+
+      - alert: WavemendCallsRepeated
+        expr: sum by (job) (increase(wavemend_repeated_calls_total{job="wavemend"}[6h])) >= 5
+        labels: {severity: warning}
+        annotations:
+          summary: At least five accurate calls were paid for twice in six hours.
 
       - alert: WavemendMessagesSkipped
         expr: sum by (job, topic) (increase(wavemend_skipped_messages_total{job="wavemend"}[1h])) > 0

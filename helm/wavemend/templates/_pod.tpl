@@ -44,6 +44,13 @@ volumes:
   - name: {{ $name }}
     secret: {secretName: {{ quote $secret }}}
   {{- end }}
+  {{- if include "wavemend.stopsIdleFirst" . }}
+  - name: kubernetes
+    projected:
+      sources:
+        - serviceAccountToken: {path: token}
+        - configMap: {name: kube-root-ca.crt, items: [{key: ca.crt, path: ca.crt}]}
+  {{- end }}
   {{- with .own.volumes }}
   {{- toYaml . | nindent 2 }}
   {{- end }}
@@ -57,6 +64,11 @@ env:
   {{- /* A variable, not a flag, so that `kubectl exec … -- wavemend jobs list` finds the settings too. */}}
   - {name: WAVEMEND_CONFIG, value: /etc/wavemend/settings.json}
   - {name: HOME, value: /tmp}
+  {{- if include "wavemend.stopsIdleFirst" . }}
+  - {name: POD_NAME, valueFrom: {fieldRef: {fieldPath: metadata.name}}}
+  - {name: WAVEMEND_POD__URL, value: "https://kubernetes.default.svc/api/v1/namespaces/{{ .Release.Namespace }}/pods/$(POD_NAME)"}
+  - {name: WAVEMEND_POD__CREDENTIALS, value: /run/wavemend/kubernetes}
+  {{- end }}
   {{- with .own.env }}
   {{- toYaml . | nindent 2 }}
   {{- end }}
@@ -81,7 +93,24 @@ volumeMounts:
 {{- range $name, $_ := include "wavemend.secrets" . | fromYaml }}
 - {name: {{ $name }}, mountPath: /run/wavemend/{{ $name }}, readOnly: true}
 {{- end }}
+{{- if include "wavemend.stopsIdleFirst" . }}
+- {name: kubernetes, mountPath: /run/wavemend/kubernetes, readOnly: true}
+{{- end }}
 {{- with .own.volumeMounts }}
 {{ toYaml . }}
 {{- end }}
+{{- end }}
+
+{{/* Not empty if this component's pods tell Kubernetes whether they are busy. */}}
+{{- define "wavemend.stopsIdleFirst" -}}
+{{- if dig "autoscaling" "stopIdleFirst" false .own }}yes{{ end }}
+{{- end }}
+
+{{- define "wavemend.anyStopsIdleFirst" -}}
+{{- if or .Values.trainer.autoscaling.stopIdleFirst .Values.evaluator.autoscaling.stopIdleFirst }}yes{{ end }}
+{{- end }}
+
+{{/* How long a worker may go on after SIGTERM. */}}
+{{- define "wavemend.stopGrace" -}}
+{{- dig "autoscaling" "enabled" false .own | ternary (dig "autoscaling" "drainSeconds" 0 .own) 0 | max .own.stopGraceSeconds }}
 {{- end }}

@@ -12,12 +12,13 @@
 {{- if .Values.strimzi.cluster }}
   {{- /* A worker may create a topic before the Topic Operator does, and must then make it the same. */}}
   {{- $_ := set $settings "replication_factor" .Values.strimzi.replicas }}
+  {{- $_ := set $settings "topic_config" (dict "retention.ms" (int64 .Values.strimzi.retentionMs | toString)) }}
 {{- end }}
 {{- if ne .component "canary" }}
   {{- $_ := merge $settings (include "wavemend.store" .Values.store | fromYaml) }}
   {{- $_ := set $settings "models" .own.models }}
   {{- $_ := set $settings "listen" (printf "%s:%d" .own.address (int .own.port)) }}
-  {{- $_ := set $settings "stop_grace_s" .own.stopGraceSeconds }}
+  {{- $_ := set $settings "stop_grace_s" (include "wavemend.stopGrace" . | int) }}
   {{- $_ := set $settings "device" (.own.gpu | default false | ternary "cuda" "cpu") }}
 {{- end }}
 {{- mergeOverwrite $settings .own.settings | toPrettyJson }}

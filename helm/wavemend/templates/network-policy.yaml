@@ -19,6 +19,10 @@
 {{- range $servers }}
   {{- $ports = append $ports (regexFind "[0-9]+$" .) }}
 {{- end }}
+{{- if include "wavemend.anyStopsIdleFirst" . }}
+  {{- /* The usual ports of the API server. */}}
+  {{- $ports = concat $ports (list "443" "6443") }}
+{{- end }}
 {{- range $podPorts }}
   {{- $ports = append $ports (int . | toString) }}
 {{- end }}

@@ -3,6 +3,7 @@ using Wavemend.Cli.Options;
 using Wavemend.Cli.Pipeline;
 using Wavemend.Runtime.Clients;
 using Wavemend.Runtime.Configuration;
+using Wavemend.Runtime.Kafka;
 
 namespace Wavemend.Cli.Operations;
 
@@ -29,7 +30,7 @@ internal static class CanaryCommand
         }
 
         var (_, segments, candidate) = CanaryJob.Make();
-        using var client = new PipelineClient(settings, Machine.Clock, Notices.Say);
+        using var client = new PipelineClient(settings, Machine.Clock, Notices.Say, [Topic.Segments, Topic.Candidates, Topic.Results]);
         using var patience = CancellationTokenSource.CreateLinkedTokenSource(stop);
         patience.CancelAfter(TimeSpan.FromSeconds(seconds));
         string? fault;

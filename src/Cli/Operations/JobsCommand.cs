@@ -6,6 +6,8 @@ using Wavemend.Faults;
 using Wavemend.Ingest.Observations;
 using Wavemend.Runtime.Clients;
 using Wavemend.Runtime.Configuration;
+using Wavemend.Runtime.Kafka;
+using Wavemend.Runtime.Sharing;
 using Wavemend.Runtime.Steps;
 using Wavemend.Runtime.Storage;
 
@@ -14,6 +16,9 @@ namespace Wavemend.Cli.Operations;
 /// <summary>Looks at jobs and steers them, through the store.</summary>
 internal static class JobsCommand
 {
+    /// <summary>A shorter start of a job's id, such as 12, may as well be a candidate's id, which then goes first.</summary>
+    private const int UnmistakableDigits = 6;
+
     private delegate int JobAction(StoredJob job, IStore store, Settings settings, CancellationToken cancellation);
 
     public static Command Create() => new("jobs", "List, show, retry and cancel the pipeline's jobs.")
@@ -32,9 +37,13 @@ internal static class JobsCommand
         command.SetAction(line =>
         {
             using var store = Stores.OpenExisting(settings.Read(line));
-            foreach (var status in Ids(store, line.GetValue(open)).Select(id => JobStatus.Of(store, id)))
+            var holdings = OpenWork.Holdings(store);
+            foreach (var status in Ids(store, line.GetValue(open)).Select(id => JobStatus.Of(store, id, holdings)))
             {
-                printing.Print(line, status, $"{status.Job}  {status.Stage,-10}  {status.AccurateCalls,5} calls  {status.Id}");
+                var (data, doing) =
+                    (JobStatus.DataInWords(status.Observation, status.WindowS), status.Accepted is null ? "" : status.Detail);
+                var text = $"{status.Job}  {status.Stage,-10}  {status.AccurateCalls,5} calls  {status.Id}  {data}  {doing}";
+                printing.Print(line, status, text.TrimEnd());
             }
         });
         return command;
@@ -43,22 +52,37 @@ internal static class JobsCommand
     private static Command Show()
     {
         var name = JobArgument();
-        var command = new Command("show", "Show a job's stage, its iterations and what it waits for.") { name };
+        var command = new Command("show", "Show a job's stage, who works on it, and what it waits for.") { name };
         var (printing, settings) = (new Printing(command), new SettingsOptions(command, "brokers", "store"));
         command.SetAction(line =>
         {
             using var store = Stores.OpenExisting(settings.Read(line));
-            var status = JobStatus.Of(store, Find(store, line.GetValue(name)!).Id);
-            printing.Print(
-                line,
-                status,
-                $"Job             {status.Job}",
-                $"Candidate       {status.Id}",
-                $"Iterations      {status.Iterations}",
-                $"Accurate calls  {status.AccurateCalls}",
-                $"Stage           {status.Summary}");
+            var status = JobStatus.Of(store, Find(store, line.GetValue(name)!, orLatest: true).Id);
+            printing.Print(line, status, Lines(status, Machine.Clock.GetUtcNow()));
         });
         return command;
+    }
+
+    private static IEnumerable<string> Lines(JobStatus status, DateTimeOffset now)
+    {
+        string Span(TimeSpan span) => $"{TimeSpan.FromSeconds(Math.Max(0, Math.Round(span.TotalSeconds))):c}";
+        (string Name, object? Value)[] lines =
+        [
+            ("Job", status.Job),
+            ("Candidate", status.Id),
+            ("Data", JobStatus.DataInWords(status.Observation, status.WindowS)),
+            .. status.Labels?.Select(label => ("Label", (object?)$"{label.Key}={label.Value}")) ?? [],
+            ("Priority", status.Priority),
+            ("Accepted", status.Accepted is { } accepted ? $"{accepted:u}, {Span(now - accepted)} ago" : null),
+            ("Iterations", status.Iterations),
+            ("Accurate calls", status.AccurateCalls),
+            ("Stage", status.Summary),
+            .. status.Running.Select(work =>
+                ("Running", (object?)$"{work.Work} on {work.Worker} for {Span(now - work.Since)}, seen {Span(now - work.LastSeen)} ago")),
+            ("Queued", status.QueuedSince is { } since ? $"{status.Queued}, for up to {Span(now - since)}" : null),
+            ("Batch due", status.BatchDue is { } due ? $"in about {Span(due - now)}" : null),
+        ];
+        return lines.Where(line => line.Value is not null).Select(line => $"{line.Name,-16}{line.Value}");
     }
 
     private static Command OnJob(Command command, JobAction action)
@@ -85,8 +109,8 @@ internal static class JobsCommand
             candidate = candidate with { Run = candidate.Run == int.MaxValue ? 0 : candidate.Run + 1 };
         }
 
-        using var client = new PipelineClient(settings, Machine.Clock, Notices.Say);
-        client.Send(candidate, cancellation);
+        using var client = new PipelineClient(settings, Machine.Clock, Notices.Say, [Topic.Candidates]);
+        client.Send(candidate with { Priority = job.ReadRank()?.Priority ?? 0 }, cancellation);
         Console.WriteLine(candidate.JobId());
         if (candidate.Observation is not null && new JobInput(store, candidate).Missing is { } missing)
         {
@@ -104,17 +128,31 @@ internal static class JobsCommand
         return won ? ExitStatus.Done : ExitStatus.Failed;
     }
 
-    private static Argument<string> JobArgument() => new("job") { Description = "The job's id, or enough of its start to tell it apart." };
+    private static Argument<string> JobArgument() =>
+        new("job") { Description = "The job's id, enough of its start to tell it apart, or its candidate's id." };
 
     /// <summary>A candidate that was refused has a result and no record.</summary>
     private static IEnumerable<string> Ids(IStore store, bool onlyOpen) =>
         (onlyOpen ? [StoredJob.OpenJobs] : new[] { StoredJob.Candidates, StoredJob.Results })
         .SelectMany(folder => StoredJob.AllIn(store, folder)).OrderBy(entry => entry.Written).Select(entry => entry.Job.Id).Distinct();
 
-    private static StoredJob Find(IStore store, string start) =>
-        Ids(store, onlyOpen: false).Where(id => start != "" && id.StartsWith(start, StringComparison.Ordinal)).ToList()
-            is var ids && ids is [var only]
-            ? new(store, only)
-            : throw new InvalidInputException(
-                "job", $"{ids.Count} ids begin with '{Quote.Short(start)}'", "Take one from 'wavemend jobs list'.");
+    /// <param name="orLatest">Whether a candidate's id with several jobs names the latest. What changes a job must not guess.</param>
+    private static StoredJob Find(IStore store, string name, bool orLatest = false)
+    {
+        var all = Ids(store, onlyOpen: false).ToList();
+        var begun = all.FindAll(id => name != "" && id.StartsWith(name, StringComparison.Ordinal));
+        var named = begun is [_] && name.Length >= UnmistakableDigits
+            ? []
+            : all.FindAll(id => (new StoredJob(store, id).FindCandidate()?.Id ?? JobStatus.Of(store, id).Id) == name);
+        if (named.Count > 1 && orLatest)
+        {
+            Notices.Say($"This is the latest of the {named.Count} jobs of '{Quote.Short(name)}'.");
+            return new(store, named[^1]);
+        }
+
+        return (named.Count > 0 ? named : begun) is [var only] ? new(store, only) : throw new InvalidInputException(
+            "job",
+            $"{begun.Count} ids begin with '{Quote.Short(name)}', and {named.Count} jobs have a candidate of that id",
+            "Take one from 'wavemend jobs list'.");
+    }
 }

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Wavemend.Cli.Operations;
 using Wavemend.Cli.Options;
 using Wavemend.Cli.Results;
 using Wavemend.Cli.Terminal;
@@ -60,7 +61,7 @@ internal sealed class ResultsCommand
     /// <summary>Connects only when it is read, so that the store's results are printed even if the broker is away.</summary>
     private static IEnumerable<ResultMessage> OnTopic(Settings configured, bool follows, CancellationToken cancellation)
     {
-        using var client = new PipelineClient(configured, Machine.Clock, Notices.Say);
+        using var client = new PipelineClient(configured, Machine.Clock, Notices.Say, [Topic.Results]);
         foreach (var (_, message) in client.Read(Topic.Results, ResultMessage.Read, follows, cancellation))
         {
             yield return message;
@@ -109,8 +110,9 @@ internal sealed class ResultsCommand
             unreadable(fault);
         }
 
+        var data = JobStatus.DataInWords(result.Observation, result.WindowS);
         Console.WriteLine(line.GetValue(json)
             ? result.ToJson()
-            : PlainText.Line($"{result.Job}  {Wording.Name(result.Verdict),-9}  {result.Id}  {result.Reason}"));
+            : PlainText.Line($"{result.Job}  {Wording.Name(result.Verdict),-9}  {result.Id}  {data}  {result.Reason}"));
     }
 }

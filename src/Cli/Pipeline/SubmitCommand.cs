@@ -9,6 +9,7 @@ using Wavemend.Contracts.Candidates;
 using Wavemend.Contracts.Messages;
 using Wavemend.Ingest.Observations;
 using Wavemend.Runtime.Clients;
+using Wavemend.Runtime.Kafka;
 using Wavemend.Runtime.Models;
 using Wavemend.Runtime.Steps;
 using Wavemend.Runtime.Storage;
@@ -23,6 +24,7 @@ internal sealed class SubmitCommand
 
     private readonly InputOptions input;
     private readonly UpstreamOption upstream;
+    private readonly SenderOptions sender;
     private readonly SettingsOptions settings;
     private readonly Option<bool> wait = new("--wait") { Description = "Wait for the result, and exit with its verdict." };
     private readonly Option<string> folder = new("--out") { Description = "Wait, and write the result here.", HelpName = "folder" };
@@ -50,6 +52,7 @@ internal sealed class SubmitCommand
     {
         input = new(command, required: false);
         upstream = new(command);
+        sender = new(command);
         Array.ForEach<Option>([observation, noiseTable, gaps, wait, folder, json], command.Options.Add);
         settings = new(command, "brokers", "store");
     }
@@ -101,6 +104,14 @@ internal sealed class SubmitCommand
         }
     }
 
+    /// <summary>A sender needs rights to no other.</summary>
+    private static IEnumerable<Topic> TopicsOf(Parcel parcel, bool waits) => new[]
+    {
+        parcel.NoiseSegments.Concat(parcel.Segments).Any() ? Topic.Segments : null,
+        parcel.Candidate is null ? null : Topic.Candidates,
+        waits ? Topic.Results : null,
+    }.OfType<Topic>();
+
     private static TimeWindow ParseGap(string text) =>
         text.Split(':', ',').Select(NumberOption.Parse).ToList() is [{ } start, > 0 and { } duration]
             ? new(start, duration)
@@ -127,7 +138,7 @@ internal sealed class SubmitCommand
         var configured = settings.Read(line);
         var (table, given) = input.ReadGiven(line);
         using var catalogue = ModelCatalogue.Of(configured);
-        given = upstream.AddTo(given, line, catalogue);
+        given = sender.AddTo(upstream.AddTo(given, line, catalogue), line);
         var parcel = Alone(line, table is not null || given is not null) ?? Parcel.Of(table, given, line.GetValue(observation), catalogue);
         var (name, segments, candidate) = parcel;
         var (output, waits) = (line.GetValue(folder), line.GetValue(wait) || line.GetValue(folder) is not null);
@@ -147,7 +158,10 @@ internal sealed class SubmitCommand
             RequireNoOtherData(parcel, store);
         }
 
-        using var client = new PipelineClient(configured, Machine.Clock, Notices.Say);
+        using var client = new PipelineClient(configured, Machine.Clock, Notices.Say, TopicsOf(parcel, waits))
+        {
+            Traceparent = sender.Traceparent(line),
+        };
         if (candidate is not null && store is not null && new StoredJob(store, candidate.JobId()).IsFinished)
         {
             Notices.Say($"Job {candidate.JobId()} has already finished, and its result stands. 'wavemend jobs retry' runs it again.");

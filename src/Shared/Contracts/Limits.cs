@@ -19,6 +19,12 @@ internal static class Limits
 
     public const int Channels = 16;
 
+    /// <summary>A candidate's priority runs from minus this to this.</summary>
+    public const int Priority = 100;
+
+    /// <summary>A candidate's labels.</summary>
+    public const int Labels = 32;
+
     /// <summary>Rows of a data table: bins or time samples. Four years at 2.5 s are 51 million.</summary>
     public const int Rows = 1 << 26;
 

@@ -19,6 +19,12 @@ public sealed class ApiServer : IDisposable
 
     public static string Chart { get; } = Repository.PathTo("helm/wavemend");
 
+    /// <summary>Known once a namespace has been made.</summary>
+    public string Address { get; private set; }
+
+    /// <summary>The file with the certificates that vouch for it.</summary>
+    public string Authority => folder.PathTo("certs/apiserver.crt");
+
     /// <summary>Makes a namespace that refuses pods below the restricted Pod Security level, and warns of their templates.</summary>
     public async Task<string> NewNamespaceAsync()
     {
@@ -59,6 +65,7 @@ public sealed class ApiServer : IDisposable
     private async Task StartAsync()
     {
         var (clients, peers, port) = ($"http://127.0.0.1:{LocalPorts.Take()}", $"http://127.0.0.1:{LocalPorts.Take()}", LocalPorts.Take());
+        Address = $"https://127.0.0.1:{port}";
         using var key = RSA.Create();
         File.WriteAllText(folder.PathTo("sa.key"), key.ExportRSAPrivateKeyPem());
         File.WriteAllText(folder.PathTo("tokens.csv"), "test-token,admin,1,system:masters\n");

@@ -1,7 +1,9 @@
 using System.Text.Json.Nodes;
+using Microsoft.Extensions.Logging.Abstractions;
 using Wavemend.Fixtures;
 using Wavemend.Numerics.Devices;
 using Wavemend.Runtime.Configuration;
+using Wavemend.Runtime.Monitoring;
 
 namespace Wavemend.Outside.Tests.Deployment;
 
@@ -60,6 +62,12 @@ public sealed class ChartTests(ApiServer cluster) : IDisposable
         Assert.Equal("scram_sha512", (string)scaler["metadata"]["sasl"]);
         Assert.Contains($"KafkaTopic/{scaler["metadata"]["topic"]}", objects.Keys);
         Assert.Contains($"TriggerAuthentication/{scaler["authenticationRef"]["name"]}", objects.Keys);
+        var work = objects["ScaledObject/wavemend-trainer"]["triggers"][1]["metadata"];
+        Assert.Equal(
+            $"http://wavemend-ingest.{space}.svc:{objects["Service/wavemend-ingest"]["ports"][0]["port"]}/work", (string)work["url"]);
+        Assert.Equal("trainer", (string)work["valueLocation"]);
+        var grace = (int)objects["Deployment/wavemend-trainer"]["template"]["spec"]["terminationGracePeriodSeconds"];
+        Assert.Equal((10_800, 10_810), (settings.StopGraceS, grace));
         var job = (string)objects["ServiceMonitor/wavemend"]["endpoints"][0]["relabelings"][0]["replacement"];
         Assert.All(
             objects["PrometheusRule/wavemend"]["groups"].AsArray().SelectMany(group => group["rules"].AsArray()),
@@ -88,6 +96,38 @@ public sealed class ChartTests(ApiServer cluster) : IDisposable
         Assert.Equal(
             openNamespace?.Replace("its own", space),
             (string)egress.Skip(2).SingleOrDefault()?["to"][0]["namespaceSelector"]["matchLabels"]["kubernetes.io/metadata.name"]);
+    }
+
+    [Fact]
+    public async Task Trainer_ThatStopsIdleFirst_MaySetItsPodsDeletionCost()
+    {
+        var space = await cluster.NewNamespaceAsync();
+        Task InstallAsync(bool stopsIdleFirst) => cluster.RequireAsync(
+            "helm", "upgrade", "--install", "wavemend", ApiServer.Chart, "-n", space,
+            "--set", $"{Least},trainer.autoscaling.stopIdleFirst={(stopsIdleFirst ? "true" : "false")}");
+        await InstallAsync(stopsIdleFirst: false);
+        File.WriteAllText(folder.PathTo("token"), await cluster.RequireAsync("kubectl", "create", "token", "wavemend", "-n", space));
+        File.Copy(cluster.Authority, folder.PathTo("ca.crt"));
+        var url = $"{cluster.Address}/api/v1/namespaces/{space}/pods/one";
+        var cost = new DeletionCost(new() { Url = url, Credentials = folder.Root }, ".", NullLogger.Instance);
+        Assert.Contains("403", cost.TryTell(isBusy: true));
+
+        await InstallAsync(stopsIdleFirst: true);
+        var spec = (await cluster.GetAsync(space, "deployment/wavemend-trainer"))["spec"]["template"]["spec"];
+        var manifest = $$"""{"apiVersion": "v1", "kind": "Pod", "metadata": {"name": "one"}, "spec": {{spec}} }""";
+        File.WriteAllText(folder.PathTo("pod.json"), manifest);
+        await cluster.RequireAsync("kubectl", "create", "-n", space, "-f", folder.PathTo("pod.json"));
+
+        foreach (var (isBusy, value) in new[] { (true, "1"), (false, "0") })
+        {
+            Assert.Null(cost.TryTell(isBusy));
+            Assert.Equal(value, (string)(await cluster.GetAsync(space, "pod/one"))["metadata"]["annotations"][DeletionCost.Annotation]);
+        }
+
+        var variables = spec["containers"][0]["env"].AsArray().ToDictionary(one => (string)one["name"], one => (string)one["value"]);
+        var pod = SettingsReader.Read(file: "", [], variables).Pod;
+        Assert.EndsWith($"/namespaces/{space}/pods/$(POD_NAME)", pod.Url);
+        Assert.Contains(pod.Credentials, spec["containers"][0]["volumeMounts"].AsArray().Select(mount => (string)mount["mountPath"]));
     }
 
     [Fact]

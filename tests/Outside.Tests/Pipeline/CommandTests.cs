@@ -57,6 +57,9 @@ public sealed class CommandTests : IDisposable
         var job = Field(await RunAsync("submit --candidate candidate.json --observation late --json"), "job");
         Assert.True(Site.Within(TimeSpan.FromMinutes(3), () => File.Exists(Path.Combine(site.Store, "open", job))), site.Logs);
         Assert.Contains("waiting: the observation 'late' lacks all its segments", (await RunAsync($"jobs show {job[..6]}")).Output);
+        await RunAsync("submit --candidate candidate.json --observation late --priority 7");
+        Assert.True(Site.Within(TimeSpan.FromMinutes(3), () => Directory.GetFiles($"{site.Store}/jobs/{job}/priorities").Length == 2));
+        Assert.Matches($"Job +{job}\nCandidate +small\nData +late\nPriority +7\n", (await RunAsync("jobs show small")).Output);
         await RunAsync($"jobs cancel {job}");
         var again = await RunAsync("submit --data data.csv --candidate candidate.json --observation late --wait", expected: 1);
         Assert.Contains("has already finished", again.Error);
@@ -69,7 +72,8 @@ public sealed class CommandTests : IDisposable
         Assert.Contains("came before with other content", clash.Error);
         Assert.Contains("there is no folder", (await RunAsync("jobs list --store misspelt", expected: 2)).Error);
 
-        await RunAsync("submit --data data.csv --candidate candidate.json --out piped");
+        await RunAsync("submit --data data.csv --candidate candidate.json --out piped --label round=3");
+        Assert.Equal("3", ResultJson.Read(File.ReadAllText(folder.PathTo("piped/result.json"))).Labels["round"]);
         Assert.Equal(File.ReadAllText(folder.PathTo("alone/samples.csv")), File.ReadAllText(folder.PathTo("piped/samples.csv")));
         await RunAsync("canary");
 
@@ -89,6 +93,28 @@ public sealed class CommandTests : IDisposable
         AwaitDeadLetters(1);
         await RunAsync($"dead-letters replay {Field(await RunAsync("dead-letters list --json"), "id")}");
         AwaitDeadLetters(2);
+
+        // The replayed letter is closed, and the new one needs no broker.
+        var letter = Field(await RunAsync("dead-letters list --json"), "id");
+        await RunAsync($"dead-letters show {letter} --out value --brokers 127.0.0.1:{LocalPorts.Take()}");
+        Assert.Equal([1, 2, 3], File.ReadAllBytes(folder.PathTo("value")));
+        await RunAsync("dead-letters discard --all");
+        Assert.Equal("", (await RunAsync("dead-letters list")).Output);
+    }
+
+    [Fact]
+    public async Task JobsShow_InsideACall_NamesItsWorker()
+    {
+        using var slow = new Site(pauseSeconds: 600, maxCrashes: 1);
+        slow.Start("serve");
+        slow.Client.Send(SmallJob.Parts(), TestContext.Current.CancellationToken);
+        slow.Client.Send(Site.Job(0, "small"), TestContext.Current.CancellationToken);
+        Assert.True(Site.Within(TimeSpan.FromMinutes(3), () => slow.Calls.Count == 1), slow.Logs);
+
+        var shown = (await RunAsync($"jobs show job-0 --store {slow.Store}")).Output;
+
+        Assert.Contains("training: iteration 1 has 1 calls running and 0 waiting", shown);
+        Assert.Matches($"Running +call 1 on {Environment.MachineName}-\\w+ for 00:", shown);
     }
 
     private static string Field(ProcessResult run, string name) => JsonElement.Parse(run.Output).GetProperty(name).GetString();

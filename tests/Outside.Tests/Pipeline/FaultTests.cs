@@ -10,14 +10,48 @@ namespace Wavemend.Outside.Tests.Pipeline;
 
 public class FaultTests(ITestOutputHelper output)
 {
-    /// <summary>Two Trainers may overlap for a moment in a rebalance. A restarted one comes much later than this.</summary>
-    private const double OverlapSeconds = 3;
+    /// <summary>A file's time stamp may lag the clock by a tick of the kernel.</summary>
+    private const double StampSeconds = 0.02;
 
     [Fact]
     public Task ShortStorm_ChangesNoResult() => WeatherAsync(jobs: 8, kills: 4);
 
     [Fact(Explicit = true)]
     public Task FullStorm_ChangesNoResult() => WeatherAsync(jobs: 200, kills: 50);
+
+    /// <summary>Needs that release's command: see "Under faults" in docs/operations.md.</summary>
+    [Fact(Explicit = true)]
+    public void FirstReleasesWorkers_ReplacedInMidJob_LoseNoJob()
+    {
+        const int Jobs = 12;
+        string[] kinds = ["trainer", "evaluator", "ingest"];
+        var release = Environment.GetEnvironmentVariable("FIRST_RELEASE");
+        Assert.True(File.Exists(release), "Set FIRST_RELEASE to the path of the command wavemend, built from commit 85ab67f.");
+        using var site = new Site(pauseSeconds: 0.5, maxCrashes: 4);
+        using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(10));
+        Array.ForEach(kinds, kind => site.Start(kind, 0, release));
+        site.Client.Send(SmallJob.Parts(), patience.Token);
+        Enumerable.Range(0, Jobs).ToList().ForEach(number => site.Client.Send(Site.Job(number, "small"), patience.Token));
+
+        // As in a rolling upgrade, each new worker runs beside the old one for a while.
+        foreach (var kind in kinds)
+        {
+            void AwaitCalls(int count) => Assert.True(Site.Within(TimeSpan.FromMinutes(3), () => site.Calls.Count >= count), site.Logs);
+            AwaitCalls(site.Calls.Count + (kind == "trainer" ? 32 : 4));
+            site.Start(kind, 1);
+            AwaitCalls(site.Calls.Count + 8);
+            site.Stop(kind, 0, kind == "evaluator" ? "KILL" : "TERM");
+        }
+
+        var results = site.Client.Read(Topic.Results, ResultMessage.Read, follow: true, patience.Token)
+            .Select(message => message.Content.Result).DistinctBy(result => result.Job).Take(Jobs).ToList();
+        Assert.All(results, result => Assert.True(result.Verdict == Verdict.Trusted, result.Reason));
+        Assert.Empty(site.Client.Read(Topic.DeadLetters, DeadLetter.Read, follow: false, patience.Token));
+        output.WriteLine($"{Jobs} jobs used {results.Sum(result => result.AccurateCalls)} calls, and {site.Calls.Count} were made.");
+        Assert.InRange(site.Calls.Count - site.Calls.DistinctBy(call => $"{call.Job} {string.Join(' ', call.Point)}").Count(), 0, 8);
+        using var lag = new LagMeter(site.Client.Cluster);
+        Assert.True(Site.Within(TimeSpan.FromMinutes(1), () => lag.Measure(Topic.TrainingRequests).Sum() == 0), site.Logs);
+    }
 
     [Fact]
     public void Job_ThatKillsItsWorkers_FailsAndLetsTheNextOneRun()
@@ -67,10 +101,10 @@ public class FaultTests(ITestOutputHelper output)
         Assert.StartsWith($"{jobs} jobs", verifier.Output);
         AssertNoStoredCallWasRepeated(stormy);
 
-        // A Trainer has one call in flight, and an outage takes the partitions of both.
-        Assert.InRange(stormy.Calls.Count - calm.Calls.Count, storm.KillsInsideCalls, kills + 4 * storm.Outages);
+        // A Trainer has one call in flight. Neither scaling, SIGTERM nor an outage may cost one.
+        Assert.InRange(stormy.Calls.Count - calm.Calls.Count, storm.KillsInsideCalls, kills);
         output.WriteLine($"{verifier.Output.Trim()}; {kills} SIGKILLs, {storm.KillsInsideCalls} of them inside a held call; "
-            + $"{storm.Terminations} SIGTERMs; {storm.Outages} outages of each kind; "
+            + $"{storm.Terminations} SIGTERMs; {storm.Scalings} changes of scale; {storm.Outages} outages of each kind; "
             + $"{stormy.Calls.Count} calls against {calm.Calls.Count}");
     }
 
@@ -87,6 +121,6 @@ public class FaultTests(ITestOutputHelper output)
 
         Assert.NotEmpty(site.Calls);
         Assert.All(
-            site.Calls, call => Assert.InRange(call.Time, 0, stored[$"{call.Job} {string.Join(' ', call.Point)}"].Max() + OverlapSeconds));
+            site.Calls, call => Assert.InRange(call.Time, 0, stored[$"{call.Job} {string.Join(' ', call.Point)}"].Max() + StampSeconds));
     }
 }

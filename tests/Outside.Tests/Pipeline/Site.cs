@@ -71,30 +71,38 @@ internal sealed class Site : IDisposable
         return false;
     }
 
-    public void Start(string command, int replica = 0) => workers[(command, replica)] = new(new(ChildProcess.Wavemend, command)
-    {
-        Environment =
+    /// <param name="firstRelease">The path of that release's command, to run in place of this one's.</param>
+    public void Start(string command, int replica = 0, string firstRelease = null) =>
+        workers[(command, replica)] = new(new(firstRelease ?? ChildProcess.Wavemend, command)
         {
-            ["WAVEMEND_CONFIG"] = folder.PathTo("config.json"),
-            ["CALL_LOG"] = folder.PathTo("calls.log"),
-            ["HOLD"] = folder.PathTo("hold"),
-            ["PAUSE_S"] = pauseSeconds.ToString(CultureInfo.InvariantCulture),
-            ["REPLICA"] = $"{replica}",
-        },
-    });
+            Environment =
+            {
+                ["WAVEMEND_CONFIG"] = folder.PathTo("config.json"),
+                ["WAVEMEND_LEASE_S"] = firstRelease is null ? "8" : "",
+                ["CALL_LOG"] = folder.PathTo("calls.log"),
+                ["HOLD"] = folder.PathTo("hold"),
+                ["PAUSE_S"] = pauseSeconds.ToString(CultureInfo.InvariantCulture),
+                ["REPLICA"] = $"{replica}",
+            },
+        });
 
-    /// <summary>Signals a worker once it is up, and starts another in its place.</summary>
+    public bool Runs(string command, int replica) => workers.ContainsKey((command, replica));
+
+    /// <summary>Signals a worker once it is up, and waits for its end.</summary>
+    public void Stop(string command, int replica, string signal)
+    {
+        using var worker = workers[(command, replica)];
+        Assert.True(Within(TimeSpan.FromMinutes(3), () => worker.Lines.Any(line => line.Contains("is running"))), Logs);
+        Assert.False(worker.Process.HasExited, Logs);
+        Signal(worker, signal);
+        Assert.True(worker.Process.WaitForExit(TimeSpan.FromMinutes(2)), Logs);
+        Assert.True(signal == "KILL" || worker.Process.ExitCode == 0, Logs);
+        workers.Remove((command, replica));
+    }
+
     public void Replace(string command, int replica, string signal)
     {
-        using (var worker = workers[(command, replica)])
-        {
-            Assert.True(Within(TimeSpan.FromMinutes(3), () => worker.Lines.Any(line => line.Contains("is running"))), Logs);
-            Assert.False(worker.Process.HasExited, Logs);
-            Signal(worker, signal);
-            Assert.True(worker.Process.WaitForExit(TimeSpan.FromMinutes(2)), Logs);
-            Assert.True(signal == "KILL" || worker.Process.ExitCode == 0, Logs);
-        }
-
+        Stop(command, replica, signal);
         Start(command, replica);
     }
 

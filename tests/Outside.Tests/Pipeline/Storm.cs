@@ -9,7 +9,7 @@ internal sealed class Storm(Site site, int jobs, int kills, int seed)
 {
     private static readonly string[] Workers = ["ingest", "trainer", "evaluator"];
 
-    /// <summary>Longer than a session, so that every worker loses its partitions.</summary>
+    /// <summary>Longer than a session, so that Ingest loses its partitions, and as long as a lease.</summary>
     private static readonly TimeSpan Outage = TimeSpan.FromSeconds(8);
 
     private readonly Random random = new(seed);
@@ -22,6 +22,9 @@ internal sealed class Storm(Site site, int jobs, int kills, int seed)
     public int Outages => 1 + kills / 20;
 
     public int Terminations => 2 * Outages;
+
+    /// <summary>A third Trainer is added, and at the next of these removed.</summary>
+    public int Scalings => 2 + kills / 5;
 
     /// <summary>Sends the same jobs to another site, once each and in order.</summary>
     public void SendCalmly(Site calm) => Enumerable.Range(0, jobs).ToList().ForEach(number => SendWhole(calm, number));
@@ -39,6 +42,7 @@ internal sealed class Storm(Site site, int jobs, int kills, int seed)
             .. Enumerable.Repeat(KillInsideACall, KillsInsideCalls),
             .. Enumerable.Repeat(() => Replace("KILL"), kills - KillsInsideCalls),
             .. Enumerable.Repeat(() => Replace("TERM"), Terminations),
+            .. Enumerable.Repeat(Scale, Scalings),
             .. Enumerable.Repeat(() => During(() => site.SignalBroker("STOP"), () => site.SignalBroker("CONT")), Outages),
             .. Enumerable.Repeat(() => During(site.UnmountStore, site.MountStore), Outages),
         ]);
@@ -86,6 +90,18 @@ internal sealed class Storm(Site site, int jobs, int kills, int seed)
     }
 
     private void Replace(string signal) => site.Replace(Workers[random.Next(Workers.Length)], random.Next(2), signal);
+
+    private void Scale()
+    {
+        if (site.Runs("trainer", 2))
+        {
+            site.Stop("trainer", 2, "TERM");
+        }
+        else
+        {
+            site.Start("trainer", 2);
+        }
+    }
 
     /// <summary>A job of its own makes sure that there is a call to hold, though any job's call may be the one.</summary>
     private void KillInsideACall()

@@ -88,7 +88,8 @@ public class ClusterTests
         using (var cluster = new Cluster(settings, NullLogger.Instance))
         {
             Assert.StartsWith(
-                "topics: wavemend.models cannot be found or created", Assert.Throws<InvalidInputException>(cluster.EnsureTopics).Message);
+                "topics: wavemend.models cannot be found or created",
+                Assert.Throws<InvalidInputException>(() => cluster.EnsureTopics()).Message);
         }
 
         MockCluster.Destroy(bare);

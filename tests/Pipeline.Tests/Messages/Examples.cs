@@ -7,6 +7,7 @@ using Wavemend.Contracts.Results;
 using Wavemend.Inference.Jobs;
 using Wavemend.Inference.Priors;
 using Wavemend.Observations;
+using Wavemend.Runtime.Sharing;
 using Wavemend.Runtime.Storage;
 using Wavemend.Waveforms.Noise.Series;
 
@@ -29,6 +30,7 @@ internal static class Examples
         """;
 
     private static readonly DateTimeOffset Noon = new(2035, 1, 1, 12, 0, 0, TimeSpan.Zero);
+    private static readonly WantedCall Call = new(1, "inspiral-spa", $"spectra/{Job}{Job}/{Job}.arrows");
     private static readonly NamedArrays Arrays = new NamedArrays().Add("rows", [[1, 2], [3]]).Add("none", Array.Empty<double[]>());
     private static readonly DataTable Table =
         new([new("frequency_hz", [0.002, 0.003]), new("I_re", [1e-19, 0]), new("I_im", [0, 2e-19])], "strain");
@@ -47,7 +49,9 @@ internal static class Examples
     {
         Of(new Segment("lisa", new Part(0, 2), Table), Segment.Write, Segment.Read),
         Of([Candidate], CandidateBatch.Write, CandidateBatch.Read),
-        Step(StepMessage.RequestFormat, "requests"),
+        Step(StepMessage.RequestFormat, "call-requests", Call) with { First = Step(StepMessage.RequestFormat, "requests").Document },
+        Of(new CallRequest(1, Call, [1e5, 0.16], Plain.Layout), CallRequest.Stored.Write, CallRequest.Stored.Read),
+        Of(new Claim("pod-1", 3, 17, Noon, new Rank(5, Noon).Headers, [1, 2, 3]), Claim.Stored.Write, Claim.Stored.Read),
         Step(StepMessage.ModelFormat, "models"),
         Of(
             new ResultMessage(Result, [[0.15], [0.17]], [[0.2]]) { Whole = Refer($"results/{Job}") },
@@ -75,9 +79,9 @@ internal static class Examples
     private static Example Of<T>(T value, Func<T, ArrowDocument> write, ObjectReader<T> read) =>
         new(write(value), bytes => write(read(bytes)));
 
-    private static Example Step(ArrowFormat format, string folder) =>
+    private static Example Step(ArrowFormat format, string folder, WantedCall call = null) =>
         Of(
-            new StepMessage(Job, 1, Refer($"jobs/{Job}/{folder}/000001")),
+            new StepMessage(Job, 1, Refer($"jobs/{Job}/{folder}/000001")) { Call = call },
             step => step.Write(format),
             bytes => StepMessage.Read(bytes, format));
 

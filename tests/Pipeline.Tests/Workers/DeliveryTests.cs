@@ -15,7 +15,7 @@ public class DeliveryTests
     [Theory]
     [InlineData("consumer")]
     [InlineData("classic")]
-    public void Job_OutlastsThePollIntervalWhileASecondTrainerJoins_RepeatsAtMostTheCallInFlight(string protocol)
+    public void Call_OutlastsItsLeaseAndThePollIntervalWhileASecondTrainerJoins_RepeatsNoCall(string protocol)
     {
         Dictionary<string, string> kafka = new() { ["group.protocol"] = protocol, ["max.poll.interval.ms"] = "3000" };
         if (protocol == "classic")
@@ -23,7 +23,7 @@ public class DeliveryTests
             (kafka["session.timeout.ms"], kafka["heartbeat.interval.ms"]) = ("3000", "200");
         }
 
-        using var pipeline = new Deployment(settings => settings with { Kafka = kafka, StopGraceS = 0.5 });
+        using var pipeline = new Deployment(settings => settings with { Kafka = kafka, StopGraceS = 0.5, LeaseS = 3 });
         pipeline.Probe.InCall = number => Thread.Sleep(number == 3 ? 7000 : 0);
         var first = pipeline.Start();
         pipeline.SubmitSmallJob();
@@ -33,7 +33,7 @@ public class DeliveryTests
 
         Assert.Equal(HttpStatusCode.OK, first.Get("/healthz").Status);
         pipeline.AssertEndsAs(SmallJob.Expected);
-        Assert.InRange(pipeline.Probe.Calls, CallsOfACalmRun, CallsOfACalmRun + 1);
+        Assert.Equal(CallsOfACalmRun, pipeline.Probe.Calls);
         Deployment.Until(() => pipeline.Lag(Topic.TrainingRequests) == 0);
     }
 
@@ -60,7 +60,7 @@ public class DeliveryTests
     public void Disk_FullInsideACall_MakesTheWorkerUnreadyAndLosesNothing()
     {
         using var pipeline = new Deployment();
-        var disk = new FillingStore(pipeline.Store);
+        var disk = new FailingStore(pipeline.Store);
         pipeline.Probe.InCall = number => disk.IsFull = number == 3;
         var host = pipeline.Start(disk);
         var job = pipeline.SubmitSmallJob();
@@ -120,7 +120,8 @@ public class DeliveryTests
         var request = pipeline.Await(Topic.TrainingRequests, bytes => StepMessage.Read(bytes, StepMessage.RequestFormat), 1)[0];
         if (inMessage)
         {
-            pipeline.Send(Topic.TrainingRequests, request.Write(new("training-request", 99)).ToBytes());
+            var newer = request.Write(StepMessage.RequestFormat) with { Format = new("training-request", 99) };
+            pipeline.Send(Topic.TrainingRequests, newer.ToBytes());
         }
         else
         {
@@ -167,25 +168,5 @@ public class DeliveryTests
 
         Deployment.Until(() => pipeline.Lag(Topic.Segments) == 0);
         Assert.Null(new Ingest.Observations.StoredObservation(pipeline.Store, "long").Cover(new(0, Rows)).Missing);
-    }
-
-    private sealed class FillingStore(IStore store) : IStore
-    {
-        public volatile bool IsFull;
-
-        public ReadOnlyMemory<byte> Add(StoreKey key, ReadOnlyMemory<byte> bytes) =>
-            IsFull ? throw new StoreUnavailableException("No space left on device") : store.Add(key, bytes);
-
-        public byte[] Read(StoreKey key) => store.Read(key);
-
-        public bool Contains(StoreKey key) => store.Contains(key);
-
-        public IReadOnlyList<StoreEntry> List(StoreKey prefix) => store.List(prefix);
-
-        public void Delete(StoreKey key) => store.Delete(key);
-
-        public void Dispose()
-        {
-        }
     }
 }

@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Net;
-using Microsoft.Extensions.Logging.Abstractions;
 using Wavemend.Contracts.Candidates;
 using Wavemend.Contracts.Messages;
 using Wavemend.Contracts.Results;
@@ -24,7 +23,7 @@ namespace Wavemend.Pipeline.Tests.Workers;
 internal sealed class Deployment : IDisposable
 {
     /// <summary>Only keeps a hang from stopping the whole run.</summary>
-    public static readonly TimeSpan Patience = TimeSpan.FromMinutes(3);
+    public static readonly TimeSpan Patience = TimeSpan.FromSeconds(30);
 
     private readonly TemporaryFolder folder = new();
     private readonly CancellationTokenSource deadline = new(2 * Patience);
@@ -49,6 +48,10 @@ internal sealed class Deployment : IDisposable
 
     public ProbeModel Probe { get; } = new();
 
+    public ListLog Log { get; } = new();
+
+    public EmbeddedBroker Broker => broker;
+
     /// <summary>The workers' clock.</summary>
     public ShiftedClock Clock { get; } = new();
 
@@ -69,7 +72,7 @@ internal sealed class Deployment : IDisposable
     {
         IWorker[] all = [new IngestWorker(), new TrainerWorker(new CpuDevice()), new EvaluatorWorker(new CpuDevice())];
         var chosen = all.Where(worker => workers.Length == 0 || workers.Contains(worker.Name)).ToList();
-        hosts.Add(new(new WorkerHost(Settings, store, catalogue, chosen, NullLogger.Instance, Clock)));
+        hosts.Add(new(new WorkerHost(Settings, store, catalogue, chosen, Log, Clock)));
         return hosts[^1];
     }
 
@@ -114,10 +117,11 @@ internal sealed class Deployment : IDisposable
 
     public string PathOf(StoreKey key) => Path.Combine(Settings.Store, $"{key}");
 
-    public void RestartBrokerEmpty()
+    public void RestartBrokerEmpty(TimeSpan away = default)
     {
         Client.Dispose();
         broker.Dispose();
+        Thread.Sleep(away);
         broker = new EmbeddedBroker(Settings, IPEndPoint.Parse(Settings.Brokers).Port);
         Client = new PipelineClient(Settings, TimeProvider.System, _ => { });
     }

@@ -70,7 +70,7 @@ public class PublishedModelTests
         expired.ForEach(pipeline.Store.Delete);
 
         Assert.Equal(3, expired.Count(key => key.Parent().Name == "segments"));
-        Assert.Equal(["devices", finished.Id], pipeline.Store.List(new("jobs")).Select(entry => entry.Key.Parent().Name));
+        Assert.Equal(["devices", finished.Id], pipeline.Store.List(finished.Folder).Select(entry => entry.Key.Parent().Name));
         Assert.Equal(4, pipeline.Store.List(new("observations")).Count(entry => entry.Key.Parent().Name == "hashes"));
         Assert.True(finished.IsFinished && finished.FindCandidate() is not null);
         pipeline.Send(SmallJob.Parts(name: "partial")[1..]);

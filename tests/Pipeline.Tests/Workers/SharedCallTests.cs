@@ -2,8 +2,6 @@ using Wavemend.Contracts.Candidates;
 using Wavemend.Contracts.Results;
 using Wavemend.Ingest;
 using Wavemend.Runtime.Calls;
-using Wavemend.Runtime.Models;
-using Wavemend.Runtime.Planning;
 using Wavemend.Runtime.Steps;
 using Wavemend.Runtime.Storage;
 

@@ -60,7 +60,7 @@ internal sealed class ProbeModel : IWaveformModel
     private readonly InspiralModel model = new();
     private int calls;
 
-    public string Name => "probe";
+    public string Name { get; init; } = "probe";
 
     public string Version { get; set; } = "1";
 

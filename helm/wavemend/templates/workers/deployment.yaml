@@ -24,8 +24,8 @@ spec:
         {{- merge (dict "checksum/settings" (include "wavemend.settings" . | sha256sum)) .own.podAnnotations | toYaml | nindent 8 }}
     spec:
       {{- include "wavemend.pod" . | nindent 6 }}
-      {{- /* Ten more seconds to leave the consumer group. */}}
-      terminationGracePeriodSeconds: {{ add .own.stopGraceSeconds 10 }}
+      {{- /* Ten more seconds to hand back its work and commit. */}}
+      terminationGracePeriodSeconds: {{ include "wavemend.stopGrace" . | add 10 }}
       topologySpreadConstraints:
         - topologyKey: kubernetes.io/hostname
           maxSkew: 1

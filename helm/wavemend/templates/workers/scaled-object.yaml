@@ -11,7 +11,7 @@ spec:
   scaleTargetRef: {name: {{ include "wavemend.name" . }}-{{ .component }}}
   minReplicaCount: {{ .own.autoscaling.minReplicas }}
   maxReplicaCount: {{ .own.autoscaling.maxReplicas }}
-  {{- /* Scaling in may pick a busy pod and lose its calls in flight, so it waits until the queue has long been short. */}}
+  {{- /* A job's need rises and falls with each batch, so scaling in waits until the queue has long been short. */}}
   cooldownPeriod: 900
   advanced:
     horizontalPodAutoscalerConfig:
@@ -36,6 +36,15 @@ spec:
       {{- if include "wavemend.kedaSecrets" $ }}
       authenticationRef: {name: {{ include "wavemend.name" $ }}}
       {{- end }}
+    {{- end }}
+    {{- if ne .component "ingest" }}
+    {{- /* Lag wakes the first pod at once, but ends when a message is claimed. Ingest counts the work that waits or runs. */}}
+    {{- $port := .Values.ingest.port | default .Values.workers.port }}
+    - type: metrics-api
+      metadata:
+        url: http://{{ include "wavemend.name" . }}-ingest.{{ .Release.Namespace }}.svc:{{ $port }}/work
+        valueLocation: {{ .component }}
+        targetValue: {{ int .own.autoscaling.lagPerReplica | quote }}
     {{- end }}
 {{- end }}
 {{- end }}

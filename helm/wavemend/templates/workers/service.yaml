@@ -4,7 +4,7 @@ kind: Service
 metadata:
   {{- include "wavemend.metadata" . | nindent 2 }}
 spec:
-  {{- /* Only Prometheus calls a worker. It wants every pod, and the unready ones most. */}}
+  {{- /* Only Prometheus and KEDA call a worker. Prometheus wants every pod, and the unready ones most. */}}
   clusterIP: None
   publishNotReadyAddresses: true
   ports:

@@ -71,6 +71,12 @@ internal sealed record Candidate
     /// <summary>A retry raises it, which makes a new job of the same work.</summary>
     public int Run { get; init; }
 
+    /// <summary>The sender's own names and texts, which come back in the result.</summary>
+    public IReadOnlyDictionary<string, string> Labels { get; init; } = ImmutableDictionary<string, string>.Empty;
+
+    /// <summary>In the pipeline, work of a higher priority goes first. It changes no result.</summary>
+    public int Priority { get; init; }
+
     public JobSettings Settings => new()
     {
         Recipe = Recipe,
@@ -83,8 +89,10 @@ internal sealed record Candidate
     /// <summary>The canonical JSON, in UTF-8: equal candidates give equal bytes.</summary>
     public byte[] ToJson() => CandidateWriter.Write(this);
 
-    /// <summary>A hash of the whole candidate, in lower-case hexadecimal.</summary>
-    public string JobId() => Convert.ToHexStringLower(SHA256.HashData(ToJson()).AsSpan(0, JobIdBytes));
+    /// <summary>A hash of the whole candidate but its priority, in lower-case hexadecimal.</summary>
+    public string Sha256() => Convert.ToHexStringLower(SHA256.HashData((this with { Priority = 0 }).ToJson()));
+
+    public string JobId() => Sha256()[..(2 * JobIdBytes)];
 }
 
 /// <summary>A model of the catalogue, and the options that it gets.</summary>

@@ -82,6 +82,8 @@ internal static class CandidateReader
             MaxAccurateCalls = (int?)root["max_accurate_calls"].WholeNumber(1, Limits.AccurateCalls),
             Samples = (int?)root["samples"].WholeNumber(Limits.FewestSamples, Limits.Samples),
             Run = (int?)root["run"].WholeNumber(0, int.MaxValue) ?? 0,
+            Labels = Labels(root["labels"]),
+            Priority = (int?)root["priority"].WholeNumber(-Limits.Priority, Limits.Priority) ?? 0,
         };
         root.RefuseUnknownMembers();
         if (root.IsObject)
@@ -116,6 +118,18 @@ internal static class CandidateReader
                 root[field][name].Fault("the candidate has no such parameter", Spelling.Suggest(name, candidate.Estimate.Keys));
             }
         }
+    }
+
+    public static IReadOnlyDictionary<string, string> Labels(JsonField field)
+    {
+        if (field.MemberNames.Count() > Limits.Labels || field.MemberNames.Any(name => name.Length is 0 or > Limits.NameLength))
+        {
+            field.Fault(
+                "there are too many, or a name is empty or too long",
+                $"Give up to {Limits.Labels} labels, with names of 1 to {Limits.NameLength} characters.");
+        }
+
+        return field.Map(label => label.Name());
     }
 
     private static ModelChoice Model(JsonField field)

@@ -33,6 +33,8 @@ internal static class CandidateWriter
         ("seed", candidate.Seed == 0 ? null : candidate.Seed),
         ("max_accurate_calls", candidate.MaxAccurateCalls),
         ("samples", candidate.Samples),
+        ("labels", candidate.Labels),
+        ("priority", candidate.Priority == 0 ? null : candidate.Priority),
         ("run", candidate.Run == 0 ? null : candidate.Run))));
 
     private static Dictionary<string, object?> Model(ModelChoice choice) => Fields(("model", choice.Model), ("options", choice.Options));

@@ -1,12 +1,17 @@
 using System.Text;
+using System.Text.Json.Serialization;
 using Wavemend.Contracts.Candidates;
 
 namespace Wavemend.Contracts.Records;
 
-/// <summary>A candidate as it arrived.</summary>
+/// <summary>A candidate as it arrived, less its priority.</summary>
 internal sealed record Submission(string Json, DateTimeOffset Accepted)
 {
     public static readonly RecordFormat<Submission> Stored = new("submission", 1);
+
+    /// <summary>That header of its message, for its result's.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Traceparent { get; init; }
 
     public Candidate ReadCandidate() => CandidateReader.Read(Encoding.UTF8.GetBytes(Json));
 }

@@ -1,4 +1,5 @@
 using System.Text.Json.Serialization;
+using Wavemend.Contracts.Candidates;
 using Wavemend.Inference.Jobs;
 using Wavemend.Inference.Priors;
 using Wavemend.Inference.Summaries;
@@ -18,6 +19,17 @@ internal sealed record JobResult(string Id, string Job, Verdict Verdict, string 
 
     [JsonPropertyOrder(-1)]
     public int FormatVersion { get; } = CurrentFormatVersion;
+
+    /// <summary>
+    /// The name of the candidate's data in the pipeline. Unlike <see cref="Data"/>, a job that never had them has it too.
+    /// </summary>
+    public string? Observation { get; init; }
+
+    /// <summary>The start and duration of the candidate's window, if it has one.</summary>
+    public double[]? WindowS { get; init; }
+
+    /// <summary>The candidate's labels, if it has any.</summary>
+    public IReadOnlyDictionary<string, string>? Labels { get; init; }
 
     /// <summary>How many samples the summaries were made from.</summary>
     public int Samples { get; init; }
@@ -95,6 +107,14 @@ internal sealed record JobResult(string Id, string Job, Verdict Verdict, string 
         };
         return result.Samples == 0 ? result : result.WithMarginals(outcome).WithAxes(outcome);
     }
+
+    /// <summary>With what its sender needs to recognise it.</summary>
+    public JobResult For(Candidate? candidate) => this with
+    {
+        Observation = candidate?.Observation,
+        WindowS = candidate?.Window is { } window ? [window.StartSeconds, window.DurationSeconds] : null,
+        Labels = candidate?.Labels is { Count: > 0 } labels ? labels : null,
+    };
 
     public IReadOnlyList<Prior> Priors() => [.. Parameters.Values.Select(parameter => parameter.Prior)];
 

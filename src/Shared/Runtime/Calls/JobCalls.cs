@@ -65,7 +65,7 @@ internal sealed class JobCalls(IStore store, StoreKey prefix, AccurateModel mode
             Watch?.Observer.Reused();
         }
 
-        var mine = call.Spectrum is null ? new(call) : RecordOf(number, point);
+        var mine = call.Spectrum is null ? new CallRecord(call) : new(call with { Spectrum = null }, SpectrumKeyOf(point));
         var kept = store.Keep(prefix.Numbered(number), mine, CallTables.Write, CallTables.ReadRecord);
         return ReferenceEquals(kept, mine) ? call : Complete(kept);
     }
@@ -75,8 +75,12 @@ internal sealed class JobCalls(IStore store, StoreKey prefix, AccurateModel mode
         ? InheritedCalls.Recall(store, prefix, number)
         : Complete(store.Require(prefix.Numbered(number), CallTables.ReadRecord));
 
-    /// <summary>The record that a call has if it succeeds.</summary>
-    public CallRecord RecordOf(int number, double[] point) => new(new(number, point, Spectrum: null), $"{spectra.KeyOf(point)}");
+    public bool Has(int number) => store.Contains(prefix.Numbered(number));
+
+    /// <summary>Whether <see cref="Obtain"/> needs no call of the model.</summary>
+    public bool IsPaid(int number, double[] point) => Has(number) || spectra.Has(point);
+
+    public string SpectrumKeyOf(double[] point) => $"{spectra.KeyOf(point)}";
 
     /// <summary>A spectrum that was damaged, or pruned just as the job came to refer to it, is paid for again.</summary>
     private AccurateCall Complete(CallRecord record)

@@ -21,14 +21,15 @@ internal sealed class PipelineClient : IDisposable
     private readonly TimeProvider clock;
     private readonly Action<string> warn;
 
-    public PipelineClient(Settings settings, TimeProvider clock, Action<string> warn)
+    /// <param name="needed">The topics that it will use, and so needs rights to. Null is all.</param>
+    public PipelineClient(Settings settings, TimeProvider clock, Action<string> warn, IEnumerable<Topic>? needed = null)
     {
         Cluster = new Cluster(settings, NullLogger.Instance);
         lag = new LagMeter(Cluster);
         (this.clock, this.warn) = (clock, warn);
         try
         {
-            Cluster.EnsureTopics();
+            Cluster.EnsureTopics(needed ?? Topic.All);
         }
         catch
         {
@@ -38,6 +39,9 @@ internal sealed class PipelineClient : IDisposable
     }
 
     public Cluster Cluster { get; }
+
+    /// <summary>The <c>traceparent</c> header of what it sends.</summary>
+    public string? Traceparent { get; init; }
 
     public void Send(IEnumerable<Segment> segments, CancellationToken cancellation)
     {
@@ -73,7 +77,7 @@ internal sealed class PipelineClient : IDisposable
             cancellation.ThrowIfCancellationRequested();
         }
 
-        Cluster.Send(topic, key, value, cancellation);
+        Cluster.Send(topic, key, value, cancellation, Trace.Headers(Traceparent));
     }
 
     /// <summary>Sends a candidate and waits for its thinned result. A finished job's result comes again.</summary>

@@ -2,6 +2,7 @@ using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
 using Wavemend.Numerics.Devices;
 using Wavemend.Runtime.Models.Outside;
+using Wavemend.Runtime.Monitoring;
 using Wavemend.Runtime.Storage;
 
 namespace Wavemend.Runtime.Configuration;
@@ -30,13 +31,16 @@ internal sealed record Settings
     [Required, RegularExpression("[a-zA-Z0-9.-]{1,100}", ErrorMessage = "Give 1 to 100 letters, digits, dots and hyphens.")]
     public string TopicPrefix { get; init; } = "wavemend";
 
-    /// <summary>The partitions of each topic that is created. No more replicas of a worker than this can be busy.</summary>
+    /// <summary>The partitions of each topic that is created. No more replicas of Ingest than this can be busy.</summary>
     [Range(1, 1000)]
     public int Partitions { get; init; } = 12;
 
     /// <summary>The replicas of each topic that is created; −1 takes the broker's default.</summary>
     [Range(-1, 100)]
     public int ReplicationFactor { get; init; } = -1;
+
+    /// <summary>Kafka's settings for each topic that is created, such as <c>retention.ms</c>.</summary>
+    public IReadOnlyDictionary<string, string> TopicConfig { get; init; } = new Dictionary<string, string>();
 
     /// <summary>librdkafka's settings, by its own names.</summary>
     public IReadOnlyDictionary<string, string> Kafka { get; init; } = new Dictionary<string, string>();
@@ -47,6 +51,9 @@ internal sealed record Settings
     [Description("Serve /metrics, /healthz and /readyz on this address, such as 0.0.0.0:9464.")]
     public string? Listen { get; init; }
 
+    /// <summary>Lets a Trainer or Evaluator tell Kubernetes when it is busy.</summary>
+    public PodSettings Pod { get; init; } = new();
+
     /// <summary>Null takes text on a terminal and JSON elsewhere.</summary>
     public LogFormat? LogFormat { get; init; }
 
@@ -54,7 +61,7 @@ internal sealed record Settings
     [Range(0.05, 3600)]
     public double SweepS { get; init; } = 30;
 
-    /// <summary>A job that stores nothing for this long is announced again, even though its message may still be queued.</summary>
+    /// <summary>Work that has lost its message is announced again after this long, if its topic is never without lag.</summary>
     [Range(0.05, 1e6)]
     public double IdleS { get; init; } = 1800;
 
@@ -70,8 +77,12 @@ internal sealed record Settings
     [Range(1, 100)]
     public int MaxCrashes { get; init; } = 4;
 
+    /// <summary>A step or call goes to another worker when its own has not renewed its lease for this long. Give all the same.</summary>
+    [Range(0.5, 3600)]
+    public double LeaseS { get; init; } = 30;
+
     /// <summary>How long calls in flight get to finish when work must stop. Kubernetes allows 30 s in all by default.</summary>
-    [Range(0.0, 60)]
+    [Range(0.0, 1e6)]
     public double StopGraceS { get; init; } = 20;
 
     /// <summary>The folder of the settings file, from which its relative paths count. Without a file, the current folder.</summary>

@@ -17,15 +17,20 @@ internal sealed partial class KafkaOptions
 
     private static readonly string[] Reserved = [.. Promised.Keys, "group.id", "transactional.id"];
 
+    private static readonly string[] OfMembers =
+        ["group.remote.assignor", "group.instance.id", "max.poll.interval.ms", "session.timeout.ms"];
+
     private readonly Dictionary<string, string> given;
     private readonly List<string> secrets;
 
-    public KafkaOptions(Settings settings)
+    /// <param name="process">The name by which the broker knows this process's clients.</param>
+    public KafkaOptions(Settings settings, string process = "wavemend")
     {
         var fromFiles = settings.KafkaSecretFiles.ToDictionary(
             file => Dotted(file.Key), file => ReadSecret(settings, file.Key, file.Value));
         given = new()
         {
+            ["client.id"] = process,
             ["bootstrap.servers"] = string.IsNullOrEmpty(settings.Brokers) ? throw Settings.Missing("brokers") : settings.Brokers,
         };
         foreach (var (name, value) in settings.Kafka.Concat(fromFiles))
@@ -48,7 +53,8 @@ internal sealed partial class KafkaOptions
         ["message.timeout.ms"] = "30000", // after this the failure is logged and counted, and the message is sent again
     });
 
-    public Dictionary<string, string> ForConsumer(string group, bool embedded)
+    /// <param name="isMember">False for a consumer that takes partitions by itself, and uses its group only for offsets.</param>
+    public Dictionary<string, string> ForConsumer(string group, bool embedded, bool isMember = true)
     {
         var options = new Dictionary<string, string>(Promised) { ["group.id"] = group, ["auto.commit.interval.ms"] = "1000" };
         if (embedded)
@@ -57,8 +63,17 @@ internal sealed partial class KafkaOptions
             (options["fetch.wait.max.ms"], options["auto.commit.interval.ms"], options["group.protocol"]) = ("25", "50", "consumer");
         }
 
+        // The end of a partition is where a worker learns of a transaction's marker, or of messages that were dropped.
+        WithGiven(options)["enable.partition.eof"] = "true";
+        if (!isMember)
+        {
+            // Every broker takes offsets from outside a group by the classic protocol.
+            options["group.protocol"] = "classic";
+            Array.ForEach(OfMembers, name => options.Remove(name));
+        }
+
         // The newer protocol is always cooperative, and refuses to be told so.
-        if (WithGiven(options).GetValueOrDefault("group.protocol") != "consumer")
+        if (options.GetValueOrDefault("group.protocol") != "consumer")
         {
             options.TryAdd("partition.assignment.strategy", "cooperative-sticky");
         }
@@ -70,7 +85,7 @@ internal sealed partial class KafkaOptions
     public string WithoutSecrets(string text) => secrets.Aggregate(text, (clean, secret) => clean.Replace(secret, "[secret]"));
 
     /// <summary>An environment variable's name has no dots. Only one of librdkafka's has an underscore.</summary>
-    private static string Dotted(string name) => name == "log_level" ? name : name.Replace('_', '.');
+    public static string Dotted(string name) => name == "log_level" ? name : name.Replace('_', '.');
 
     private static string ReadSecret(Settings settings, string name, string file)
     {

@@ -52,8 +52,19 @@ internal sealed class TopicReader : IDisposable
     public Received? Next(CancellationToken cancellation)
     {
         cancellation.ThrowIfCancellationRequested();
-        return cluster.Ask(() => consumer.Consume(PollInterval)) is { Message: { } message } record
-            ? new(topic, record.Partition, record.Offset, message.Value ?? [])
-            : null;
+        return cluster.Ask(Poll, $"reading {cluster.NameOf(topic)}") is { Message: not null } record ? Received.From(topic, record) : null;
+    }
+
+    private ConsumeResult<Ignore, byte[]>? Poll()
+    {
+        try
+        {
+            return consumer.Consume(PollInterval);
+        }
+        catch (ConsumeException fault) when (fault.Error.Code == ErrorCode.GroupAuthorizationFailed)
+        {
+            // The client insists on a group and asks for its coordinator, which a reader has no use for.
+            return null;
+        }
     }
 }

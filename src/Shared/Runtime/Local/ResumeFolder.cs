@@ -133,9 +133,17 @@ internal sealed class ResumeFolder(string folder, string field = "--out") : IDis
         return [.. Parts.Select(part => table.Text(part.Column))];
     }
 
-    /// <summary>The budget only decides where a job stops, the count of samples how it ends, and the truth only shows in plots.</summary>
-    private static string Identity(Candidate candidate, int? samples = null, int run = 0) =>
-        (candidate with { MaxAccurateCalls = null, Truth = new Dictionary<string, double>(), Samples = samples, Run = run }).JobId();
+    /// <summary>
+    /// The budget only decides where a job stops, and the count of samples how it ends. The truth and labels only show in it.
+    /// </summary>
+    private static string Identity(Candidate candidate, int? samples = null, int run = 0) => (candidate with
+    {
+        MaxAccurateCalls = null,
+        Truth = new Dictionary<string, double>(),
+        Labels = new Dictionary<string, string>(),
+        Samples = samples,
+        Run = run,
+    }).JobId();
 
     /// <summary>
     /// The first release hashed the run and the count of samples too. Its count was the present one, or that of its result.

@@ -49,11 +49,12 @@ internal sealed class DependencyWatch(
                 metrics.Lags(topic, lag.Measure(topic).Sum());
             }
 
+            cluster.Log.Answered();
             return null;
         }
         catch (Exception fault) when (fault is BrokerUnavailableException or InvalidInputException)
         {
-            return fault is InvalidInputException ? fault.Message : "the broker is unavailable";
+            return (fault as BrokerUnavailableException)?.Trouble ?? fault.Message;
         }
     }
 }

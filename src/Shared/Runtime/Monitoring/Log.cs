@@ -1,4 +1,5 @@
 using Microsoft.Extensions.Logging;
+using Wavemend.Runtime.Sharing;
 
 namespace Wavemend.Runtime.Monitoring;
 
@@ -26,6 +27,12 @@ internal static partial class Log
     [LoggerMessage(106, LogLevel.Warning, "{Text}")]
     public static partial void Warning(this ILogger log, string text);
 
+    [LoggerMessage(107, LogLevel.Information, "Kafka answers again. {Count} further warnings about it were not logged")]
+    public static partial void BrokerIsBack(this ILogger log, int count);
+
+    [LoggerMessage(108, LogLevel.Information, "{Worker} {Change} {Count} partitions")]
+    public static partial void Rebalanced(this ILogger log, string worker, string change, int count);
+
     [LoggerMessage(200, LogLevel.Warning, "Dead letter from {Topic}, partition {Partition}, offset {Offset}: {Reason}")]
     public static partial void DeadLetter(this ILogger log, string topic, int partition, long offset, string reason);
 
@@ -45,6 +52,18 @@ internal static partial class Log
     [LoggerMessage(303, LogLevel.Information, "Job {Job}: already finished, so its result is sent again")]
     public static partial void AlreadyFinished(this ILogger log, string job);
 
-    [LoggerMessage(304, LogLevel.Information, "Job {Job}: idle, so its next step is announced again")]
+    [LoggerMessage(304, LogLevel.Information, "Job {Job}: its message was lost, so its work is announced again")]
     public static partial void AnnouncedAgain(this ILogger log, string job);
+
+    [LoggerMessage(305, LogLevel.Information, "Job {Job}: {Stage} begins")]
+    public static partial void Began(this ILogger log, string job, string stage);
+
+    [LoggerMessage(306, LogLevel.Information, "Job {Job}: its step makes way for another, and goes on when its calls are made")]
+    public static partial void SetAside(this ILogger log, string job);
+
+    [LoggerMessage(307, LogLevel.Warning, "Job {Job}: {Item} is taken over from another worker, after {Crashes} that died on it")]
+    public static partial void TookOver(this ILogger log, string job, WorkItem item, int crashes);
+
+    [LoggerMessage(308, LogLevel.Warning, "Job {Job}: {Item} is abandoned, and handed back for another worker")]
+    public static partial void HandedBack(this ILogger log, string job, WorkItem item);
 }

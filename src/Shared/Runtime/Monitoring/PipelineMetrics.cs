@@ -1,4 +1,5 @@
 using System.Text;
+using System.Text.Json;
 using Prometheus;
 using Wavemend.Contracts.Results;
 using Wavemend.Inference.Jobs;
@@ -12,8 +13,9 @@ internal sealed class PipelineMetrics
 {
     private readonly CollectorRegistry registry = Metrics.NewCustomRegistry();
     private readonly Counter jobs, calls, reusedCalls, repeatedCalls, retries, deadLetters, skipped;
-    private readonly Histogram stageDurations, callDurations, selfChecks;
-    private readonly Gauge lag, lastProgress, openJobs, ready, memory;
+    private readonly Histogram stageDurations, callDurations, queueWaits, selfChecks;
+    private readonly Gauge lag, lastProgress, openJobs, oldestJob, workItems, longestWait, running, ready, memory;
+    private volatile Survey? lastSurvey;
 
     public PipelineMetrics()
     {
@@ -37,17 +39,26 @@ internal sealed class PipelineMetrics
         var seconds = new HistogramConfiguration { Buckets = Histogram.ExponentialBuckets(0.125, 4, 11) };
         stageDurations = make.CreateHistogram("wavemend_stage_duration_seconds", "The time of one step.", ["stage"], seconds);
         callDurations = make.CreateHistogram("wavemend_call_duration_seconds", "The time of one accurate call.", seconds);
+        queueWaits =
+            make.CreateHistogram("wavemend_queue_wait_seconds", "From a step's or call's message to its start.", ["worker"], seconds);
         selfChecks = make.CreateHistogram(
             "wavemend_self_check_ratio",
             "A self-check's value over its limit.",
             ["check"],
             new() { Buckets = [0.01, 0.1, 0.5, 1, 2, 10, 100] });
-        lag = make.CreateGauge("wavemend_consumer_lag_messages", "Messages that the whole consumer group has not finished.", "topic");
+        lag = make.CreateGauge("wavemend_consumer_lag_messages", "Messages that the whole consumer group has not taken.", "topic");
         lastProgress = make.CreateGauge("wavemend_last_progress_timestamp_seconds", "When work last advanced.", "worker");
         openJobs = make.CreateGauge("wavemend_open_jobs", "Open jobs at Ingest's last sweep.", "stage");
+        oldestJob = make.CreateGauge("wavemend_oldest_job_age_seconds", "The age of the oldest of those jobs.", "stage");
+        workItems = make.CreateGauge("wavemend_work_items", "Steps and calls at Ingest's last sweep.", "queue", "state");
+        longestWait = make.CreateGauge("wavemend_longest_wait_seconds", "How long the oldest waiting one had waited.", "queue");
+        running = make.CreateGauge("wavemend_running_items", "Steps and calls that this process holds.", "worker");
         ready = make.CreateGauge("wavemend_ready", "1 if the worker is ready.", "worker");
         memory = make.CreateGauge("process_resident_memory_bytes", "Resident memory.");
     }
+
+    /// <summary>Whether this process holds a step or a call.</summary>
+    public bool IsBusy => running.GetAllLabelValues().Any(labels => running.WithLabels(labels).Value > 0);
 
     public void Ended(JobResult result)
     {
@@ -79,7 +90,33 @@ internal sealed class PipelineMetrics
 
     public void Progressed(string worker) => lastProgress.WithLabels(worker).SetToCurrentTimeUtc();
 
-    public void Open(JobStage stage, int count) => openJobs.WithLabels(Label(stage)).Set(count);
+    public void Waited(string worker, TimeSpan wait) => queueWaits.WithLabels(worker).Observe(Math.Max(0, wait.TotalSeconds));
+
+    public void Runs(string worker, int items) => running.WithLabels(worker).Set(items);
+
+    public void Surveyed(Survey survey)
+    {
+        lastSurvey = survey;
+        foreach (var stage in Enum.GetValues<JobStage>())
+        {
+            var (count, age) = survey.JobsAt(stage);
+            openJobs.WithLabels(Label(stage)).Set(count);
+            oldestJob.WithLabels(Label(stage)).Set(age);
+        }
+
+        foreach (var topic in Topic.All.Where(topic => topic.IsShared))
+        {
+            var (waiting, held, wait) = survey.WorkOn(topic);
+            workItems.WithLabels(topic.Reader!, "waiting").Set(waiting);
+            workItems.WithLabels(topic.Reader!, "running").Set(held);
+            longestWait.WithLabels(topic.Reader!).Set(wait);
+        }
+    }
+
+    /// <summary>For an autoscaler: each worker's waiting and running items together, as JSON. Null if this process has not swept.</summary>
+    public string? ExportWork() => lastSurvey is not { } survey ? null : JsonSerializer.Serialize(
+        Topic.All.Where(topic => topic.IsShared)
+            .ToDictionary(topic => topic.Reader!, topic => survey.WorkOn(topic).Waiting + survey.WorkOn(topic).Running));
 
     /// <summary>In Prometheus's text format.</summary>
     public string Export(IEnumerable<WorkerHealth> workers)

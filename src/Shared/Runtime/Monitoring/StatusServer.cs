@@ -12,7 +12,7 @@ using Wavemend.Faults;
 
 namespace Wavemend.Runtime.Monitoring;
 
-/// <summary>Answers <c>/metrics</c>, <c>/healthz</c> and <c>/readyz</c> over HTTP, even while every core is busy.</summary>
+/// <summary>Answers <c>/metrics</c>, <c>/work</c>, <c>/healthz</c> and <c>/readyz</c> over HTTP, even while every core is busy.</summary>
 /// <remarks>
 /// Kestrel runs without a web host, which would take over the process's signals. HttpListener will not do: on Linux it takes neither
 /// an IPv6 address nor port 0, and it refuses a caller that knows the machine by another name.
@@ -71,9 +71,12 @@ internal sealed class StatusServer : IHttpApplication<HttpContext>, IDisposable
         var (status, text) = (context.Request.Method, context.Request.Path.Value) switch
         {
             ("GET", "/metrics") => (HttpStatusCode.OK, metrics.Export(workers)),
+            ("GET", "/work") => metrics.ExportWork() is { } json
+                ? (HttpStatusCode.OK, json)
+                : (HttpStatusCode.ServiceUnavailable, "Only an Ingest knows, after its first sweep.\n"),
             ("GET", "/healthz") => Judge(worker => worker.IsStuck ? ["its loop is stuck"] : []),
             ("GET", "/readyz") => Judge(worker => worker.Troubles),
-            _ => (HttpStatusCode.NotFound, "GET /metrics, /healthz or /readyz.\n"),
+            _ => (HttpStatusCode.NotFound, "GET /metrics, /work, /healthz or /readyz.\n"),
         };
         var response = context.Response;
         response.StatusCode = (int)status;

@@ -20,7 +20,7 @@ internal sealed record AssembledJob(JobPlan Plan, Job Job, IWaveformGenerator Ac
         var reason = Data is not null && DataSummary.TaperWarning(Data.Value) is { } warning
             ? $"{outcome.Reason} {warning}"
             : outcome.Reason;
-        return Summarise(outcome with { Reason = reason }, dataSha256, device) with { Data = Data?.Value };
+        return Summarise(outcome with { Reason = reason }, dataSha256, device).For(Plan.Candidate) with { Data = Data?.Value };
     }
 
     /// <summary>The corrected waveform at the best fit, as a table like the data's. Null if the job has none.</summary>

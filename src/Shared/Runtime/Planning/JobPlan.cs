@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Security.Cryptography;
 using Wavemend.Contracts.Candidates;
 using Wavemend.Contracts.Observations;
 using Wavemend.Contracts.Results;
@@ -55,7 +54,7 @@ internal sealed record JobPlan(Candidate Candidate, BoundModels Models, IReadOnl
         BuildsOn = Candidate.BuildsOn,
         Subtracted = Candidate.Subtract.Count == 0 ? null : Candidate.Subtract.Count,
         Fixed = Candidate.Fixed,
-        CandidateSha256 = Convert.ToHexStringLower(SHA256.HashData(Candidate.ToJson())),
+        CandidateSha256 = Candidate.Sha256(),
     };
 
     /// <summary>The data as this candidate analyses them.</summary>

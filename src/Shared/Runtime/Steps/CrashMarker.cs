@@ -19,16 +19,20 @@ internal sealed class CrashMarker : IDisposable
     public CrashMarker(IStore store, StoredJob job, int maxCrashes, CancellationToken stopping)
     {
         var here = $"after-{job.ReadProgress().Outputs}.";
-        var crashes = store.List(job.Attempts).Count(entry => entry.Key.Name.StartsWith(here, StringComparison.Ordinal));
+        Require(store.List(job.Attempts).Count(entry => entry.Key.Name.StartsWith(here, StringComparison.Ordinal)), maxCrashes);
+        (this.store, marker) = (store, job.Attempts / $"{here}{Guid.NewGuid():N}");
+        store.Add(marker, ReadOnlyMemory<byte>.Empty);
+        onStop = stopping.Register(() => OwnThread.Start(Remove));
+    }
+
+    /// <exception cref="JobFailedException">Too many workers have died.</exception>
+    public static void Require(int crashes, int maxCrashes)
+    {
         if (crashes >= maxCrashes)
         {
             throw new JobFailedException($"{crashes} workers in a row died on this job without storing anything. "
                 + "See whether they ran out of memory or a model crashed them, then retry the job.");
         }
-
-        (this.store, marker) = (store, job.Attempts / $"{here}{Guid.NewGuid():N}");
-        store.Add(marker, ReadOnlyMemory<byte>.Empty);
-        onStop = stopping.Register(() => OwnThread.Start(Remove));
     }
 
     public void Dispose()

@@ -5,6 +5,7 @@ using Wavemend.Contracts.Records;
 using Wavemend.Numerics.Devices;
 using Wavemend.Runtime.Kafka;
 using Wavemend.Runtime.Monitoring;
+using Wavemend.Runtime.Sharing;
 using Wavemend.Runtime.Storage;
 using Wavemend.Runtime.Workers;
 
@@ -20,6 +21,11 @@ internal sealed class JobDriver(Work work, string id)
     private readonly Services services = work.Services;
 
     public StoredJob Stored { get; } = new(work.Store, id);
+
+    /// <summary>For the result's header, in place of the one that the job was accepted with.</summary>
+    public string? Traceparent { get; init; }
+
+    public int MaxCrashes => store.Find(Stored.Pin, JobPin.Stored.Read)?.MaxCrashes ?? services.Settings.MaxCrashes;
 
     /// <summary>A fault in words for a result or a dead letter. One that was not foreseen is also logged in full.</summary>
     public static string ReasonOf(Exception fault, ILogger log)
@@ -62,12 +68,12 @@ internal sealed class JobDriver(Work work, string id)
     /// <summary>Runs a step: timed, with crashes counted, and cancelled if the job ends elsewhere.</summary>
     public void Attempt(string stage, Action<CancellationToken> step)
     {
-        var maxCrashes = store.Find(Stored.Pin, JobPin.Stored.Read)?.MaxCrashes ?? services.Settings.MaxCrashes;
-        using var attempt = new CrashMarker(store, Stored, maxCrashes, work.Cancellation);
+        using var attempt = new CrashMarker(store, Stored, MaxCrashes, work.Cancellation);
         using var ended = CancellationTokenSource.CreateLinkedTokenSource(work.Cancellation);
         var watch = OwnThread.Start(() => CancelWhenFinished(ended));
         try
         {
+            services.Log.Began(id, stage);
             var began = services.Clock.GetTimestamp();
             step(ended.Token);
             var duration = services.Clock.GetElapsedTime(began);
@@ -97,6 +103,30 @@ internal sealed class JobDriver(Work work, string id)
 
         return hash is not null;
     }
+
+    /// <summary>Announces the work that waits, again.</summary>
+    public void Announce(OpenWork open, int iteration)
+    {
+        AnnounceCalls(open.WaitingCalls);
+        _ = open.StepWaits && TryAnnounce(open.Topic, iteration);
+    }
+
+    /// <summary>Stores the requests of a batch of calls, and then announces them.</summary>
+    public void Ask(IEnumerable<CallRequest> requests) => AnnounceCalls([.. requests.Select(request =>
+    {
+        var key = Stored.CallRequests.Numbered(request.Call.Number);
+        return (key, store.Put(key, CallRequest.Stored.Write(request)).Bytes);
+    })]);
+
+    /// <summary>Announces calls again, but for those that have been made meanwhile.</summary>
+    public void AnnounceCalls(IEnumerable<OpenCall> calls) => AnnounceCalls(
+    [
+        .. from call in calls
+           let key = Stored.CallRequests.Numbered(call.Number)
+           let bytes = store.Read(key)
+           where bytes is not null
+           select (key, (ReadOnlyMemory<byte>)bytes),
+    ]);
 
     /// <summary>Ends the job with this result, unless another ending came first.</summary>
     public void End(ResultMessage ending)
@@ -134,11 +164,37 @@ internal sealed class JobDriver(Work work, string id)
         store.Keep(HashKey(topic, iteration), new Note(KeyOf(topic, iteration).Refer(bytes).Sha256), Note.Stored.Write, Note.Stored.Read);
 
     private void Announce(Topic topic, int iteration, Note hash) =>
-        work.Send(topic, id, new StepMessage(id, iteration, new($"{KeyOf(topic, iteration)}", hash.Text)).Write(topic.Format).ToBytes());
+        Send(topic, new(id, iteration, new($"{KeyOf(topic, iteration)}", hash.Text)), Stored.ReadRank());
+
+    private void AnnounceCalls(List<(StoreKey Key, ReadOnlyMemory<byte> Bytes)> requests)
+    {
+        var rank = requests.Count > 0 ? Stored.ReadRank() : null;
+        foreach (var (key, bytes) in requests)
+        {
+            var request = SealedObjects.Unseal(key, bytes, CallRequest.Stored.Read);
+            Send(Topic.TrainingRequests, new(id, request.Iteration, key.Refer(bytes)) { Call = request.Call }, rank);
+        }
+    }
+
+    private void Send(Topic topic, StepMessage message, Rank? rank) =>
+        work.Send(topic, id, message.Write(topic.Format).ToBytes(), rank?.Headers, message.Version);
+
+    private string? StoredTraceparent()
+    {
+        try
+        {
+            return store.Find(Stored.Candidate, Submission.Stored.Read)?.Traceparent;
+        }
+        catch (CorruptObjectException)
+        {
+            return null;
+        }
+    }
 
     private void Close(ReadOnlyMemory<byte> result)
     {
-        work.Send(Topic.Results, id, SealedObjects.Unseal(Stored.Result, result, ResultMessage.Read).Thinned(Stored.Result.Refer(result)));
+        var thinned = SealedObjects.Unseal(Stored.Result, result, ResultMessage.Read).Thinned(Stored.Result.Refer(result));
+        work.Send(Topic.Results, id, thinned, Trace.Headers(Traceparent ?? StoredTraceparent()));
         store.Delete(Stored.Open);
     }
 

@@ -14,7 +14,8 @@ internal static class JobEnding
         var (candidate, progress) = (job.FindCandidate(), job.ReadProgress());
         var provenance = new Provenance { Recipe = candidate?.Recipe, Seed = candidate?.Seed };
         return new(
-            JobResult.Failed(candidate?.Id ?? job.Id, job.Id, reason, provenance, progress.AccurateCalls, progress.TrainedIterations),
+            JobResult.Failed(candidate?.Id ?? job.Id, job.Id, reason, provenance, progress.AccurateCalls, progress.TrainedIterations)
+                .For(candidate),
             [],
             []);
     }

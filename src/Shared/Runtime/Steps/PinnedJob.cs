@@ -12,7 +12,11 @@ namespace Wavemend.Runtime.Steps;
 internal sealed record PinnedJob(JobPlan Plan, Observation Data)
 {
     /// <exception cref="JobFailedException">A model is not the one that the job started with.</exception>
-    public static PinnedJob From(IStore store, StoredJob job, ModelCatalogue catalogue)
+    public static PinnedJob From(IStore store, StoredJob job, ModelCatalogue catalogue) =>
+        new(PlanOf(store, job, catalogue), store.Require(job.Data, JobData.Read));
+
+    /// <summary>The same without its data.</summary>
+    public static JobPlan PlanOf(IStore store, StoredJob job, ModelCatalogue catalogue)
     {
         var (candidate, pin) = (job.ReadSubmission().ReadCandidate(), store.Require(job.Pin, JobPin.Stored.Read));
         var (name, version) = (candidate.Accurate.Model, pin.AccurateVersion);
@@ -22,7 +26,7 @@ internal sealed record PinnedJob(JobPlan Plan, Observation Data)
         var plan = JobPlan.Of(candidate, catalogue, accurate);
         RequireVersion(plan.Models.Approximate.Model, pin.ApproximateVersion);
         RequireVersion(plan.Models.Accurate.Model, pin.AccurateVersion);
-        return new(plan, store.Require(job.Data, JobData.Read));
+        return plan;
     }
 
     private static IWaveformModel RequireVersion(IWaveformModel model, string pinned)

@@ -5,6 +5,7 @@ using Wavemend.Inference.Jobs;
 using Wavemend.Numerics.Devices;
 using Wavemend.Runtime.Calls;
 using Wavemend.Runtime.Kafka;
+using Wavemend.Runtime.Monitoring;
 using Wavemend.Runtime.Planning;
 using Wavemend.Runtime.Storage;
 using Wavemend.Runtime.Workers;
@@ -32,11 +33,31 @@ internal sealed class QueuedStep
 
     public int Iteration => message.Iteration;
 
+    /// <summary>Null if the message is about a whole step.</summary>
+    public WantedCall? Call => message.Call;
+
+    public ObjectReference Stored => message.Stored;
+
     /// <summary>The object that the message announced.</summary>
     public T ReadInput<T>(ObjectReader<T> read) => work.Store.Follow(Job.KeyOf(topic, Iteration), message.Stored, read);
 
     /// <summary>Loads the job, lets it decide, then stores and announces the decision.</summary>
-    public void Run(string stage, IComputeDevice device, Func<RecipeSteps, Decision> decide) => Job.Attempt(stage, cancellation =>
+    /// <returns>False if the step was set aside until its calls are made.</returns>
+    public bool Run(string stage, IComputeDevice device, Func<RecipeSteps, Decision> decide)
+    {
+        try
+        {
+            Job.Attempt(stage, cancellation => Decide(device, decide, cancellation));
+            return true;
+        }
+        catch (StepSetAsideException)
+        {
+            work.Services.Log.SetAside(message.Job);
+            return false;
+        }
+    }
+
+    private void Decide(IComputeDevice device, Func<RecipeSteps, Decision> decide, CancellationToken cancellation)
     {
         var (plan, data) = PinnedJob.From(work.Store, Job.Stored, work.Services.Catalogue);
         var job = plan.Assemble(data);
@@ -59,7 +80,7 @@ internal sealed class QueuedStep
                 Job.End(new(job.Result(outcome, data.Sha256(), DevicesUsed()), outcome.Samples, outcome.ApproximateSamples));
                 break;
         }
-    });
+    }
 
     private string DevicesUsed() => string.Join(
         ", ",
@@ -75,6 +96,7 @@ internal sealed class QueuedStep
         };
         var cache = new StoredJobCache(work.Store, Job.Stored.Cache, device);
         var bench = new Workbench(device, cache, work.Report, cancellation);
-        return new(assembled.Plan.Recipe, assembled.Job, new StoredAccurateCalls(calls, cancellation), bench);
+        return new(
+            assembled.Plan.Recipe, assembled.Job, new QueuedCalls(Job, Iteration, assembled, calls, work.Turn!, cancellation), bench);
     }
 }

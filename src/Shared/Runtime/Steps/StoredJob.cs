@@ -1,5 +1,6 @@
 using Wavemend.Contracts.Messages;
 using Wavemend.Contracts.Records;
+using Wavemend.Runtime.Sharing;
 using Wavemend.Runtime.Storage;
 
 namespace Wavemend.Runtime.Steps;
@@ -12,12 +13,20 @@ internal enum JobStage
     Evaluating,
 }
 
+/// <summary>A call that a job has asked for, and that is not made yet.</summary>
+internal sealed record OpenCall(int Number, DateTimeOffset Asked);
+
 /// <summary>How far a job has come, by what it has stored.</summary>
 /// <param name="Iteration">The latest, counted from 0.</param>
 /// <param name="Outputs">How many objects its steps have stored.</param>
 /// <param name="LastWrite">Null before the first.</param>
 internal sealed record JobProgress(JobStage Stage, int Iteration, int AccurateCalls, int Outputs, DateTimeOffset? LastWrite)
 {
+    public IReadOnlyList<OpenCall> OpenCalls { get; init; } = [];
+
+    /// <summary>When each of the calls that came with the open ones was stored.</summary>
+    public IReadOnlyList<DateTimeOffset> MadeInBatch { get; init; } = [];
+
     public int TrainedIterations => Stage == JobStage.Evaluating ? Iteration + 1 : Iteration;
 }
 
@@ -53,6 +62,11 @@ internal sealed class StoredJob(IStore store, string id)
 
     public StoreKey Calls => Folder / "calls";
 
+    /// <summary>Each is removed when its call is stored.</summary>
+    public StoreKey CallRequests => Folder / "call-requests";
+
+    public StoreKey Priorities => Folder / "priorities";
+
     public StoreKey Cache => Folder / "cache";
 
     /// <summary>Notes of the devices that its steps ran on.</summary>
@@ -78,6 +92,10 @@ internal sealed class StoredJob(IStore store, string id)
 
     public Submission ReadSubmission() => store.Require(Candidate, Submission.Stored.Read);
 
+    public Rank? ReadRank() => Rank.In(store, Priorities);
+
+    public List<OpenCall> ReadOpenCalls() => OpenCalls(store.List(CallRequests), number => store.Contains(Calls.Numbered(number)));
+
     public JobProgress ReadProgress()
     {
         var entries = store.List(Folder);
@@ -86,6 +104,21 @@ internal sealed class StoredJob(IStore store, string id)
         var (request, model) = (Numbers(Requests).DefaultIfEmpty(-1).Max(), Numbers(Models).DefaultIfEmpty(-1).Max());
         var stage = request > model ? JobStage.Training : model >= 0 ? JobStage.Evaluating : JobStage.Waiting;
         var lastWrite = entries.Max(entry => (DateTimeOffset?)entry.Written);
-        return new(stage, Math.Max(0, Math.Max(request, model)), Numbers(Calls).Count(), entries.Count, lastWrite);
+        var made = Numbers(Calls).ToHashSet();
+        var open = OpenCalls(entries, made.Contains);
+        var asked = open.Min(call => (DateTimeOffset?)call.Asked);
+        return new(stage, Math.Max(0, Math.Max(request, model)), made.Count, entries.Count, lastWrite)
+        {
+            OpenCalls = open,
+            MadeInBatch = [.. entries.Where(entry => entry.Key.IsBelow(Calls) && entry.Written > asked).Select(entry => entry.Written)],
+        };
     }
+
+    private List<OpenCall> OpenCalls(IEnumerable<StoreEntry> entries, Func<int, bool> isMade) =>
+    [
+        .. from entry in entries
+           let number = entry.Key.NumberIn(CallRequests)
+           where number is not null && !isMade(number.Value)
+           select new OpenCall(number.Value, entry.Written),
+    ];
 }

@@ -79,20 +79,31 @@ internal static partial class AtomicFile
         }
     }
 
+    /// <summary>Opens a folder and closes it again. False if it cannot be opened, and on Windows.</summary>
+    public static bool TryOpenFolder(string folder)
+    {
+        using var handle = OpenFolder(folder);
+        return handle is not null;
+    }
+
     private static string NewDraft(string scratch) => Path.Combine(scratch, Guid.NewGuid().ToString("N"));
 
     private static string? LinkFault(string existing, string added) =>
         Link(existing, added) == 0 ? null : $"it cannot make a hard link ({Marshal.GetLastPInvokeErrorMessage()})";
 
-    /// <summary>Makes the new name outlast a power cut. .NET itself refuses to open a folder.</summary>
+    /// <summary>Makes the new name outlast a power cut.</summary>
     private static void FlushFolder(string folder)
     {
-        if (!OperatingSystem.IsWindows() && Open(folder, flags: 0) is >= 0 and var descriptor)
+        using var handle = OpenFolder(folder);
+        if (handle is not null)
         {
-            using var handle = new SafeFileHandle(descriptor, ownsHandle: true);
             RandomAccess.FlushToDisk(handle);
         }
     }
+
+    /// <summary>.NET itself refuses to open a folder.</summary>
+    private static SafeFileHandle? OpenFolder(string folder) =>
+        !OperatingSystem.IsWindows() && Open(folder, flags: 0) is >= 0 and var descriptor ? new(descriptor, ownsHandle: true) : null;
 
     [LibraryImport("libc", EntryPoint = "link", SetLastError = true, StringMarshalling = StringMarshalling.Utf8)]
     private static partial int Link(string existing, string added);

@@ -15,19 +15,19 @@ internal sealed class FolderStore(string folder, bool isShared = true) : IStore
     public ReadOnlyMemory<byte> Add(StoreKey key, ReadOnlyMemory<byte> bytes) => Reach(() =>
         AtomicFile.TryCreate(PathOf(key), bytes.Span, Scratch, isShared) ? bytes : File.ReadAllBytes(PathOf(key)));
 
-    public byte[]? Read(StoreKey key) => Reach(() => UnlessMissing(() => File.ReadAllBytes(PathOf(key))));
+    public byte[]? Read(StoreKey key) => Reach(() => UnlessMissing(key, () => File.ReadAllBytes(PathOf(key))));
 
     // File.Exists would answer "no" for a file that it cannot reach.
-    public bool Contains(StoreKey key) => Reach(() => UnlessMissing<bool?>(() => File.GetAttributes(PathOf(key)) != 0) ?? false);
+    public bool Contains(StoreKey key) => Reach(() => UnlessMissing<bool?>(key, () => File.GetAttributes(PathOf(key)) != 0) ?? false);
 
     public IReadOnlyList<StoreEntry> List(StoreKey prefix) => Reach<IReadOnlyList<StoreEntry>>(() =>
     {
         var everything = new EnumerationOptions { RecurseSubdirectories = true, IgnoreInaccessible = false };
-        var files = UnlessMissing(() => new DirectoryInfo(PathOf(prefix)).GetFiles("*", everything)) ?? [];
+        var files = UnlessMissing(prefix, () => new DirectoryInfo(PathOf(prefix)).GetFiles("*", everything)) ?? [];
         return [.. files.Select(EntryOf).OfType<StoreEntry>().OrderBy(entry => entry.Key.ToString(), StringComparer.Ordinal)];
     });
 
-    public void Delete(StoreKey key) => Reach(() => UnlessMissing(() =>
+    public void Delete(StoreKey key) => Reach(() => UnlessMissing(key, () =>
     {
         File.Delete(PathOf(key));
         return key;
@@ -63,7 +63,7 @@ internal sealed class FolderStore(string folder, bool isShared = true) : IStore
             : null;
 
     /// <summary>Looks twice, so that a folder that came back just after the first look does not seem to lack the file.</summary>
-    private T? UnlessMissing<T>(Func<T> look)
+    private T? UnlessMissing<T>(StoreKey key, Func<T> look)
     {
         for (var attempt = 0; attempt < 2; attempt++)
         {
@@ -74,10 +74,31 @@ internal sealed class FolderStore(string folder, bool isShared = true) : IStore
             catch (IOException fault) when (fault is FileNotFoundException or DirectoryNotFoundException)
             {
                 RequireRoot();
+                if (attempt == 0 && isShared)
+                {
+                    Reopen(key);
+                }
             }
         }
 
         return default;
+    }
+
+    /// <summary>
+    /// NFS remembers for a minute that a name was missing. Opening a folder has it ask the server whether that has changed.
+    /// </summary>
+    private void Reopen(StoreKey key)
+    {
+        var path = root;
+        foreach (var name in key.ToString().Split('/'))
+        {
+            if (!AtomicFile.TryOpenFolder(path))
+            {
+                return;
+            }
+
+            path = Path.Combine(path, name);
+        }
     }
 
     private T Reach<T>(Func<T> operation)

@@ -12,6 +12,8 @@ namespace Wavemend.Runtime.Workers;
 /// </summary>
 internal sealed class Persistence(Services services, WorkerHealth health, CancellationToken cancellation)
 {
+    public const string AwaitsUpgrade = "it waits for an upgrade";
+
     private static readonly ResiliencePipeline Backoff = new ResiliencePipelineBuilder().AddRetry(new()
     {
         ShouldHandle = attempt => ValueTask.FromResult(TroubleOf(attempt.Outcome.Exception) is not null),
@@ -44,8 +46,8 @@ internal sealed class Persistence(Services services, WorkerHealth health, Cancel
     private static string? TroubleOf(Exception? fault) => fault switch
     {
         StoreUnavailableException => "the store is unavailable",
-        BrokerUnavailableException => "the broker is unavailable",
-        NewerFormatException => "it waits for an upgrade",
+        BrokerUnavailableException broker => broker.Trouble,
+        NewerFormatException => AwaitsUpgrade,
         _ => null,
     };
 

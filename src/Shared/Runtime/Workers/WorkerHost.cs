@@ -5,6 +5,7 @@ using Wavemend.Runtime.Configuration;
 using Wavemend.Runtime.Kafka;
 using Wavemend.Runtime.Models;
 using Wavemend.Runtime.Monitoring;
+using Wavemend.Runtime.Sharing;
 using Wavemend.Runtime.Storage;
 
 namespace Wavemend.Runtime.Workers;
@@ -18,6 +19,7 @@ internal sealed class WorkerHost : IDisposable
     private readonly IReadOnlyList<IWorker> workers;
     private readonly List<WorkerHealth> health;
     private readonly StatusServer? status;
+    private readonly DeletionCost? deletionCost;
     private Task watch = Task.CompletedTask;
 
     /// <summary>Checks the settings and starts to answer probes, without waiting for the broker or the store.</summary>
@@ -30,7 +32,8 @@ internal sealed class WorkerHost : IDisposable
         TimeProvider clock,
         Action<StageProgress>? report = null)
     {
-        var cluster = new Cluster(settings, log);
+        deletionCost = settings.Pod.Url is null ? null : new(settings.Pod, settings.Folder, log);
+        var cluster = new Cluster(settings, log, clock);
         services =
             new(settings, store, catalogue, cluster, new LagMeter(cluster), new PipelineMetrics(), log, clock, report ?? (_ => { }));
         this.workers = workers;
@@ -52,8 +55,8 @@ internal sealed class WorkerHost : IDisposable
         await OwnThread.Start(() => Connect(token)).ConfigureAwait(false);
         watch = OwnThread.Start(
             () => new DependencyWatch(services.Store, services.Cluster, services.Lag, services.Metrics, health).Run(token));
-        List<Task> loops =
-            [.. workers.Zip(health, (worker, state) => OwnThread.Start(() => new WorkerLoop(worker, services, state).Run(token)))];
+        _ = deletionCost is null ? null : OwnThread.Start(() => deletionCost.Run(() => services.Metrics.IsBusy, token));
+        List<Task> loops = [.. workers.Zip(health, (worker, state) => OwnThread.Start(() => Loop(worker, state, token)))];
         var first = await Task.WhenAny([.. loops, watch]).ConfigureAwait(false);
         await stopping.CancelAsync().ConfigureAwait(false);
         await Task.WhenAll([.. loops, first]).ConfigureAwait(false);
@@ -73,11 +76,23 @@ internal sealed class WorkerHost : IDisposable
             TaskScheduler.Default).Wait(WatchPatience);
     }
 
+    private void Loop(IWorker worker, WorkerHealth state, CancellationToken stop)
+    {
+        if (Topic.ReadBy(worker.Name).All(topic => topic.IsShared))
+        {
+            new SharedLoop(worker, services, state).Run(stop);
+        }
+        else
+        {
+            new WorkerLoop(worker, services, state).Run(stop);
+        }
+    }
+
     private void Connect(CancellationToken stop)
     {
         try
         {
-            new Persistence(services, health[0], stop).Run(services.Cluster.EnsureTopics);
+            new Persistence(services, health[0], stop).Run(() => services.Cluster.EnsureTopics());
         }
         catch (OperationCanceledException)
         {

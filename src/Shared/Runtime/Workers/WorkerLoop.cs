@@ -1,27 +1,25 @@
-using Wavemend.Contracts.Arrow;
-using Wavemend.Contracts.Messages;
-using Wavemend.Numerics.Devices;
 using Wavemend.Runtime.Kafka;
 using Wavemend.Runtime.Monitoring;
-using Wavemend.Runtime.Steps;
 
 namespace Wavemend.Runtime.Workers;
 
 /// <summary>
-/// The loop of every worker: take a message, handle it on another thread, commit it. A message is committed only when its
-/// handler has returned or its dead letter is acknowledged. The loop polls Kafka all the while, so a job may last hours.
-/// A broken device ends the loop with its message uncommitted, so that a sound worker takes it.
+/// The loop of Ingest, whose replicas share out the partitions: take a message, handle it on another thread, commit it. A message is
+/// committed only when its handler has returned or its dead letter is acknowledged. The loop polls Kafka all the while.
 /// </summary>
 internal sealed class WorkerLoop(IWorker worker, Services services, WorkerHealth health)
 {
+    public static readonly TimeSpan LeavingPatience = TimeSpan.FromSeconds(5);
+
     private static readonly TimeSpan Turn = TimeSpan.FromMilliseconds(100);
 
     /// <summary>Pausing throws away what was fetched ahead, so work that is over by this time goes without.</summary>
     private static readonly TimeSpan BriefWork = TimeSpan.FromSeconds(1);
 
-    private static readonly TimeSpan LeavingPatience = TimeSpan.FromSeconds(5);
+    /// <summary>A rebalance waits for this grace, and so does the probe of liveness.</summary>
+    private const double LongestGraceSeconds = 60;
 
-    private readonly TimeSpan grace = TimeSpan.FromSeconds(services.Settings.StopGraceS);
+    private readonly TimeSpan grace = TimeSpan.FromSeconds(Math.Min(services.Settings.StopGraceS, LongestGraceSeconds));
     private readonly TimeProvider time = services.Clock;
 
     /// <summary>Set while a message is being handled: what to do if its partition is among those revoked.</summary>
@@ -29,7 +27,7 @@ internal sealed class WorkerLoop(IWorker worker, Services services, WorkerHealth
 
     public void Run(CancellationToken stop)
     {
-        var subscription = new Subscription(services, worker.Name, isRevoked => onRevoking?.Invoke(isRevoked));
+        var subscription = new Subscription(services, health, isRevoked => onRevoking?.Invoke(isRevoked));
         try
         {
             services.Log.Running(worker.Name);
@@ -62,10 +60,7 @@ internal sealed class WorkerLoop(IWorker worker, Services services, WorkerHealth
     private void Turned()
     {
         health.LoopTurned();
-        if (services.Cluster.FatalError is { } error)
-        {
-            throw new BrokerUnavailableException($"librdkafka cannot go on: {error}");
-        }
+        services.Cluster.RequireSound();
     }
 
     /// <param name="message">Null runs a sweep.</param>
@@ -73,7 +68,7 @@ internal sealed class WorkerLoop(IWorker worker, Services services, WorkerHealth
     {
         using var cancellation = CancellationTokenSource.CreateLinkedTokenSource(stop);
         var token = cancellation.Token;
-        var task = OwnThread.Start(() => Finishes(message, token));
+        var task = OwnThread.Start(() => new Work(services, health, token).Finishes(worker, message));
         onRevoking = isRevoked =>
         {
             if (message is not null && isRevoked(message))
@@ -113,41 +108,5 @@ internal sealed class WorkerLoop(IWorker worker, Services services, WorkerHealth
                 }
             }
         }
-    }
-
-    /// <summary>False if the work was cancelled.</summary>
-    private bool Finishes(Received? message, CancellationToken cancellation)
-    {
-        var work = new Work(services, health, cancellation);
-        try
-        {
-            new Persistence(services, health, cancellation).Run(() => HandleOrRefuse(message, work));
-            return true;
-        }
-        catch (Exception) when (cancellation.IsCancellationRequested)
-        {
-            return false;
-        }
-    }
-
-    private void HandleOrRefuse(Received? message, Work work)
-    {
-        if (message is null)
-        {
-            worker.Sweep(work);
-            return;
-        }
-
-        try
-        {
-            worker.Handle(message, work);
-        }
-        catch (Exception fault)
-            when (fault is not (NewerFormatException or DeviceFaultException) && !work.Cancellation.IsCancellationRequested)
-        {
-            work.Refuse(message, fault is BadMessageException ? fault.Message : JobDriver.ReasonOf(fault, services.Log));
-        }
-
-        work.Progressed();
     }
 }

@@ -59,6 +59,9 @@ internal sealed class EmbeddedBroker : IDisposable
     /// <summary>As host:port.</summary>
     public string Address { get; }
 
+    /// <summary>For the functions of rdkafka_mock.h by which a test causes faults.</summary>
+    public nint Handle => cluster;
+
     public void Dispose()
     {
         forwarder?.Dispose();

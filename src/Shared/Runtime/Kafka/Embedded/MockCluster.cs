@@ -1,4 +1,4 @@
-using System.Diagnostics;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Confluent.Kafka;
 
@@ -7,19 +7,9 @@ namespace Wavemend.Runtime.Kafka.Embedded;
 /// <summary>The functions of rdkafka_mock.h, which Confluent.Kafka does not wrap.</summary>
 internal static partial class MockCluster
 {
-    private const string Name = "librdkafka";
+    private const string Name = Librdkafka.Name;
 
-    /// <summary>Confluent.Kafka picks one of several builds for this system. The same one must be used here.</summary>
-    static MockCluster()
-    {
-        _ = Library.Version;
-        using var process = Process.GetCurrentProcess();
-        var loaded = process.Modules.Cast<ProcessModule>().FirstOrDefault(module =>
-            module.ModuleName.Contains(Name, StringComparison.Ordinal) && !module.ModuleName.Contains("cpp", StringComparison.Ordinal));
-        NativeLibrary.SetDllImportResolver(typeof(MockCluster).Assembly, (name, _, searchPath) => name != Name ? 0
-            : loaded is null ? NativeLibrary.Load(Name, typeof(Library).Assembly, searchPath)
-            : NativeLibrary.Load(loaded.FileName));
-    }
+    static MockCluster() => RuntimeHelpers.RunClassConstructor(typeof(Librdkafka).TypeHandle);
 
     [LibraryImport(Name, EntryPoint = "rd_kafka_conf_new")]
     public static partial nint NewConfiguration();
