@@ -133,7 +133,9 @@ public class DeliveryTests
 
         Deployment.Until(() => trainer.Get("/readyz").Text == "trainer: it waits for an upgrade\n");
         trainer.Stop();
-        Assert.InRange(pipeline.Lag(Topic.TrainingRequests), 1, 2);
+
+        // The request, the newer message, and the request once more if the Trainer had taken it and handed it back.
+        Assert.InRange(pipeline.Lag(Topic.TrainingRequests), 1, inMessage ? 3 : 2);
         Assert.False(job.IsFinished);
         Assert.Empty(pipeline.Client.Read(Topic.DeadLetters, DeadLetter.Read, follow: false, TestContext.Current.CancellationToken));
     }

@@ -96,11 +96,11 @@ internal sealed record Outline(IReadOnlyList<Line> Lines, double[] Shift)
     /// <summary>The largest share of the posterior that the lines show and the samples lack.</summary>
     /// <remarks>
     /// The samples are taken by their twins. The corrected peak may be narrower than the outline's, or have moved since it was drawn,
-    /// so the core of a line is sought as many of the corrected peak's σ from its centre.
+    /// so the core of a line is sought as many of the corrected peak's σ from its centre. What that moves out of the prior is not missed.
     /// </remarks>
     public MissedTail Missed(IReadOnlyList<double[]> samples, Posterior posterior)
     {
-        var (correction, peak) = (posterior.Model.Correction, posterior.Peak);
+        var (correction, peak, prior) = (posterior.Model.Correction, posterior.Peak, posterior.Parameters.Prior);
         var columns = samples.Select(sample => correction.Twin(sample) - Shift).ToArray().Columns();
         var centre = correction.Twin(peak.Centre) - Shift;
         var sigmas = IsBlindTo(peak.Frame, posterior.Parameters)
@@ -109,10 +109,12 @@ internal sealed record Outline(IReadOnlyList<Line> Lines, double[] Shift)
         MissedTail Beyond(Line line, double distance)
         {
             var j = line.Parameter;
-            var origin = distance < OutpostSigmas ? centre[j] : Top.Point[j];
-            var from = origin + line.Way * distance * Math.Min(sigmas[j], Top.Frame.Sigmas[j]);
+            var (isCore, sigma) = (distance < OutpostSigmas, Math.Min(sigmas[j], Top.Frame.Sigmas[j]));
+            var from = (isCore ? centre[j] : Top.Point[j]) + line.Way * distance * sigma;
+            var room = Math.Abs((line.Way > 0 ? prior.High[j] : prior.Low[j]) - peak.Centre[j]) / sigma;
+            var shown = ShareBeyond(line, distance) - (isCore && room < OutpostSigmas ? ShareBeyond(line, room) : 0);
             var sampled = columns[j].Count(value => line.Way * (value - from) > 0) / (double)samples.Count;
-            return new(Math.Max(0, ShareBeyond(line, distance) - ShareUncertainty * sampled), line, from);
+            return new(Math.Max(0, shown - ShareUncertainty * sampled), line, from);
         }
 
         return Lines.SelectMany(line => line.Stations.Select(station => Beyond(line, line.Sigmas(station)))).MaxBy(tail => tail.Share)!;
