@@ -25,6 +25,9 @@ internal sealed record Outline(IReadOnlyList<Line> Lines, double[] Shift)
     /// <summary>Laplace's approximation is taken to give the share of a tail within this factor.</summary>
     private const double ShareUncertainty = 3;
 
+    /// <summary>In σ. Where a prior's edge cuts the posterior off, a later correction moves that cliff about this far along a line.</summary>
+    private const double PlaceUncertainty = 0.25;
+
     /// <summary>In σ. A batch on the posterior's members says nothing of the model error further out than this.</summary>
     private const double OutpostSigmas = 5;
 
@@ -113,7 +116,7 @@ internal sealed record Outline(IReadOnlyList<Line> Lines, double[] Shift)
             var from = (isCore ? centre[j] : Top.Point[j]) + line.Way * distance * sigma;
             var room = Math.Abs((line.Way > 0 ? prior.High[j] : prior.Low[j]) - peak.Centre[j]) / sigma;
             var shown = ShareBeyond(line, distance) - (isCore && room < OutpostSigmas ? ShareBeyond(line, room) : 0);
-            var sampled = columns[j].Count(value => line.Way * (value - from) > 0) / (double)samples.Count;
+            var sampled = columns[j].Count(value => line.Way * (value - from) > -PlaceUncertainty * sigma) / (double)samples.Count;
             return new(Math.Max(0, shown - ShareUncertainty * sampled), line, from);
         }
 
