@@ -23,8 +23,11 @@ internal sealed class MixtureSampler(Posterior posterior, Outline outline, Rando
     /// <summary>A draw may come upon a region that the proposal lacks. The proposal learns it, and tries again this often.</summary>
     private const int Retries = 2;
 
-    /// <summary>Shares of effective points. Adaptation ends above the first, and is given up if it stays below the second.</summary>
-    private const double GoodShare = 0.7, HopelessShare = 0.03;
+    /// <summary>The share of effective points above which adaptation ends.</summary>
+    private const double GoodShare = 0.7;
+
+    /// <summary>Adaptation is given up once the best share of effective points is below this for each round after the first.</summary>
+    private const double LeastGain = 0.03;
 
     private const int PoolPerDimension = 400;
 
@@ -99,13 +102,18 @@ internal sealed class MixtureSampler(Posterior posterior, Outline outline, Rando
             Report("Fitting a proposal to the peak and its tails", round - 1, MostRounds);
             var pool = Propose(proposal);
             (proposal, best) = (pool.Teach(proposal), Math.Max(best, pool.EffectiveShare));
-            if (round >= LeastRounds && (best < HopelessShare || pool.EffectiveShare > GoodShare))
+            if (best < LeastGain * (round - 1))
+            {
+                return null;
+            }
+
+            if (round >= LeastRounds && pool.EffectiveShare > GoodShare)
             {
                 break;
             }
         }
 
-        return best < HopelessShare ? null : proposal;
+        return proposal;
     }
 
     private StudentMixture AlongOutline()
