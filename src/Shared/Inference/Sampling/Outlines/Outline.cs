@@ -25,7 +25,7 @@ internal sealed record Outline(IReadOnlyList<Line> Lines, double[] Shift)
     /// <summary>Laplace's approximation is taken to give the share of a tail within this factor.</summary>
     private const double ShareUncertainty = 3;
 
-    /// <summary>In σ. Where a prior's edge cuts the posterior off, a later correction moves that cliff about this far along a line.</summary>
+    /// <summary>In σ: how far along a line a later correction moves the cliff that a prior's edge makes in the posterior.</summary>
     private const double PlaceUncertainty = 0.25;
 
     /// <summary>In σ. A batch on the posterior's members says nothing of the model error further out than this.</summary>
