@@ -19,7 +19,7 @@ internal static partial class NoiseFile
     public static TabulatedNoise Of(FileTable whole, bool isAmplitude, string field)
     {
         whole = WithoutEmptyColumns(whole, field);
-        var times = whole.Columns.Count > 2 ? whole.Columns.FirstOrDefault(column => IsTime(column, field)) : null;
+        var times = whole.Columns.FirstOrDefault(column => IsTime(column, field));
         var file = OfKind(whole with { Columns = [.. whole.Columns.Where(column => !ReferenceEquals(column, times))] }, isAmplitude, field);
         var names = ColumnNames.Standard([.. file.Columns.Select(column => Asd().Replace(column.Name ?? "", "psd"))])
             .Select(name => name.EndsWith(DataLayout.DensitySuffix, StringComparison.Ordinal) ? name[..name.LastIndexOf('_')] : name)
@@ -31,8 +31,8 @@ internal static partial class NoiseFile
         {
             throw new InvalidInputException(
                 field,
-                $"its {file.Columns.Count} columns are not a noise curve",
-                "Give two real columns, Hz and the density, or a header that names each channel.");
+                $"its {whole.Columns.Count} columns are not a noise curve",
+                "Give two real columns, Hz and the density, or a header that names each channel. Times need a further column.");
         }
 
         if (!names.Contains(DataLayout.Frequency))

@@ -60,6 +60,8 @@ public class NoiseFileTests
     [InlineData("1 Hz,2 /Hz\n2 Hz,3 /Hz\n", "'1 Hz' is not a plain number")]
     [InlineData("0,5;1.5\n1,5;2.5\n", "both decimal points and decimal commas")]
     [InlineData("time (days),f,psd\n0,1,2\n0,2,3\n", "times in seconds")]
+    [InlineData("time_s,frequency_hz\n0,1\n0,2\n9,1\n9,2\n", "Hz and the density")]
+    [InlineData("time_s,psd\n1,2\n2,3\n", "Hz and the density")]
     public void Read_NoCurve_SaysWhy(string text, string expected) =>
         Assert.Contains(expected, Assert.Throws<InvalidInputException>(() => Read(text, isAmplitude: false)).Message);
 

@@ -27,6 +27,8 @@ internal sealed record WholePriorJob(Trial Trial, Problem Problem, string Detail
     public const int FirstBin = 80;
 
     private const int ReferenceSamples = 10_000;
+    private const int MostRefinement = 16;
+    private const double SettledDivergence = 0.0015;
 
     /// <summary>Some problems have only one peak, so about a quarter of all start on a lesser one.</summary>
     private const double LesserPeakChance = 0.35;
@@ -79,7 +81,25 @@ internal sealed record WholePriorJob(Trial Trial, Problem Problem, string Detail
     public (Outcome Outcome, double? Divergence) Judge()
     {
         var outcome = Trial.Run();
-        return (outcome, outcome.Verdict == Verdict.Trusted ? JensenShannon.Of(Reference(), outcome.Samples).Largest : null);
+        return (outcome, outcome.Verdict == Verdict.Trusted ? JensenShannon.Of(SettledReference(), outcome.Samples).Largest : null);
+    }
+
+    /// <summary>A grid in step with a signal's fringes can miss mass, so it is refined until two in a row agree.</summary>
+    private double[][] SettledReference()
+    {
+        var coarse = Reference();
+        for (var refinement = 2; refinement <= MostRefinement; refinement *= 2)
+        {
+            var fine = Reference(seed: refinement, refinement);
+            if (JensenShannon.Of(coarse, fine).Largest < SettledDivergence)
+            {
+                return fine;
+            }
+
+            coarse = fine;
+        }
+
+        throw new InvalidOperationException($"No two grids agree on {Detail}.");
     }
 
     private static WholePriorJob From(Problem problem, double[] estimate, int seed, string detail)

@@ -25,6 +25,12 @@ public class WholePosteriorTests
     [MemberData(nameof(Kinds))]
     public void RandomProblem_IsTrustedAndRight(WholePriorKind kind) => AssertRight(WholePriorJob.Make(kind, seed: 1007), 0.01);
 
+    [Theory]
+    [InlineData(WholePriorKind.FarPeaks, 10)]
+    [InlineData(WholePriorKind.SideLobes, 13)]
+    public void LightPeakBelowTheSlopesOfHigherOnes_IsFound(WholePriorKind kind, int seed) =>
+        AssertRight(WholePriorJob.Make(kind, seed), 0.003);
+
     [Fact]
     public void BumpWhoseDipIsAboutAsDeepAsABarrier_KeepsItsMass() =>
         AssertRight(WholePriorJob.Make(WholePriorKind.MirrorPeaks, seed: 1018), 0.01);

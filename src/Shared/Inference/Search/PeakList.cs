@@ -2,6 +2,7 @@ using Wavemend.Inference.Corrections;
 using Wavemend.Inference.Geometry;
 using Wavemend.Inference.Jobs;
 using Wavemend.Inference.Sampling;
+using Wavemend.Numerics;
 using Wavemend.Numerics.Algebra;
 using Wavemend.Waveforms.Models;
 
@@ -33,6 +34,9 @@ internal sealed class PeakList(WaveformSpace space, double[] data, IEnumerable<F
 
     private const int MaxStepsBetween = 60;
 
+    /// <summary>Shares of the way to a peak. They are in no simple ratio, so that evenly spaced lobes cannot pass for one slope.</summary>
+    private static readonly double[] Waypoints = [0.15, 0.38, 0.71];
+
     private readonly List<FoundPeak> peaks = [.. known];
     private readonly CorrectedModel model = new(space, new NoCorrection());
 
@@ -51,6 +55,22 @@ internal sealed class PeakList(WaveformSpace space, double[] data, IEnumerable<F
     public bool IsNear(double residual) => !(residual - Best?.Residual > NearExcess + Math.Pow(NearShare * Snr, 2));
 
     public bool IsOnAPeak(double[] point) => PeakAt(point) is not null;
+
+    /// <summary>The data's component along a point's waveform, which ignores the amplitude.</summary>
+    public double Match(double[] point) => space.Approximate.TryAt(point) is { } h ? data.Dot(h) / h.Norm : 0;
+
+    /// <summary>Whether the match rises all the way from a point to the nearest listed peak. That costs far less than a climb.</summary>
+    public bool IsOnASlope(double[] point)
+    {
+        if (peaks.MinBy(peak => peak.DistanceTo(point, Parameters)) is not { } nearest)
+        {
+            return false;
+        }
+
+        var start = nearest.NearestCopy(point, Parameters);
+        var matches = Threads.Map([start, .. Waypoints.Select(share => start + share * (nearest.Centre - start))], Match);
+        return matches.Zip(matches.Skip(1)).All(step => step.Second > step.First);
+    }
 
     /// <summary>Climbs from a point, and lists the peak if it is new.</summary>
     /// <param name="nearby">A frame that may be like the one there.</param>

@@ -100,7 +100,9 @@ internal sealed class PeakSearch
         double[][] places = [.. ranked.Select(i => scatter.Basin.Inverse * (cell.Into(scatter.Points[i]) - centre))];
         var starts = ranked.Where((_, rank) => (list.Best is null || places[rank].Norm > SameBasin)
             && places.Take(rank).All(better => better.DistanceTo(places[rank]) > SameBasin));
-        ClimbInTurn([.. starts], i => list.Climb(scatter.Points[i], frame), scatter.Points.Length);
+
+        // The slopes of a high peak outrank the top of a lower one, and climbs from them would use up the patience.
+        ClimbInTurn(starts.Where(i => !list.IsOnASlope(scatter.Points[i])), i => list.Climb(scatter.Points[i], frame), scatter.Points.Length);
         return scatter;
     }
 
@@ -131,7 +133,7 @@ internal sealed class PeakSearch
         foreach (var batch in points.Chunk(1024))
         {
             space.Bench.Report(new StageProgress(stage, matches.Count, points.Length));
-            matches.AddRange(Threads.Map(batch, point => space.Approximate.TryAt(point) is { } h ? data.Dot(h) / h.Norm : 0));
+            matches.AddRange(Threads.Map(batch, list.Match));
         }
 
         var least = LeastMatchShare * list.Snr;
@@ -139,7 +141,7 @@ internal sealed class PeakSearch
     }
 
     /// <returns>Those of the starts that led to a new peak near the best in height.</returns>
-    private List<int> ClimbInTurn(int[] starts, Func<int, FoundPeak?> climb, int pointsTried)
+    private List<int> ClimbInTurn(IEnumerable<int> starts, Func<int, FoundPeak?> climb, int pointsTried)
     {
         var patience = Math.Clamp(pointsTried / PointsPerClimb, LeastPatience, MostPatience);
         var (fruitful, barren) = (new List<int>(), 0);
