@@ -32,6 +32,18 @@ public class WholePosteriorTests
         AssertRight(WholePriorJob.Make(kind, seed), 0.003);
 
     [Fact]
+    public void MirrorPeakThatOnlyTheAccurateModelHas_IsNamedAndNotTrusted()
+    {
+        var outcome = WholePriorJob.Make(WholePriorKind.BrokenSymmetry, seed: 33).Trial.Run();
+
+        Assert.Equal(Verdict.Untrusted, outcome.Verdict);
+        var hidden = Assert.Single(outcome.Peaks, peak => peak.Status == PeakStatus.Unresolved);
+        Assert.Equal(-outcome.Peaks[0].ApproximateBestFit[2], hidden.ApproximateBestFit[2], 1e-9);
+        Assert.Contains("in peaks that have no samples", outcome.Reason);
+        Assert.Equal(outcome.AccurateCalls, outcome.Peaks.Sum(peak => peak.AccurateCalls));
+    }
+
+    [Fact]
     public void BumpWhoseDipIsAboutAsDeepAsABarrier_KeepsItsMass() =>
         AssertRight(WholePriorJob.Make(WholePriorKind.MirrorPeaks, seed: 1018), 0.01);
 

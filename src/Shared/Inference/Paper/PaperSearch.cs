@@ -29,7 +29,7 @@ internal sealed class PaperSearch
         var parameters = space.Parameters;
         var own = new FoundPeak(candidate.Centre, candidate.Frame, job.Data.SquaredDistanceTo(space.Approximate.At(candidate.Centre)));
         var corrected = FoundPeak.Of(posterior.Peak, job.Data);
-        var (found, search) = PeakSearch.Run(space, job);
+        var (found, search, _) = PeakSearch.Run(space, job);
         var list = new PeakList(space, job.Data, own.Before(found, parameters));
         outline = Outlining.Of(space, job.Data, corrected.Centre, own.Centre - corrected.Centre, own.Frame, at => list.Belongs(at, own));
         peaks = list.Peaks;

@@ -6,6 +6,10 @@ using Wavemend.Numerics.Algebra;
 
 namespace Wavemend.Inference.Search;
 
+/// <param name="Peaks">The estimate's own first if it is near the best in height, and then from the highest down.</param>
+/// <param name="Shoulders">Of the best peak.</param>
+internal sealed record SearchResult(IReadOnlyList<FoundPeak> Peaks, SearchOutcome Extent, IReadOnlyList<Shoulder> Shoulders);
+
 /// <summary>Finds the approximate model's peaks: it ranks starts, random points and images, and climbs from the best of each.</summary>
 internal sealed class PeakSearch
 {
@@ -34,15 +38,14 @@ internal sealed class PeakSearch
     private readonly double[] data;
     private readonly PeakList list;
     private int images;
+    private List<Shoulder>? shoulders;
 
     private PeakSearch(WaveformSpace space, double[] data) => (this.space, this.data, list) = (space, data, new(space, data, []));
 
-    /// <returns>The peaks: the estimate's own first if it is near the best in height, and then from the highest down.</returns>
-    /// <exception cref="JobFailedException">Even the best of them is no signal, or is plainly a wrong peak.</exception>
-    public static (IReadOnlyList<FoundPeak> Peaks, SearchOutcome Extent) Run(WaveformSpace space, Job job) =>
-        new PeakSearch(space, job.Data).Run(job);
+    /// <exception cref="JobFailedException">Even the best peak is no signal, or is plainly a wrong peak.</exception>
+    public static SearchResult Run(WaveformSpace space, Job job) => new PeakSearch(space, job.Data).Run(job);
 
-    private (IReadOnlyList<FoundPeak> Peaks, SearchOutcome Extent) Run(Job job)
+    private SearchResult Run(Job job)
     {
         space.Bench.Report(new StageProgress("Fitting the approximate model"));
         FoundPeak? own = null;
@@ -72,9 +75,10 @@ internal sealed class PeakSearch
         }
 
         var extent = scatter.CoversPrior ? SearchExtent.WholePrior : SearchExtent.ImagesAndLines;
-        return (
+        return new(
             peaks,
-            new(extent, 1 + job.OtherStarts.Count, images, scatter.Points.Length, peaks.Count(peak => list.IsNear(peak.Residual))));
+            new(extent, 1 + job.OtherStarts.Count, images, scatter.Points.Length, peaks.Count(peak => list.IsNear(peak.Residual))),
+            shoulders ?? []);
     }
 
     private void Confirm(FoundPeak? best, JobFailedException? refusal)
@@ -123,6 +127,7 @@ internal sealed class PeakSearch
             var ranked = Ranked([.. tried.Select(each => each.Image)], "Trying images of the peak");
             var found = ClimbInTurn(ranked, i => list.Climb(tried[i].Image, tried[i].Map.Map(source.Frame)), tried.Length);
             fruitful.AddRange(found.Select(i => tried[i].Map));
+            shoulders ??= Shoulder.Among(ranked.Select(i => tried[i]), source, list, space, data);
         }
     }
 

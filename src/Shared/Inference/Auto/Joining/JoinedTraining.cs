@@ -24,6 +24,7 @@ internal sealed class JoinedTraining
     private readonly List<PeakProgress> peaks;
     private readonly List<EarlierPeak> earlier;
     private readonly SearchOutcome search;
+    private readonly IReadOnlyList<Shoulder> shoulders = [];
     private readonly CallLedger ledger;
     private readonly PeakTraining training;
 
@@ -34,7 +35,7 @@ internal sealed class JoinedTraining
         if (last is null)
         {
             var starts = earlier.Select(peak => peak.Candidate.Centre).Where(space.Parameters.Prior.Contains);
-            (var found, search) = PeakSearch.Run(space, job with { OtherStarts = [.. job.OtherStarts, .. starts] });
+            (var found, search, shoulders) = PeakSearch.Run(space, job with { OtherStarts = [.. job.OtherStarts, .. starts] });
             peaks = [.. found.Select(peak => new PeakProgress(peak))];
         }
         else
@@ -55,6 +56,9 @@ internal sealed class JoinedTraining
     }
 
     public int Spent => ledger.Spent;
+
+    /// <summary>The calls that some peak has had.</summary>
+    private int Used => ledger.Spent - ledger.Strays.Count;
 
     private CorrectedModel Approximate => new(space, new NoCorrection());
 
@@ -80,6 +84,11 @@ internal sealed class JoinedTraining
             space.Bench.Report(new StageProgress($"Measuring the height of peak {index + 1} of {peaks.Count}"));
             var (centre, frame, _) = peaks[index].Approximate;
             Measure(index, () => Peak.Find(Approximate, job.Data, centre, frame));
+        }
+
+        foreach (var shoulder in shoulders)
+        {
+            Probe(shoulder);
         }
 
         var list = Listed();
@@ -111,10 +120,38 @@ internal sealed class JoinedTraining
         }
     }
 
+    /// <summary>A peak that the approximate model lacks cannot be corrected, so it is listed as one that was given up.</summary>
+    private void Probe(Shoulder shoulder)
+    {
+        var (source, hidden) = (NearestPeak(shoulder.Source.Centre), new PeakProgress(shoulder.Place) { IsAbandoned = true });
+        if (peaks[source].Measured is not { State.Twins: [.., var twin] }
+            || !new PeakOdds([.. peaks, hidden], space.Parameters, job.Data).Mattering.Contains(peaks.Count))
+        {
+            return;
+        }
+
+        var usedBefore = Used;
+        ledger.IsOnThisPeak = _ => false;
+        try
+        {
+            if (shoulder.HidesAPeak(ledger.Recall(twin.Number, twin.Point), ledger, space.Parameters, job.Data))
+            {
+                source = peaks.Count;
+                peaks.Add(hidden);
+            }
+        }
+        catch (JobFailedException fault)
+        {
+            space.Bench.Report(new StageProgress($"An image of peak {source + 1} could not be tried: {fault.Message}"));
+        }
+
+        peaks[source] = peaks[source] with { Calls = peaks[source].Calls + Used - usedBefore };
+    }
+
     /// <summary>Makes calls for one peak. If that fails, the job goes on with the other peaks, if it has any.</summary>
     private void Work(int index, Func<TrainedState> train)
     {
-        var usedBefore = ledger.Spent - ledger.Strays.Count;
+        var usedBefore = Used;
         ledger.IsOnThisPeak = point => NearestPeak(point) == index;
         try
         {
@@ -126,7 +163,7 @@ internal sealed class JoinedTraining
             peaks[index] = peaks[index] with { IsAbandoned = true };
         }
 
-        peaks[index] = peaks[index] with { Calls = peaks[index].Calls + ledger.Spent - ledger.Strays.Count - usedBefore };
+        peaks[index] = peaks[index] with { Calls = peaks[index].Calls + Used - usedBefore };
     }
 
     private double[] Waveform(TrainedState state) => new CorrectedModel(space, state.Correction).Predict(state.Peak.Centre).Waveform;
