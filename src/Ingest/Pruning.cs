@@ -18,11 +18,15 @@ internal static class Pruning
     public static IEnumerable<StoreEntry> Expired(IStore store, DateTimeOffset writtenBefore) =>
         OfJobs(store, writtenBefore).Concat(OfUnusedObservations(store)).Where(entry => entry.Written < writtenBefore);
 
-    /// <summary>A job is kept whole until its result is old. A spectrum is kept while any such job refers to it.</summary>
+    /// <summary>
+    /// A job is kept whole until its result is old and no open job builds on it. A spectrum is kept while any such job refers to it.
+    /// </summary>
     private static IEnumerable<StoreEntry> OfJobs(IStore store, DateTimeOffset endedBefore)
     {
         var expired = new HashSet<string>();
-        foreach (var (job, _) in StoredJob.AllIn(store, StoredJob.Results).Where(ended => ended.Written < endedBefore && !ended.Job.IsOpen))
+        var builtOn = StoredJob.AllIn(store, StoredJob.OpenJobs).Select(open => open.Job.FindCandidate()?.BuildsOn).ToHashSet();
+        foreach (var (job, _) in StoredJob.AllIn(store, StoredJob.Results)
+            .Where(ended => ended.Written < endedBefore && !ended.Job.IsOpen && !builtOn.Contains(ended.Job.Id)))
         {
             expired.Add(job.Id);
             foreach (var entry in store.List(job.Folder).Concat(store.List(job.Attempts)))

@@ -86,8 +86,11 @@ internal sealed class Sweeper
         var progress = job.Stored.ReadProgress();
         if (progress.Stage == JobStage.Waiting)
         {
-            var isOverdue =
-                IsDrained(places[Topic.Segments]) && now > job.Stored.ReadSubmission().Accepted.AddSeconds(settings.DataTimeoutS);
+            // The job that it builds on has time limits of its own.
+            var submission = job.Stored.ReadSubmission();
+            var isOverdue = IsDrained(places[Topic.Segments])
+                && now > submission.Accepted.AddSeconds(settings.DataTimeoutS)
+                && !(submission.ReadCandidate().BuildsOn is { } earlier && new StoredJob(work.Store, earlier).IsOpen);
             return start.TryStart() is not { } missing ? JobStage.Training
                 : isOverdue ? throw new JobFailedException(
                     $"The data did not come within data_timeout_s, {settings.DataTimeoutS} s: {missing}. "

@@ -32,6 +32,11 @@ internal static class NoiseCheck
             !levels.Any(level => level.IsBelow(Close)) && 4 * levels.Count(level => level.IsAbove(Close)) <= levels.Count);
     }
 
+    /// <summary>Whether some stretch of the band has far more noise than the density says, beyond what a signal explains.</summary>
+    public static bool IsFarAboveAnywhere(Observation observation, Complex[] template) =>
+        Levels(observation, observation.WhitenedData(), observation.Whitening.Whiten(template))
+            .Any(levels => levels.Any(level => level.IsAbove(Far)));
+
     /// <param name="template">Makes the expected signal. It is called only if the data alone leave a doubt.</param>
     /// <exception cref="InvalidInputException">The variance of the whitened noise is far from 1.</exception>
     public static void Require(Observation observation, Func<Complex[]> template)

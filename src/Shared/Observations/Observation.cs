@@ -42,13 +42,16 @@ internal sealed record Observation(Spectrum Data, double[] NoiseDensities, TimeS
     /// <param name="expected">
     /// Makes the approximate model's signal at the estimate, for a time series. A noise estimate leaves it out. Null stands for none.
     /// </param>
+    /// <param name="beyond">Each makes a signal that a time series may hold outside the band, on a layout that is wider than that.</param>
     /// <exception cref="InvalidInputException">The table is at fault, or does not suit the candidate.</exception>
-    public static Observation From(DataTable table, Candidate candidate, Func<SignalLayout, Complex[]>? expected = null)
+    public static Observation From(
+        DataTable table, Candidate candidate, Func<SignalLayout, Complex[]>? expected = null, params Func<SignalLayout, Complex[]>[] beyond)
     {
         var part = Selection.Of(table, candidate);
         if (part.Sampling is not null)
         {
-            return new SeriesReading(part, candidate, table.Observable, expected ?? (layout => new Complex[layout.SpectrumLength])).Read();
+            expected ??= layout => new Complex[layout.SpectrumLength];
+            return new SeriesReading(part, candidate, table.Observable, expected, beyond).Read();
         }
 
         ColumnChecks.Check(part.Layout, part.Rows);

@@ -12,12 +12,21 @@ namespace Wavemend.Observations;
 /// <summary>Makes an <see cref="Observation"/> of a time series: finds its gaps and its noise, and whitens it.</summary>
 /// <param name="observable">What the data say that they measure.</param>
 /// <param name="expected">Makes the signal at the candidate's estimate.</param>
-internal sealed class SeriesReading(Selection part, Candidate candidate, string? observable, Func<SignalLayout, Complex[]> expected)
+/// <param name="beyond">Each makes a signal that the data may hold outside the band.</param>
+internal sealed class SeriesReading(
+    Selection part,
+    Candidate candidate,
+    string? observable,
+    Func<SignalLayout, Complex[]> expected,
+    IReadOnlyList<Func<SignalLayout, Complex[]>> beyond)
 {
     /// <summary>Outside the band, the data contradict a density if they hold this many times its power, and this many σ more.</summary>
     private const double ExcessFactor = 2, ExcessSigmas = 10;
 
     private readonly RecordedSeries recorded = RecordedSeries.Of(part, candidate.Gaps);
+
+    /// <summary>Made once, though several densities may be tried.</summary>
+    private readonly Dictionary<FrequencyGrid, List<Spectrum[]>> outOfBand = [];
 
     public Observation Read()
     {
@@ -34,7 +43,7 @@ internal sealed class SeriesReading(Selection part, Candidate candidate, string?
         foreach (var curve in candidate.Noise is null ? defaults ?? [] : [])
         {
             var withDefault = WithStated(SeriesDensity.Of(curve, layout), layout);
-            if (NoiseCheck.FitsClosely(withDefault))
+            if (NoiseCheck.FitsClosely(withDefault) && !NoiseCheck.IsFarAboveAnywhere(withDefault, expected(layout)))
             {
                 return withDefault;
             }
@@ -81,7 +90,11 @@ internal sealed class SeriesReading(Selection part, Candidate candidate, string?
             return (plain, false);
         }
 
-        var series = SeriesWhitening.Of(noise, layout, isTapered ? [.. recorded.Channels.Select(Tapered)] : recorded.Channels);
+        var series = SeriesWhitening.Of(
+            noise,
+            layout,
+            isTapered ? [.. recorded.Channels.Select(Tapered)] : recorded.Channels,
+            new(new(grid, layout.Channels, signal), OutOfBand(layout)));
         var outside = noise.Samples - 2 * grid.Bins;
         var isContradicted = Enumerable.Range(0, layout.Channels.Count).Any(c => HasExcessOutsideBand(series, c, outside));
 
@@ -89,6 +102,12 @@ internal sealed class SeriesReading(Selection part, Candidate candidate, string?
         var needsNoMore = isSimple && noise.Ends != TemplateEnds.Onset && noise.Channels.All(channel => channel.Density.IsWhite);
         return (needsNoMore ? plain : plain with { Series = new(noise, series) }, isContradicted);
     }
+
+    private List<Spectrum[]> OutOfBand(SignalLayout layout) => outOfBand.TryGetValue(layout.Grid, out var made)
+        ? made
+        : outOfBand[layout.Grid] = OutOfBandSignals.Widened(layout) is { } wide
+            ? [.. beyond.SelectMany(signal => OutOfBandSignals.SidesOf(new(wide.Grid, wide.Channels, signal(wide)), layout.Grid))]
+            : [];
 
     private static bool HasExcessOutsideBand(WhitenedSeries series, int channel, int outside)
     {

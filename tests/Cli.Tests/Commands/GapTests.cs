@@ -37,6 +37,19 @@ public sealed class GapTests : IDisposable
 
     [Theory]
     [InlineData("lisa", "the noise curve 'lisa'")]
+    [InlineData("lisa-confusion", "a Welch estimate")]
+    public async Task NoStatedNoise_IsTheDefaultCurveOnlyIfThatFitsTheWholeBand(string simulated, string chosen)
+    {
+        var source = SmallCandidate.Json($$"""{"estimate": {"dist": 1000}, "noise": "{{simulated}}"}""");
+        File.WriteAllText(folder.PathTo("source.json"), source);
+        await RunAsync("simulate", "--candidate", folder.PathTo("source.json"), "--duration", "1e5", "--step", "20", "--out", folder.Root);
+        var candidate = CandidateReader.Read(Encoding.UTF8.GetBytes(SmallCandidate.Json()));
+
+        Assert.StartsWith(chosen, Observation.From(DataFile.Read(folder.PathTo("data.csv"), "--data"), candidate).NoiseSource);
+    }
+
+    [Theory]
+    [InlineData("lisa", "the noise curve 'lisa'")]
     [InlineData("welch", "a Welch estimate from 49 segments of 256 s")]
     public void FirstReading_GoesOnWithItsOwnLikelihoodOnlyForItsOwnData(string noise, string source)
     {

@@ -74,7 +74,11 @@ internal sealed class GridPosterior
     }
 
     /// <summary>Equally weighted samples in random order, from weighted draws that are worth at least as many.</summary>
-    public double[][] Draw(int count, int seed)
+    public double[][] Draw(int count, int seed) =>
+        TryDraw(count, seed) ?? throw new InvalidOperationException("The grid does not resolve this posterior. Refine it.");
+
+    /// <summary>Null if the grid is too coarse.</summary>
+    public double[][] TryDraw(int count, int seed)
     {
         var random = new RandomStream(seed, "whole-prior reference");
         double[] shares = [.. cells.Select(cell => cell.Mass + Caution * cell.MostMass)];
@@ -97,7 +101,7 @@ internal sealed class GridPosterior
             }
         }
 
-        throw new InvalidOperationException("The grid does not resolve this posterior. Refine it.");
+        return null;
     }
 
     private static double[] Moved(double[] values, int axis, double step)

@@ -87,11 +87,11 @@ internal sealed record WholePriorJob(Trial Trial, Problem Problem, string Detail
     /// <summary>A grid in step with a signal's fringes can miss mass, so it is refined until two in a row agree.</summary>
     private double[][] SettledReference()
     {
-        var coarse = Reference();
-        for (var refinement = 2; refinement <= MostRefinement; refinement *= 2)
+        double[][] coarse = null;
+        for (var refinement = 1; refinement <= MostRefinement; refinement *= 2)
         {
-            var fine = Reference(seed: refinement, refinement);
-            if (JensenShannon.Of(coarse, fine).Largest < SettledDivergence)
+            var fine = new GridPosterior(Problem.Accurate, Problem.Data, Problem.Truth, refinement).TryDraw(ReferenceSamples, refinement);
+            if (coarse is not null && fine is not null && JensenShannon.Of(coarse, fine).Largest < SettledDivergence)
             {
                 return fine;
             }

@@ -58,6 +58,41 @@ public class RefitTests
     }
 
     [Fact]
+    public void JobThatBuildsOnAnOpenOne_OutlastsTheDataTimeout()
+    {
+        var stray = Later with { BuildsOn = new string('0', 32) };
+        using var pipeline = new Deployment(settings => settings with { DataTimeoutS = 1, SweepS = 0.2 });
+        pipeline.Start("ingest");
+        pipeline.SubmitSmallJob();
+        pipeline.Send(Later);
+        Deployment.Until(() => new StoredJob(pipeline.Store, Later.JobId()).IsOpen);
+        pipeline.Send(stray);
+
+        Assert.Contains("data_timeout_s", pipeline.ResultOf(stray.JobId()).Result.Reason);
+        pipeline.Start("trainer", "evaluator");
+        Assert.Equal(Verdict.Trusted, pipeline.ResultOf(Later.JobId()).Result.Verdict);
+    }
+
+    [Fact]
+    public void Pruning_WhileAnOpenJobBuildsOnAnOldOne_KeepsThat()
+    {
+        var waiting = Later with { Observation = "absent" };
+        using var pipeline = new Deployment();
+        pipeline.Start();
+        var old = pipeline.SubmitSmallJob();
+        pipeline.AssertEndsAs(SmallJob.Expected);
+        Deployment.Until(() => !old.IsOpen);
+        bool LosesItsModel() =>
+            Pruning.Expired(pipeline.Store, DateTimeOffset.UtcNow.AddDays(1)).Any(entry => entry.Key.IsBelow(old.Models));
+        Assert.True(LosesItsModel());
+
+        pipeline.Send(waiting);
+
+        Deployment.Until(() => new StoredJob(pipeline.Store, waiting.JobId()) is { IsOpen: true } job && job.FindCandidate() is not null);
+        Assert.False(LosesItsModel());
+    }
+
+    [Fact]
     public void EvaluatorAndTrainedModel_WithoutTheAccurateModel_Work()
     {
         using var pipeline = new Deployment();

@@ -1,11 +1,28 @@
 using Wavemend.Fixtures;
 using Wavemend.Inference.Checks;
+using Wavemend.Numerics;
+using Wavemend.Numerics.Algebra;
 
 namespace Wavemend.Science.Tests.Inference;
 
 /// <summary>A seeded sample of the study of bad noise in the benchmarks.</summary>
 public class BadNoiseTests
 {
+    [Fact]
+    public void CorrelationOfChannels_DoesNotGrowWithTheirLevel()
+    {
+        var trial = BadNoise.Make(NoiseTrouble.LouderInABand, 7).Right;
+        var noise = new RandomStream(1, "louder").Gaussians(trial.Job.Data.Length);
+        var fit = trial.Space.Whitening.Whiten(trial.Accurate(trial.Truth));
+        var half = noise.Length / 2;
+        double[] shared = [.. noise[..half], .. noise[half..] + 0.5 * noise[..half]];
+        double Correlation(double gain) =>
+            NoiseLevelCheck.Of(trial.Space, fit + gain * shared, fit).Single(one => one.Check.Name == "channel_correlation").Check.Value;
+
+        Assert.Equal(Correlation(2), Correlation(20), 1e-9);
+        Assert.InRange(Correlation(20), 0.2, 0.5);
+    }
+
     [Theory]
     [InlineData(NoiseTrouble.LouderInABand, 7, "noise_under_signal", "Hz, the best fit leaves")]
     [InlineData(NoiseTrouble.LouderForAWhile, 8, "noise_under_signal", "Under the signal")]

@@ -90,7 +90,8 @@ internal sealed class NoiseLevelCheck
             Picture = NoiseTiles.Map(layout, fit, residual),
         };
         return new(check, $"The data hold {variance:G3} times the power that the noise density predicts, so the posterior is too narrow "
-            + "or the fit is wrong. Check that the density is one-sided and the data's own, and look for glitches and other sources.");
+            + $"or the fit is wrong. {Advice("Check that the density is one-sided and the data's own")}, and look for glitches and "
+            + "other sources.");
     }
 
     private Finding UnderSignal()
@@ -103,8 +104,13 @@ internal sealed class NoiseLevelCheck
             "The least that the noise's variance can be at the signal's times and frequencies, over what the density predicts.");
         return new(check, $"Under the signal, {Place(worst, tile => tile.Fit * (tile.Variance - 1))}, the best fit leaves "
             + $"{worst.Level.Variance:G2} times the power that the noise density predicts, so the posterior is too narrow or the fit is "
-            + "wrong. If that is noise, give a density that follows it, or use --noise welch. If it is a glitch, list it under gaps.");
+            + $"wrong. {Advice("If that is noise, give a density that follows it, or use --noise welch")}. "
+            + "If it is a glitch, list it under gaps.");
     }
+
+    private string Advice(string forAStatedDensity) => layout.DensityError is null
+        ? forAStatedDensity
+        : "The noise estimate may not have followed the noise: give a table with --psd or --asd";
 
     /// <summary>
     /// Data that were filled in or filtered out lack the signal too, which then comes out too faint. In a stretch of frequency a density
@@ -163,7 +169,8 @@ internal sealed class NoiseLevelCheck
                 cross += left[k] * Complex.Conjugate(right[k]);
             }
 
-            var weight = 2 * Math.Sqrt(one.Fit * other.Fit) / tiling.Power;
+            // Noise that is stronger than assumed has a larger cross-spectrum at the same correlation.
+            var weight = 2 * Math.Sqrt(one.Fit * other.Fit) / tiling.Power / (Math.Max(1, one.Variance) * Math.Max(1, other.Variance));
             var expected = weight * one.Variance * other.Variance / Math.Min(one.Cells, other.Cells);
             sum += weight * Math.Pow(cross.Magnitude, 2) / (4 * one.Cells * other.Cells);
             chance += expected;
@@ -198,7 +205,8 @@ internal sealed class NoiseLevelCheck
         var low = tiling.Source.BinsOf(main.Min(tile => tile.Row)).Start;
         var high = tiling.Source.BinsOf(main.Max(tile => tile.Row)).End - 1;
         var first = Math.Max(layout.EpochSeconds, tiling.Source.Seconds(main.Min(tile => tile.Column), tiling.Columns));
-        var last = tiling.Source.Seconds(main.Max(tile => tile.Column) + 1, tiling.Columns);
+        var end = layout.EpochSeconds + layout.Heard.SelectMany(runs => runs).Max(run => run.To);
+        var last = Math.Min(end, tiling.Source.Seconds(main.Max(tile => tile.Column) + 1, tiling.Columns));
         var decimals = Math.Clamp(1 - (int)Math.Floor(Math.Log10(layout.DurationSeconds / tiling.Columns)), 0, 9);
         var times = tiling.Columns == 1 ? "" : $" and from {Math.Round(first, decimals)} to {Math.Round(last, decimals)} s";
         return $"in {string.Join(", ", channels)} from {layout.FrequencyHz(low):G3} to {layout.FrequencyHz(high):G3} Hz{times}";

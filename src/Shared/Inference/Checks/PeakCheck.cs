@@ -5,6 +5,7 @@ using Wavemend.Inference.Jobs;
 using Wavemend.Inference.Sampling;
 using Wavemend.Numerics;
 using Wavemend.Numerics.Algebra;
+using Wavemend.Waveforms.Noise;
 
 namespace Wavemend.Inference.Checks;
 
@@ -27,7 +28,7 @@ internal static class PeakCheck
     /// <param name="variance">Of the noise under the signal.</param>
     public static double Misfit(WaveformSpace space, double[] data, Peak peak, double variance = 1)
     {
-        var ordered = Threads.Map([peak.Waveform, data - peak.Waveform, .. peak.Tangents], space.InTime);
+        var ordered = Threads.Map([peak.Waveform, InBand(space.Whitening.Layout, data - peak.Waveform), .. peak.Tangents], space.InTime);
         var (residual, tangents) = (ordered[1], ordered[2..]);
         double[] powers =
             [.. Threads.Map(Stretches.OfEqualPower(ordered[0], StretchCount), stretch => PowersAlong(tangents, residual, stretch))
@@ -55,6 +56,19 @@ internal static class PeakCheck
                 + "a glitch or a second source that overlaps it looks the same."
             : $"The best fit leaves signal in the data, at {misfit:F0}σ: "
                 + "either the correction is unfinished or the candidate is on a wrong peak.");
+    }
+
+    /// <summary>Clears the bins beside the band. A signal that goes on there is in the data and in no template.</summary>
+    private static double[] InBand(WhitenedLayout layout, double[] residual)
+    {
+        for (var start = 0; start < residual.Length; start += 2 * layout.Bins)
+        {
+            var channel = residual.AsSpan(start, 2 * layout.Bins);
+            channel[..(2 * layout.Band.Start)].Clear();
+            channel[(2 * layout.Band.End)..].Clear();
+        }
+
+        return residual;
     }
 
     /// <summary>

@@ -106,7 +106,8 @@ internal sealed class PeakSearch
             && places.Take(rank).All(better => better.DistanceTo(places[rank]) > SameBasin));
 
         // The slopes of a high peak outrank the top of a lower one, and climbs from them would use up the patience.
-        ClimbInTurn(starts.Where(i => !list.IsOnASlope(scatter.Points[i])), i => list.Climb(scatter.Points[i], frame), scatter.Points.Length);
+        starts = starts.Where(i => !list.IsOnASlope(scatter.Points[i]));
+        ClimbInTurn(starts, i => list.Climb(scatter.Points[i], frame), scatter.Points.Length);
         return scatter;
     }
 

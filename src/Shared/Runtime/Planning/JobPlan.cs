@@ -60,10 +60,13 @@ internal sealed record JobPlan(Candidate Candidate, BoundModels Models, IReadOnl
     /// <summary>The data as this candidate analyses them.</summary>
     /// <exception cref="InvalidInputException">The table is at fault, or does not suit the candidate.</exception>
     /// <param name="noise">The table that the candidate only names, if it does.</param>
-    public Observation Observe(DataTable table, NoiseChoice? noise = null) => Observation.From(
-        KnownSources.TakenFrom(table),
-        Candidate with { Noise = noise ?? Candidate.Noise },
-        layout => ExpectedSignal(Models.Approximate.For(layout), layout));
+    public Observation Observe(DataTable table, NoiseChoice? noise = null)
+    {
+        Complex[] Expected(SignalLayout layout) => ExpectedSignal(Models.Approximate.For(layout), layout);
+
+        return Observation.From(
+            KnownSources.TakenFrom(table), Candidate with { Noise = noise ?? Candidate.Noise }, Expected, [KnownSources.SumOn, Expected]);
+    }
 
     /// <summary>Joins the plan with its data, after all the checks that need both. A job comes here once, when it starts.</summary>
     /// <exception cref="InvalidInputException">The data do not suit the models or the noise density.</exception>

@@ -23,13 +23,32 @@ internal sealed class KnownSources(Candidate candidate, ModelCatalogue catalogue
 
     /// <summary>The data less each source's waveform in the candidate's window and band.</summary>
     public DataTable TakenFrom(DataTable table) => candidate.Subtract.Count == 0 ? table : Subtraction.Of(table, candidate, layout =>
+        Sum(layout, (source, spectrum) =>
+        {
+            Observables.Agreed(
+                source.Side, [("the data", table.Observable), (source.Model.Name, source.Model.ObservableWith(source.Options))]);
+            Generate(source, layout, spectrum);
+        }));
+
+    /// <summary>The sum of the sources on a layout beyond the candidate's band, where a model is free to give nothing.</summary>
+    public Complex[] SumOn(SignalLayout layout) => Sum(layout, (source, spectrum) =>
+    {
+        try
+        {
+            Generate(source, layout, spectrum);
+        }
+        catch (InvalidInputException)
+        {
+            Array.Clear(spectrum);
+        }
+    });
+
+    private Complex[] Sum(SignalLayout layout, Action<BoundModel, Complex[]> generate)
     {
         var (total, one) = (new Complex[layout.SpectrumLength], new Complex[layout.SpectrumLength]);
         foreach (var source in Bind())
         {
-            Observables.Agreed(
-                source.Side, [("the data", table.Observable), (source.Model.Name, source.Model.ObservableWith(source.Options))]);
-            Generate(source, layout, one);
+            generate(source, one);
             for (var k = 0; k < total.Length; k++)
             {
                 total[k] += one[k];
@@ -37,7 +56,7 @@ internal sealed class KnownSources(Candidate candidate, ModelCatalogue catalogue
         }
 
         return total;
-    });
+    }
 
     private static void Generate(BoundModel source, SignalLayout layout, Complex[] spectrum)
     {

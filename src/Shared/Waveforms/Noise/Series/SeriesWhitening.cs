@@ -51,9 +51,10 @@ internal sealed class SeriesWhitening : IWhitening
 
     /// <summary>The whitening, and a series whitened as data.</summary>
     /// <param name="series">The window's samples in each channel. Those in the gaps are not looked at.</param>
-    public static WhitenedSeries Of(SeriesNoise noise, SignalLayout layout, IReadOnlyList<double[]> series)
+    public static WhitenedSeries Of(SeriesNoise noise, SignalLayout layout, IReadOnlyList<double[]> series, OutOfBandSignals? beyond = null)
     {
         var samples = OfSamples(noise, layout);
+        series = beyond?.TakenFrom(series, samples) ?? series;
         var whitening = new SeriesWhitening(noise, layout, samples);
         var data = new double[whitening.Length];
         double[] powers =
