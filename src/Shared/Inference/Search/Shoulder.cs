@@ -1,5 +1,4 @@
 using Wavemend.Inference.Geometry;
-using Wavemend.Inference.Sampling;
 using Wavemend.Inference.Training;
 using Wavemend.Numerics.Algebra;
 
