@@ -31,14 +31,16 @@ public class WholePosteriorTests
     public void LightPeakBelowTheSlopesOfHigherOnes_IsFound(WholePriorKind kind, int seed) =>
         AssertRight(WholePriorJob.Make(kind, seed), 0.003);
 
-    [Fact]
-    public void MirrorPeakThatOnlyTheAccurateModelHas_IsNamedAndNotTrusted()
+    [Theory]
+    [InlineData(33, 0)]
+    [InlineData(62, Math.PI)]
+    public void MirrorPeakThatOnlyTheAccurateModelHas_IsNamedAndNotTrusted(int seed, double sumOfImages)
     {
-        var outcome = WholePriorJob.Make(WholePriorKind.BrokenSymmetry, seed: 33).Trial.Run();
+        var outcome = WholePriorJob.Make(WholePriorKind.BrokenSymmetry, seed).Trial.Run();
 
         Assert.Equal(Verdict.Untrusted, outcome.Verdict);
         var hidden = Assert.Single(outcome.Peaks, peak => peak.Status == PeakStatus.Unresolved);
-        Assert.Equal(-outcome.Peaks[0].ApproximateBestFit[2], hidden.ApproximateBestFit[2], 1e-9);
+        Assert.Equal(sumOfImages, outcome.Peaks[0].ApproximateBestFit[2] + hidden.ApproximateBestFit[2], 1e-9);
         Assert.Contains("in peaks that have no samples", outcome.Reason);
         Assert.Equal(outcome.AccurateCalls, outcome.Peaks.Sum(peak => peak.AccurateCalls));
     }

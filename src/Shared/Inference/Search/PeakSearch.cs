@@ -38,7 +38,9 @@ internal sealed class PeakSearch
     private readonly double[] data;
     private readonly PeakList list;
     private int images;
-    private List<Shoulder>? shoulders;
+
+    /// <summary>The first peak whose images were tried, and those of them that match the data, best first.</summary>
+    private (FoundPeak Source, List<(ImageMap Map, double[] Image)> Images)? imaged;
 
     private PeakSearch(WaveformSpace space, double[] data) => (this.space, this.data, list) = (space, data, new(space, data, []));
 
@@ -68,7 +70,11 @@ internal sealed class PeakSearch
 
         var scatter = ClimbFromScatter(job);
         ClimbFromImages();
-        var peaks = Ordered(own);
+        var ordered = Ordered(own);
+        var shoulders = imaged is var (source, its) && ordered.Admit(source) is { } listed
+            ? Shoulder.Among(its, listed, ordered, space, data)
+            : [];
+        List<FoundPeak> peaks = [.. ordered.Peaks.OrderByDescending(peak => ReferenceEquals(peak, own) && ordered.IsNear(peak.Residual))];
         if (peaks.Count == 0 || !ReferenceEquals(peaks[0], own))
         {
             Confirm(peaks.FirstOrDefault(), refusal);
@@ -78,7 +84,7 @@ internal sealed class PeakSearch
         return new(
             peaks,
             new(extent, 1 + job.OtherStarts.Count, images, scatter.Points.Length, peaks.Count(peak => list.IsNear(peak.Residual))),
-            shoulders ?? []);
+            shoulders);
     }
 
     private void Confirm(FoundPeak? best, JobFailedException? refusal)
@@ -128,7 +134,7 @@ internal sealed class PeakSearch
             var ranked = Ranked([.. tried.Select(each => each.Image)], "Trying images of the peak");
             var found = ClimbInTurn(ranked, i => list.Climb(tried[i].Image, tried[i].Map.Map(source.Frame)), tried.Length);
             fruitful.AddRange(found.Select(i => tried[i].Map));
-            shoulders ??= Shoulder.Among(ranked.Select(i => tried[i]), source, list, space, data);
+            imaged ??= (source, [.. ranked.Select(i => tried[i])]);
         }
     }
 
@@ -166,7 +172,7 @@ internal sealed class PeakSearch
     }
 
     /// <summary>Lists the peaks again from the highest down, since one that was found early may be a bump on a later one.</summary>
-    private List<FoundPeak> Ordered(FoundPeak? own)
+    private PeakList Ordered(FoundPeak? own)
     {
         var ordered = new PeakList(space, data, []);
         foreach (var peak in list.Peaks.OrderBy(peak => peak.Residual - (ReferenceEquals(peak, own) ? Outlining.Barrier : 0)))
@@ -174,6 +180,6 @@ internal sealed class PeakSearch
             ordered.Admit(peak);
         }
 
-        return [.. ordered.Peaks.OrderByDescending(peak => ReferenceEquals(peak, own) && ordered.IsNear(peak.Residual))];
+        return ordered;
     }
 }
