@@ -8,7 +8,7 @@ namespace Wavemend.Benchmarks.Studies;
 
 /// <summary>Runs small random problems with several peaks or a long tail, and counts how often a wrong posterior is trusted.</summary>
 /// <remarks>
-/// Seeds 121 to 180 are for reporting. Choose limits on others, with the environment variables WHOLE_PRIOR_FIRST_SEED,
+/// Seeds 181 to 240 are for reporting. Choose limits on others, with the environment variables WHOLE_PRIOR_FIRST_SEED,
 /// WHOLE_PRIOR_COUNT (of each kind) and WHOLE_PRIOR_KIND (names of <see cref="WholePriorKind"/>, with commas between).
 /// </remarks>
 internal sealed class WholePriorStudy : IBenchmark
@@ -21,7 +21,7 @@ internal sealed class WholePriorStudy : IBenchmark
 
     public Table Run(Peers peers)
     {
-        var first = int.Parse(Setting("FIRST_SEED") ?? "121", CultureInfo.InvariantCulture);
+        var first = int.Parse(Setting("FIRST_SEED") ?? "181", CultureInfo.InvariantCulture);
         var count = int.Parse(Setting("COUNT") ?? "60", CultureInfo.InvariantCulture);
         var kinds = Setting("KIND")?.Split(',').Select(name => Enum.Parse<WholePriorKind>(name, ignoreCase: true))
             ?? Enum.GetValues<WholePriorKind>();

@@ -46,6 +46,9 @@ public class WholePosteriorTests
     }
 
     [Fact]
+    public void TailThatFallsToAFinishedPeak_GetsItsCalls() => AssertRight(WholePriorJob.Make(WholePriorKind.LevelTail, seed: 140), 0.003);
+
+    [Fact]
     public void BumpWhoseDipIsAboutAsDeepAsABarrier_KeepsItsMass() =>
         AssertRight(WholePriorJob.Make(WholePriorKind.MirrorPeaks, seed: 1018), 0.01);
 

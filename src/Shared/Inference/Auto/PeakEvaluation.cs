@@ -55,8 +55,11 @@ internal sealed class PeakEvaluation
         Finding[] ofHeight = surroundings.IsAlone ? [] : [state.HeldOut.HeightFinding];
         learning = [.. state.HeldOut.Findings, .. ofHeight, Drift.AfterLearning(drift)];
 
+        // A tail can fall to a peak after its last batch, when the neighbour that held it proves to be a copy.
+        var isTailTested = outline.HasOutpostsReachedBy([.. state.Twins.Select(twin => twin.Point)]);
+
         // Once the correction is good, more calls cannot mend a peak that does not fit the data.
-        IsSettled = learning.All(finding => finding.Check.Passed)
+        IsSettled = (isTailTested && learning.All(finding => finding.Check.Passed))
             || (state.HeldOut.IsSmall && drift is not null && Misfits.Any());
     }
 
