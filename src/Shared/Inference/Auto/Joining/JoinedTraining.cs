@@ -86,7 +86,9 @@ internal sealed class JoinedTraining
             Measure(index, () => Peak.Find(Approximate, job.Data, centre, frame));
         }
 
-        foreach (var shoulder in shoulders)
+        // One hidden peak settles the verdict, and the next shoulder is often the same one.
+        var known = peaks.Count;
+        foreach (var shoulder in shoulders.TakeWhile(_ => peaks.Count == known))
         {
             Probe(shoulder);
         }
