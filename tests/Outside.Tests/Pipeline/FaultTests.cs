@@ -49,8 +49,12 @@ public class FaultTests(ITestOutputHelper output)
         Assert.Empty(site.Client.Read(Topic.DeadLetters, DeadLetter.Read, follow: false, patience.Token));
         output.WriteLine($"{Jobs} jobs used {results.Sum(result => result.AccurateCalls)} calls, and {site.Calls.Count} were made.");
         Assert.InRange(site.Calls.Count - site.Calls.DistinctBy(call => $"{call.Job} {string.Join(' ', call.Point)}").Count(), 0, 8);
-        using var lag = new LagMeter(site.Client.Cluster);
-        Assert.True(Site.Within(TimeSpan.FromMinutes(1), () => lag.Measure(Topic.TrainingRequests).Sum() == 0), site.Logs);
+
+        // The embedded broker takes no more commits for these groups, so a new Trainer reads every request again. It must repeat none.
+        var (made, next) = (site.Calls.Count, Site.Job(Jobs, "small"));
+        site.Replace("trainer", 1, "TERM");
+        var last = site.Client.Run(next, patience.Token).Result;
+        Assert.Equal((Verdict.Trusted, made + last.AccurateCalls), (last.Verdict, site.Calls.Count));
     }
 
     [Fact]

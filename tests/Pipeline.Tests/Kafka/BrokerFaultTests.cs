@@ -64,6 +64,44 @@ public class BrokerFaultTests
         Assert.Equal(0, host.Metric("""wavemend_skipped_messages_total{topic="models"}"""));
     }
 
+    /// <summary>Apache Kafka answers so while a worker of the first release is in the group, and no longer once the group is empty.</summary>
+    [Fact]
+    public void Workers_WhoseCommitsAreRefusedForAWhile_FinishTheJobAndThenClearTheLag()
+    {
+        using var pipeline = new Deployment();
+        var (faults, job) = (new BrokerFaults(pipeline.Broker), pipeline.SubmitSmallJob());
+        var ingest = pipeline.Start("ingest");
+        Deployment.Until(() => pipeline.Lag(Topic.TrainingRequests) > 0);
+        ingest.Stop();
+        faults.Refuse(BrokerFaults.OffsetCommit, ErrorCode.UnknownMemberId);
+
+        pipeline.Start("trainer", "evaluator");
+
+        Assert.Equal(Verdict.Trusted, pipeline.ResultOf(job.Id).Result.Verdict);
+        Assert.True(pipeline.Lag(Topic.TrainingRequests) > 0);
+        faults.Allow(BrokerFaults.OffsetCommit);
+        Deployment.Until(() => pipeline.Lag(Topic.TrainingRequests) + pipeline.Lag(Topic.Models) == 0);
+    }
+
+    /// <summary>Here it differs from Apache Kafka, as docs/operations.md says under "Upgrades".</summary>
+    [Fact]
+    public void EmbeddedBroker_AfterAGroupsLastMemberHasLeft_StillRefusesCommitsFromOutside()
+    {
+        using var pipeline = new Deployment(settings => settings with { Partitions = 1 });
+        pipeline.Send(Topic.Models, [1]);
+        using (var member = pipeline.Client.Cluster.NewConsumer("evaluator", isMember: true))
+        {
+            member.Subscribe("wavemend.models");
+            Deployment.Until(() => member.Consume(TimeSpan.FromMilliseconds(50)) is not null || member.Assignment.Count > 0);
+            member.Close();
+        }
+
+        using var outsider = pipeline.Client.Cluster.NewConsumer("evaluator");
+
+        var refusal = Assert.ThrowsAny<KafkaException>(() => outsider.Commit([new TopicPartitionOffset("wavemend.models", 0, 1)]));
+        Assert.Equal(ErrorCode.UnknownMemberId, refusal.Error.Code);
+    }
+
     [Theory]
     [InlineData("ingest", BrokerFaults.Fetch, ErrorCode.TopicAuthorizationFailed, "Kafka refuses to let it read wavemend.segments")]
     [InlineData("trainer", BrokerFaults.Fetch, ErrorCode.TopicAuthorizationFailed, "Kafka refuses to let it read wavemend.training")]

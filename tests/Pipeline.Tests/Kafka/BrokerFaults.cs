@@ -13,7 +13,7 @@ namespace Wavemend.Pipeline.Tests.Kafka;
 internal sealed class BrokerFaults(EmbeddedBroker broker)
 {
     /// <summary>The numbers of Kafka's requests.</summary>
-    public const short Produce = 0, Fetch = 1, OffsetFetch = 9, FindCoordinator = 10, ConsumerGroupHeartbeat = 68;
+    public const short Produce = 0, Fetch = 1, OffsetCommit = 8, OffsetFetch = 9, FindCoordinator = 10, ConsumerGroupHeartbeat = 68;
 
     private delegate void PushErrors(nint cluster, short request, nuint count, int[] errors);
 
