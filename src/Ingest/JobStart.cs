@@ -1,5 +1,6 @@
 using Wavemend.Contracts.Candidates;
 using Wavemend.Contracts.Iterations;
+using Wavemend.Contracts.Messages;
 using Wavemend.Contracts.Records;
 using Wavemend.Inference.Jobs;
 using Wavemend.Ingest.Observations;
@@ -60,7 +61,8 @@ internal sealed class JobStart(Work work, string id, string? traceparent = null)
     private void Start(Candidate candidate, JobInput input)
     {
         work.Report(new("Joining the candidate with its data"));
-        var plan = JobPlan.Of(candidate, work.Services.Catalogue);
+        var upstream = input.JoinUpstream();
+        var plan = JobPlan.Of(candidate, work.Services.Catalogue).With(upstream);
         var (table, noise) = input.Join();
         var observation = plan.Observe(table, noise);
         plan.Admit(observation);
@@ -68,6 +70,11 @@ internal sealed class JobStart(Work work, string id, string? traceparent = null)
             ? EarlierJob.In(work.Store, earlier).HandDown(plan, observation.Layout, work.Store, Job.Stored.Calls)
             : TrainingRequest.First;
         work.Store.Put(Job.Stored.Data, JobData.Write(observation));
+        if (upstream is not null)
+        {
+            work.Store.Put(Job.Stored.Upstream, Segment.Write(new(candidate.Upstream!, new Part(0, 1), upstream)));
+        }
+
 
         var settings = work.Services.Settings;
         var deadline = work.Services.Clock.GetUtcNow().AddSeconds(settings.JobTimeoutS);

@@ -73,7 +73,7 @@ internal sealed class InferCommand
             (result, outcome) = job.Run(state, Workbench.Local(device, progress.Report, cancellation), earlier);
         }
 
-        ResultFolder.Write(path, result, outcome.Samples, outcome.ApproximateSamples, job.BestWaveform(outcome));
+        ResultFolder.Write(path, result, outcome.Samples, outcome.ApproximateSamples, job.BestWaveform(outcome), outcome.LogLikelihoods);
         return Conclusion.Print(result, line.GetValue(json));
     }
 
@@ -82,6 +82,7 @@ internal sealed class InferCommand
     {
         var (table, candidate) = input.Read(line);
         candidate = candidate with { BuildsOn = earlier?.Id ?? candidate.BuildsOn };
-        return new(table, upstream.AddTo(candidate, line, catalogue)!, catalogue, ResumeFolder.DataSha256(line.GetValue(folder)!));
+        var (withStarts, samples) = upstream.AddTo(candidate, line, catalogue);
+        return new(table, withStarts!, catalogue, ResumeFolder.DataSha256(line.GetValue(folder)!), samples);
     }
 }

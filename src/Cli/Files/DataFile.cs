@@ -44,6 +44,26 @@ internal static class DataFile
         return table;
     }
 
+    /// <summary>A file of one channel, under the name that its flag gives. Its columns then need no names.</summary>
+    public static DataTable OfChannel(FileTable file, NamedPath path, string field, IReadOnlyList<string>? names)
+    {
+        var channel = path.Channel!;
+        names ??= file.Columns.Any(column => column.Name is not null) ? null : file.Columns switch
+        {
+            [_, { Imaginary: null }] => [DataLayout.Time, channel],
+            [_, _] => [DataLayout.Frequency, channel],
+            [_, _, _] => [DataLayout.Frequency, channel + DataLayout.RealSuffix, channel + DataLayout.ImaginarySuffix],
+            _ => null,
+        };
+        var table = Of(file, path.Path, field, names);
+        return DataLayout.Of(table).Channels is [var own]
+            ? table with
+            {
+                Columns = [table.Columns[0], .. table.Columns.Skip(1).Select(one => one with { Name = channel + one.Name[own.Length..] })],
+            }
+            : throw new InvalidInputException($"{field} {path.Path}", "it has several channels", $"Leave out {channel}: before its name.");
+    }
+
     /// <summary>Only a spectrum of the channels I and II may come without names, and only if no remark says otherwise.</summary>
     private static string[] PlainNames(FileTable file, string field)
     {

@@ -10,13 +10,14 @@ namespace Wavemend.Cli.Files;
 internal static partial class NoiseFile
 {
     /// <param name="isAmplitude">Whether the values are an ASD, which is the square root of a PSD.</param>
-    public static TabulatedNoise Read(string path, bool isAmplitude, string? flag = null)
+    /// <param name="keepsLoneName">Whether a lone curve stays under its heading. Otherwise it serves every channel.</param>
+    public static TabulatedNoise Read(string path, bool isAmplitude, string? flag = null, bool keepsLoneName = false)
     {
         flag ??= isAmplitude ? "--asd" : "--psd";
-        return Of(FileTable.Read(path, flag, new(null, null) { Noise = NoiseNeed.Only }), isAmplitude, $"{flag} {path}");
+        return Of(FileTable.Read(path, flag, new(null, null) { Noise = NoiseNeed.Only }), isAmplitude, $"{flag} {path}", keepsLoneName);
     }
 
-    public static TabulatedNoise Of(FileTable whole, bool isAmplitude, string field)
+    public static TabulatedNoise Of(FileTable whole, bool isAmplitude, string field, bool keepsLoneName = false)
     {
         whole = WithoutEmptyColumns(whole, field);
         var times = whole.Columns.FirstOrDefault(column => IsTime(column, field));
@@ -52,7 +53,7 @@ internal static partial class NoiseFile
         return new(
             [.. rows.Select(row => frequencies[row])],
             curves.ToDictionary(
-                curve => curves.Count == 1 ? TabulatedNoise.EveryChannel : curve.Name!,
+                curve => curves.Count == 1 && !keepsLoneName ? TabulatedNoise.EveryChannel : curve.Name!,
                 curve => rows.Select(row => isAmplitude ? curve.Real[row] * curve.Real[row] : curve.Real[row]).ToArray()),
             file.Observable)
         {

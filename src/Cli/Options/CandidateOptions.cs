@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.CommandLine.Parsing;
 using Wavemend.Cli.Files;
 using Wavemend.Cli.Files.Mission;
+using Wavemend.Cli.Pipeline;
 using Wavemend.Contracts.Candidates;
 using Wavemend.Inference;
 
@@ -18,9 +19,12 @@ internal sealed class CandidateOptions
     private readonly Option<double?> taper = NumberOption.Create("--taper", "share", "The share of the samples in a Tukey taper's ramps.");
     private readonly Option<string> channels = Flag<string>("--channels", "names", "The channels to use, such as A,E.");
     private readonly Option<string> noise = Flag<string>("--noise", "name", $"The noise: {AnyOf(NamedNoise.Names)}.");
-    private readonly Option<string> psd = Flag<string>("--psd", "file", "A noise curve: Hz, and the one-sided power density.");
-    private readonly Option<string> asd = Flag<string>("--asd", "file", "A noise curve: Hz, and the square root of that density.");
     private readonly Option<string> orbits = Flag<string>("--orbits", "file", "The spacecraft's orbits: a table, or a Mojito file.");
+
+    private readonly Option<string[]> psd =
+        Flag<string[]>("--psd", "file", "A noise curve: Hz, and the one-sided power density. Repeat it for each detector, as H1:FILE.");
+
+    private readonly Option<string[]> asd = Flag<string[]>("--asd", "file", "The same with the square root of that density.");
 
     private readonly Option<FrequencyBand?> band = new("--band")
     {
@@ -46,7 +50,21 @@ internal sealed class CandidateOptions
         [.. Recipes.All.Select(one => one.Name == Recipes.Default ? $"{one.Name} (the default)" : one.Name)];
 
     /// <summary>The candidate with the flags applied, or null if the line names none.</summary>
-    public Candidate? Read(ParseResult line)
+    public Candidate? Read(ParseResult line) => WithCurves(ReadWithoutCurves(line), line, dataChannels: []);
+
+    public bool GivesCurves(ParseResult line) => line.GetResult(psd) is not null || line.GetResult(asd) is not null;
+
+    /// <summary>With the noise of <c>--psd</c> or <c>--asd</c>, if the line has one.</summary>
+    /// <param name="dataChannels">In the order of the data's files.</param>
+    public Candidate? WithCurves(Candidate? candidate, ParseResult line, IReadOnlyList<string> dataChannels)
+    {
+        var isAmplitude = line.GetResult(asd) is not null;
+        var files = Array.ConvertAll(line.GetValue(isAmplitude ? asd : psd) ?? [], NamedPath.Parse);
+        return files.Length == 0 ? candidate : candidate! with { Noise = NoiseJoin.Read(files, isAmplitude, dataChannels, Notices.Say) };
+    }
+
+    /// <summary>As <see cref="Read"/>, but for the noise curves, which may go by the order of the data.</summary>
+    public Candidate? ReadWithoutCurves(ParseResult line)
     {
         if (line.GetValue(file) is not { } path)
         {
@@ -56,7 +74,7 @@ internal sealed class CandidateOptions
                 : null;
         }
 
-        if (new[] { noise, psd, asd }.Where(option => line.GetValue(option) is not null).ToList() is [var one, var other, ..])
+        if (new Option[] { noise, psd, asd }.Where(option => line.GetResult(option) is not null).ToList() is [var one, var other, ..])
         {
             throw new InvalidInputException(other.Name, $"{one.Name} already gives the noise", "Keep one of them.");
         }
@@ -76,10 +94,7 @@ internal sealed class CandidateOptions
 
         // The flags pass the same checks as the file's fields.
         var candidate = CandidateReader.Read(changed.ToJson(), CandidateReader.FileBytes);
-        candidate = line.GetValue(orbits) is { } positions ? OrbitFile.Into(candidate, positions, orbits.Name) : candidate;
-        return (line.GetValue(psd) ?? line.GetValue(asd)) is { } curve
-            ? candidate with { Noise = NoiseFile.Read(curve, isAmplitude: line.GetValue(asd) is not null) }
-            : candidate;
+        return line.GetValue(orbits) is { } positions ? OrbitFile.Into(candidate, positions, orbits.Name) : candidate;
     }
 
     private static string AnyOf(IReadOnlyList<string> names) => $"{string.Join(", ", names.SkipLast(1))} or {names[^1]}";

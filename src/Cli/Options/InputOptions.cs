@@ -10,7 +10,7 @@ namespace Wavemend.Cli.Options;
 /// <summary>The options by which a command takes a data file and a candidate.</summary>
 internal sealed class InputOptions
 {
-    private readonly Option<string> data;
+    private readonly Option<string[]> data;
     private readonly CandidateOptions candidate;
     private readonly Option<double?> start = NumberOption.Create("--start", "seconds", "Where the window starts, on the data's own clock.");
     private readonly Option<double?> duration = NumberOption.Create("--duration", "seconds", "How long the window is.");
@@ -29,7 +29,12 @@ internal sealed class InputOptions
     /// <param name="forJob">As for <see cref="CandidateOptions"/>.</param>
     public InputOptions(Command command, string dataFlag = "--data", bool required = true, bool forJob = true)
     {
-        data = new(dataFlag) { Description = "The data: CSV, .npy, .npz, Arrow or HDF5.", HelpName = "file", Required = required };
+        data = new(dataFlag)
+        {
+            Description = "The data: CSV, .npy, .npz, Arrow or HDF5. Repeat it for each detector; H1:FILE names a file's one channel.",
+            HelpName = "file",
+            Required = required,
+        };
         command.Options.Add(data);
         candidate = new(command, required, forJob);
         foreach (var option in (Option[])[start, duration, step, columns, observable])
@@ -48,7 +53,7 @@ internal sealed class InputOptions
     /// <summary>Whichever files the line names.</summary>
     public (DataTable? Table, Candidate? Candidate) ReadGiven(ParseResult line)
     {
-        var read = candidate.Read(line);
+        var read = candidate.ReadWithoutCurves(line);
         var stretch = new Stretch(
             line.GetValue(start) ?? read?.Window?.StartSeconds, line.GetValue(duration) ?? read?.Window?.DurationSeconds);
         if (stretch.DurationSeconds <= 0)
@@ -62,26 +67,32 @@ internal sealed class InputOptions
             throw new InvalidInputException(step.Name, $"{line.GetValue(step)} is not allowed", "Give a number of seconds above 0.");
         }
 
-        DataTable? table = null;
-        if (line.GetValue(data) is { } path)
+        var paths = Array.ConvertAll(line.GetValue(data) ?? [], NamedPath.Parse);
+        var needed = (paths.Length > 1 && stretch.StartSeconds is null ? default : stretch) with
         {
-            var needed = stretch with
-            {
-                WithOrbits = read is not null && OrbitFile.AreWanted(read),
-                Noise = NeedOf(read),
-                Decimation = new(line.GetValue(step), read?.Band?.HighHz, read?.Gaps ?? []),
-            };
-            var file = FileTable.Read(path, data.Name, needed);
-            table = ReadData(line, path, file, read);
-            if (table.Passband is var (low, high) && table.Rows > 1)
-            {
-                var seconds = Axis.TypicalStep(DataLayout.Of(table).Axis);
-                Notices.Say($"The data are decimated to a step of {seconds:G6} s. They are whole from {low:G3} to {high:G3} Hz.");
-            }
+            WithOrbits = read is not null && OrbitFile.AreWanted(read),
 
+            // Files that are put on one grid need samples round the window, as an estimate does.
+            Noise = paths.Length > 1 ? NoiseNeed.Estimate : candidate.GivesCurves(line) ? NoiseNeed.None : NeedOf(read),
+            Decimation = new(line.GetValue(step), read?.Band?.HighHz, read?.Gaps ?? []),
+        };
+        var tables = new List<(string Field, DataTable Table)>();
+        foreach (var path in paths)
+        {
+            var (file, field) = (FileTable.Read(path.Path, data.Name, needed), $"{data.Name} {path.Path}");
+            tables.Add((field, ReadData(line, path, file, read)));
             read = file.Orbits is { } orbits ? OrbitFile.WithThoseOfData(read!, orbits) : read;
-            read = file.Noise is { } own ? read! with { Noise = NoiseFile.Of(own, isAmplitude: false, $"{data.Name} {path}") } : read;
+            read = file.Noise is { } own ? read! with { Noise = NoiseFile.Of(own, isAmplitude: false, field) } : read;
         }
+
+        var table = tables.Count == 0 ? null : DataJoin.Of(tables);
+        if (table?.Passband is var (low, high) && table.Rows > 1)
+        {
+            var (seconds, how) = (Axis.TypicalStep(DataLayout.Of(table).Axis), tables.Count > 1 ? "resampled" : "decimated");
+            Notices.Say($"The data are {how} to a step of {seconds:G6} s. They are whole from {low:G3} to {high:G3} Hz.");
+        }
+
+        read = candidate.WithCurves(read, line, [.. tables.SelectMany(file => DataLayout.Of(file.Table).Channels)]);
 
         // On the wrong orbits a fit can be good, with the sky position turned by the constellation's error of longitude.
         if (read is not null && OrbitFile.AreWanted(read))
@@ -100,9 +111,10 @@ internal sealed class InputOptions
     };
 
     /// <summary>The data in the units that the flag names, or in those of the built-in model of TDI if the candidate names that.</summary>
-    private DataTable ReadData(ParseResult line, string path, FileTable file, Candidate? read)
+    private DataTable ReadData(ParseResult line, NamedPath path, FileTable file, Candidate? read)
     {
-        var table = DataFile.Of(file, path, data.Name, line.GetValue(columns)?.Split(',', StringSplitOptions.TrimEntries));
+        var names = line.GetValue(columns)?.Split(',', StringSplitOptions.TrimEntries);
+        var table = path.Channel is null ? DataFile.Of(file, path.Path, data.Name, names) : DataFile.OfChannel(file, path, data.Name, names);
         table = LaserUnits.Convert(table, file.LaserHz, Observables.UnitsOf(line.GetValue(observable)));
         var declared = Observables.Agreed(observable.Name, [("the flag", line.GetValue(observable)), ("the file", table.Observable)]);
         var needed = read is not null && OrbitFile.NamesTdiModel(read) ? LaserUnits.Fractional : null;

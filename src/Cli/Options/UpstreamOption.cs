@@ -3,15 +3,18 @@ using Wavemend.Cli.Files.Samples;
 using Wavemend.Cli.Results;
 using Wavemend.Contracts;
 using Wavemend.Contracts.Candidates;
+using Wavemend.Contracts.Observations;
 using Wavemend.Inference.Priors;
+using Wavemend.Inference.Sampling;
 using Wavemend.Inference.Summaries;
+using Wavemend.Numerics.Algebra;
 using Wavemend.Runtime.Models;
 using Wavemend.Runtime.Planning;
 using Wavemend.Waveforms.Models;
 
 namespace Wavemend.Cli.Options;
 
-/// <summary>The option <c>--upstream</c>, which adds starts to a candidate from an earlier stage's samples.</summary>
+/// <summary>The option <c>--upstream</c>, which gives a candidate an earlier stage's samples, and starts from among them.</summary>
 internal sealed class UpstreamOption
 {
     /// <summary>Each costs a climb with the approximate model. This many cover LISA's eight sky peaks three times over.</summary>
@@ -19,18 +22,18 @@ internal sealed class UpstreamOption
 
     private readonly Option<string> file = new("--upstream")
     {
-        Description = "An earlier stage's samples, as a table or a bilby result. The job also looks where they lie.",
+        Description = "An earlier stage's samples, as a table or a bilby result. The job looks where they lie, and may reweight them.",
         HelpName = "file",
     };
 
     public UpstreamOption(Command command) => command.Options.Add(file);
 
-    /// <summary>The candidate, with further starts if the line names a file.</summary>
-    public Candidate? AddTo(Candidate? candidate, ParseResult line, ModelCatalogue catalogue)
+    /// <summary>The candidate, with further starts and the name of its samples, and their table. Unchanged if the line names no file.</summary>
+    public (Candidate? Candidate, DataTable? Samples) AddTo(Candidate? candidate, ParseResult line, ModelCatalogue catalogue)
     {
         if (line.GetValue(file) is not { } path)
         {
-            return candidate;
+            return (candidate, null);
         }
 
         if (candidate is null)
@@ -65,7 +68,21 @@ internal sealed class UpstreamOption
         var chosen = Representatives.Of(usable.ConvertAll(i => points[i]), usable.ConvertAll(i => weights[i]), MostStarts);
         var unused = usable.Count < points.Length ? $" {points.Length - usable.Count} more lie outside the prior or weigh nothing." : "";
         Console.Error.WriteLine($"Took {Wording.Count(chosen.Length, "start")} from {Wording.Count(usable.Count, "sample")}.{unused}");
-        return candidate with { Starts = [.. candidate.Starts, .. chosen.Select(k => names.Zip(points[usable[k]]).ToDictionary())] };
+        var table = TableOf(names, usable.ConvertAll(i => points[i]), [.. usable.Select(i => weights[i])]);
+        var starts = chosen.Select(k => names.Zip(points[usable[k]]).ToDictionary());
+        return (candidate with { Starts = [.. candidate.Starts, .. starts], Upstream = SampleTables.NameOf(table) }, table);
+    }
+
+    /// <summary>Of more samples than a job uses, it takes a fair part by their weights.</summary>
+    private static DataTable TableOf(string[] names, IReadOnlyList<double[]> points, double[] weights)
+    {
+        if (points.Count > Limits.UpstreamSamples)
+        {
+            var picks = new ImportanceWeights(Array.ConvertAll(weights, Math.Log)).Resample(Limits.UpstreamSamples, 0.5).CountBy(i => i).ToList();
+            (points, weights) = (picks.ConvertAll(pick => points[pick.Key]), [.. picks.Select(pick => (double)pick.Value)]);
+        }
+
+        return new([new(SampleTables.Weight, weights), .. names.Zip(points.Columns(), (name, values) => new DataColumn(name, values))]);
     }
 
     /// <summary>If only the workers know a model, its valid ranges and periods are not known here, and the stated priors must do.</summary>

@@ -13,8 +13,8 @@ internal sealed record Parcel(string Name, IEnumerable<Segment> Segments, Candid
 {
     private const int NameDigits = 32;
 
-    /// <summary>A noise table that was too large for its candidate, which now names it.</summary>
-    public IEnumerable<Segment> NoiseSegments { get; init; } = [];
+    /// <summary>Tables that the candidate only names: a noise table that was too large for it, and upstream samples.</summary>
+    public IEnumerable<Segment> NamedSegments { get; init; } = [];
 
     /// <summary>A noise table alone, for candidates to name.</summary>
     public static Parcel OfNoise(TabulatedNoise noise, string? name)
@@ -38,7 +38,8 @@ internal sealed record Parcel(string Name, IEnumerable<Segment> Segments, Candid
 
     /// <summary>Checks all that can be checked on this side, so that bad input is refused before anything is sent.</summary>
     /// <param name="name">Null takes the candidate's, or else makes one from the data. A named time series can grow.</param>
-    public static Parcel Of(DataTable? table, Candidate? candidate, string? name, ModelCatalogue catalogue)
+    /// <param name="upstream">The samples that the candidate names, if they go with it.</param>
+    public static Parcel Of(DataTable? table, Candidate? candidate, string? name, ModelCatalogue catalogue, DataTable? upstream = null)
     {
         name ??= candidate?.Observation;
         var grows = name is not null && table is not null && DataLayout.Of(table).IsTimeSeries;
@@ -59,7 +60,10 @@ internal sealed record Parcel(string Name, IEnumerable<Segment> Segments, Candid
             Check(grows || whole.Noise is SentNoise ? null : table, noise is null ? candidate : whole, catalogue);
         }
 
-        return new(name, table is null ? [] : Segment.Split(name, table, grows), candidate) { NoiseSegments = noise?.Segments ?? [] };
+        return new(name, table is null ? [] : Segment.Split(name, table, grows), candidate)
+        {
+            NamedSegments = [.. noise?.Segments ?? [], .. upstream is null ? [] : Segment.Split(candidate!.Upstream!, upstream, grows: false)],
+        };
     }
 
     private static InvalidInputException Nameless(Candidate? candidate) => candidate is null

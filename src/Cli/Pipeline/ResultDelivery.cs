@@ -24,6 +24,6 @@ internal static class ResultDelivery
         }
 
         var waveform = best is null ? null : Segment.Write(best).ToBytes();
-        ResultFolder.Write(folder, message.Result, message.Samples, message.ApproximateSamples, waveform);
+        ResultFolder.Write(folder, message.Result, message.Samples, message.ApproximateSamples, waveform, message.LogLikelihoods);
     }
 }

@@ -107,7 +107,7 @@ internal sealed class SubmitCommand
     /// <summary>A sender needs rights to no other.</summary>
     private static IEnumerable<Topic> TopicsOf(Parcel parcel, bool waits) => new[]
     {
-        parcel.NoiseSegments.Concat(parcel.Segments).Any() ? Topic.Segments : null,
+        parcel.NamedSegments.Concat(parcel.Segments).Any() ? Topic.Segments : null,
         parcel.Candidate is null ? null : Topic.Candidates,
         waits ? Topic.Results : null,
     }.OfType<Topic>();
@@ -138,8 +138,9 @@ internal sealed class SubmitCommand
         var configured = settings.Read(line);
         var (table, given) = input.ReadGiven(line);
         using var catalogue = ModelCatalogue.Of(configured);
-        given = sender.AddTo(upstream.AddTo(given, line, catalogue), line);
-        var parcel = Alone(line, table is not null || given is not null) ?? Parcel.Of(table, given, line.GetValue(observation), catalogue);
+        (given, var samples) = upstream.AddTo(given, line, catalogue);
+        given = sender.AddTo(given, line);
+        var parcel = Alone(line, table is not null || given is not null) ?? Parcel.Of(table, given, line.GetValue(observation), catalogue, samples);
         var (name, segments, candidate) = parcel;
         var (output, waits) = (line.GetValue(folder), line.GetValue(wait) || line.GetValue(folder) is not null);
         if (waits && candidate is null)
@@ -167,7 +168,7 @@ internal sealed class SubmitCommand
             Notices.Say($"Job {candidate.JobId()} has already finished, and its result stands. 'wavemend jobs retry' runs it again.");
         }
 
-        client.Send(parcel.NoiseSegments.Concat(segments), cancellation);
+        client.Send(parcel.NamedSegments.Concat(segments), cancellation);
         if (!waits)
         {
             Dispatch(client, name, candidate, line.GetValue(json), cancellation);

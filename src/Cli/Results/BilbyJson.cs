@@ -10,7 +10,7 @@ internal static class BilbyJson
 {
     public static string FileName(JobResult result) => $"{FileNames.For(result.Id)}_result.json";
 
-    public static byte[] Write(JobResult result, IReadOnlyList<double[]> samples)
+    public static byte[] Write(JobResult result, IReadOnlyList<double[]> samples, IReadOnlyList<double>? logLikelihoods = null)
     {
         var fixedValues = result.Provenance.Fixed ?? new Dictionary<string, double>();
         var file = new JsonObject
@@ -25,7 +25,7 @@ internal static class BilbyJson
             ["fixed_parameter_keys"] = List(fixedValues.Keys),
             ["constraint_parameter_keys"] = new JsonArray(),
             ["priors"] = Priors(result, fixedValues),
-            ["posterior"] = new JsonObject { ["__dataframe__"] = true, ["content"] = Columns(result, samples) },
+            ["posterior"] = new JsonObject { ["__dataframe__"] = true, ["content"] = Columns(result, samples, logLikelihoods) },
             ["meta_data"] = new JsonObject { ["wavemend"] = Facts(result) },
         };
 
@@ -55,7 +55,7 @@ internal static class BilbyJson
         return new(names.Where(fields.ContainsKey).Select(name => KeyValuePair.Create(name, fields[name]?.DeepClone())));
     }
 
-    private static JsonObject Columns(JobResult result, IReadOnlyList<double[]> samples)
+    private static JsonObject Columns(JobResult result, IReadOnlyList<double[]> samples, IReadOnlyList<double>? logLikelihoods)
     {
         var priors = result.Parameters.Values.Select(parameter => parameter.Prior).ToList();
         var columns = new JsonObject(
@@ -64,6 +64,11 @@ internal static class BilbyJson
         // A sample at the very end of a sine or cosine prior has no density, and JSON has no infinity.
         double LogPrior(double[] sample) => Math.Max(double.MinValue, priors.Select((prior, j) => prior.LogDensity(sample[j])).Sum());
         columns.TryAdd("log_prior", List(samples.Select(LogPrior)));
+        if (logLikelihoods is not null)
+        {
+            columns.TryAdd("log_likelihood", List(logLikelihoods));
+        }
+
         return columns;
     }
 
@@ -76,21 +81,21 @@ internal static class BilbyJson
             var arguments = new JsonObject(kind.BilbyArguments(parameter.Prior)
                 .Select(argument => KeyValuePair.Create(argument.Name, JsonSerializer.SerializeToNode(argument.Value))));
             (arguments["minimum"], arguments["maximum"]) = (parameter.Prior.Low, parameter.Prior.High);
-            priors[name] = Instance(kind.BilbyClass, name, arguments);
+            priors[name] = Instance(kind.BilbyModule, kind.BilbyClass, name, arguments);
         }
 
         foreach (var (name, value) in fixedValues)
         {
-            priors[name] = Instance("DeltaFunction", name, new() { ["peak"] = value });
+            priors[name] = Instance("bilby.core.prior.analytical", "DeltaFunction", name, new() { ["peak"] = value });
         }
 
         return priors;
     }
 
-    private static JsonObject Instance(string kind, string name, JsonObject arguments)
+    private static JsonObject Instance(string module, string kind, string name, JsonObject arguments)
     {
         arguments["name"] = name;
-        return new() { ["__prior__"] = true, ["__module__"] = "bilby.core.prior.analytical", ["__name__"] = kind, ["kwargs"] = arguments };
+        return new() { ["__prior__"] = true, ["__module__"] = module, ["__name__"] = kind, ["kwargs"] = arguments };
     }
 
     private static JsonNode? List<T>(IEnumerable<T> values) => JsonSerializer.SerializeToNode(values);

@@ -16,13 +16,16 @@ internal static class ResultFolder
     /// <param name="samples">Empty for a failed job.</param>
     /// <param name="approximateSamples">Empty if the approximate posterior was not sampled.</param>
     /// <param name="bestWaveform">The corrected waveform at the best fit, if it is at hand.</param>
+    /// <param name="logLikelihoods">One for each sample, if the result has them.</param>
     public static void Write(
         string folder,
         JobResult result,
         IReadOnlyList<double[]> samples,
         IReadOnlyList<double[]> approximateSamples,
-        byte[]? bestWaveform = null)
+        byte[]? bestWaveform = null,
+        IReadOnlyList<double>? logLikelihoods = null)
     {
+        logLikelihoods = samples.Count > 0 && logLikelihoods?.Count == samples.Count ? logLikelihoods : null;
         var names = result.Parameters.Keys;
         var plots = new Lazy<CornerPlots?>(() => samples.Count == 0 ? null : CornerPlots.Draw(result, samples, approximateSamples));
         (string Name, Func<byte[]?> Make)[] makers =
@@ -30,7 +33,9 @@ internal static class ResultFolder
             ("corner.png", () => plots.Value?.All),
             ("samples.csv", () => samples.Count == 0 ? null : SamplesCsv.Write(names, samples)),
             ("samples.arrows", () => samples.Count == 0 ? null : ArrowSamples(result, samples).ToBytes()),
-            (BilbyJson.FileName(result), () => samples.Count == 0 ? null : BilbyJson.Write(result, samples)),
+            (BilbyJson.FileName(result), () => samples.Count == 0 ? null : BilbyJson.Write(result, samples, logLikelihoods)),
+            ("log-likelihood.csv", () =>
+                logLikelihoods is null ? null : SamplesCsv.Write(["log_likelihood"], [.. logLikelihoods.Select(value => new[] { value })])),
             ("approximate-samples.csv", () => approximateSamples.Count == 0 ? null : SamplesCsv.Write(names, approximateSamples)),
             ("best-fit.arrows", () => bestWaveform),
             ("report.html", () => Encoding.UTF8.GetBytes(ReportPage.Write(result, plots.Value))),

@@ -36,7 +36,11 @@ internal sealed class ProgressDisplay(TextWriter output, int? terminalColumns, T
             (stage, shownAt) = (progress.Stage, now);
             var text = $"[{(int)now.TotalMinutes:00}:{now.Seconds:00}] {PlainText.Line(stage)}";
             var count = progress.Total > 0 ? $" {progress.Done}/{progress.Total}" : "";
-            if (terminalColumns is { } columns)
+            if (terminalColumns is not null && progress.IsMilestone)
+            {
+                output.WriteLine(EraseLine + text);
+            }
+            else if (terminalColumns is { } columns)
             {
                 // A line that wrapped could not be erased.
                 var line = text + Bar(progress) + count;

@@ -5,16 +5,20 @@ using Wavemend.Runtime.Storage;
 
 namespace Wavemend.Ingest.Observations;
 
-/// <summary>The observations that one candidate needs: its data, and perhaps a noise table that was sent apart.</summary>
+/// <summary>The observations that one candidate needs: its data, and perhaps a noise table and upstream samples that were sent apart.</summary>
 internal sealed class JobInput(IStore store, Candidate candidate)
 {
     private readonly StoredObservation data = StoredObservation.Of(store, candidate);
     private readonly StoredObservation? noise = candidate.Noise is SentNoise sent ? new(store, sent.Observation) : null;
+    private readonly StoredObservation? upstream = candidate.Upstream is { } name ? new(store, name) : null;
 
-    public IEnumerable<StoredObservation> Observations => noise is null ? [data] : [data, noise];
+    public IEnumerable<StoredObservation> Observations => new[] { data, noise, upstream }.OfType<StoredObservation>();
 
     /// <summary>In words, what has not come; null if everything has.</summary>
-    public string? Missing => Cover().Missing ?? noise?.Cover(window: null).Missing;
+    public string? Missing => Cover().Missing ?? noise?.Cover(window: null).Missing ?? upstream?.Cover(window: null).Missing;
+
+    /// <summary>Null if the candidate names no samples.</summary>
+    public DataTable? JoinUpstream() => upstream?.Join(upstream.Cover(window: null));
 
     /// <summary>The data, and the noise table if the candidate names one. Nothing may be missing.</summary>
     public (DataTable Table, TabulatedNoise? Noise) Join()

@@ -15,6 +15,12 @@ internal static class Limits
     /// <summary>Further starts of a candidate. Each costs a climb with the approximate model.</summary>
     public const int Starts = 256;
 
+    /// <summary>Points in all the tables of a candidate's priors. A result repeats them, and must still fit a message.</summary>
+    public const int PriorPoints = 10_000;
+
+    /// <summary>Samples of an earlier stage that a job uses. Each costs a call of the approximate model.</summary>
+    public const int UpstreamSamples = 50_000;
+
     public const int KnownSources = 1000;
 
     public const int Channels = 16;

@@ -19,6 +19,7 @@ internal sealed record ExampleJob(string Id, string[] Names, Outcome Outcome)
     [
         new UniformPrior(0, 2), new PeriodicPrior(0, Math.Tau), new LogUniformPrior(0.1, 10),
         new SinePrior(0, Math.PI), new CosinePrior(-Math.PI / 2, Math.PI / 2), new NormalPrior(1.1, 0.2, 0.9, 3),
+        new PowerLawPrior(0.5, 4, 2), new TablePrior([0, 1, 3], [0, 4, 1]),
     ];
 
     public JobResult Result => JobResult.From(

@@ -18,6 +18,9 @@ internal static class Hdf5File
     private const string Gwosc = "strain/Strain";
     private const string GwoscQuality = "quality/simple/DQmask";
 
+    /// <summary>The attribute of PyCBC's frequency series, which start at 0 Hz.</summary>
+    private const string PyCbcBinWidth = "delta_f";
+
     /// <summary>The data challenges differ in their generation of TDI, and their layout does not tell it.</summary>
     private const string ChallengeObservable = "tdi/fractional-frequency";
 
@@ -134,6 +137,7 @@ internal static class Hdf5File
     private static (double Start, double Step, string Unit)? Sampling(IH5Object owner) =>
         Array.Find(Samplings, names => owner.AttributeExists(names.Start) && owner.AttributeExists(names.Step)) is ({ } start, { } step)
             ? (Required(owner, start), Required(owner, step), UnitOfAxis(owner))
+            : owner.AttributeExists(PyCbcBinWidth) ? (0, Required(owner, PyCbcBinWidth), "Hz")
             : null;
 
     private static string UnitOfAxis(IH5Object owner) => owner.AttributeExists("xunit") ? owner.Attribute("xunit").Read<string>() : "s";

@@ -25,6 +25,9 @@ internal sealed record Candidate
     /// <summary>Further points at which the sender expects a peak. Each gives some or all of the parameters to infer.</summary>
     public IReadOnlyList<IReadOnlyDictionary<string, double>> Starts { get; init; } = [];
 
+    /// <summary>The name under which an earlier stage's samples of the approximate posterior are sent, like data.</summary>
+    public string? Upstream { get; init; }
+
     public IReadOnlyDictionary<string, double> Fixed { get; init; } = ImmutableDictionary<string, double>.Empty;
 
     /// <summary>A parameter that has none is flat over its valid range.</summary>

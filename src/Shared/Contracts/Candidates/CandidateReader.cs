@@ -64,6 +64,7 @@ internal static class CandidateReader
             Accurate = Model(root.Required("accurate")),
             Estimate = root.Required("estimate").NumbersByName(),
             Starts = FurtherStarts.Read(root["starts"], root["estimate"]),
+            Upstream = root["upstream"].Name(),
             Fixed = root["fixed"].NumbersByName(),
             Priors = root["priors"].Map(PriorChoice.Read),
             Truth = root["truth"].NumbersByName(),
@@ -107,6 +108,11 @@ internal static class CandidateReader
         {
             root["fixed"][name].Fault(
                 "the parameter is also under estimate", "Keep it under estimate to infer it, or under fixed to hold it.");
+        }
+
+        if (candidate.Priors.Values.Sum(prior => prior.Density?.Length) is > Limits.PriorPoints and var points)
+        {
+            root["priors"].Fault($"their tables have {points} points together", $"Thin them to {Limits.PriorPoints}.");
         }
 
         // A fixed parameter may keep its prior and its truth, so that freeing it takes one edit.

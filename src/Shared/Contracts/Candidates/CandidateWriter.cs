@@ -16,6 +16,7 @@ internal static class CandidateWriter
         ("accurate", Model(candidate.Accurate)),
         ("estimate", candidate.Estimate),
         ("starts", candidate.Starts.ToArray()),
+        ("upstream", candidate.Upstream),
         ("fixed", candidate.Fixed),
         ("priors", candidate.Priors.ToDictionary(entry => entry.Key, entry => Prior(entry.Value))),
         ("truth", candidate.Truth),
@@ -42,7 +43,8 @@ internal static class CandidateWriter
     private static Dictionary<string, object?> Source(KnownSource source) =>
         Fields(("model", source.Model), ("options", source.Options), ("parameters", source.Parameters));
 
-    private static Dictionary<string, object?> Prior(PriorChoice prior) => Fields((prior.Kind, new[] { prior.First, prior.Second }));
+    private static Dictionary<string, object?> Prior(PriorChoice prior) =>
+        Fields((prior.Kind, prior.Density is null ? prior.Numbers : Fields(("x", prior.Numbers), ("density", prior.Density))));
 
     private static Dictionary<string, object?> Window(TimeWindow window) =>
         Fields(("start_s", window.StartSeconds), ("duration_s", window.DurationSeconds));

@@ -1,6 +1,7 @@
 using Wavemend.Contracts.Arrow;
 using Wavemend.Contracts.Results;
 using Wavemend.Faults;
+using Wavemend.Inference.Jobs;
 
 namespace Wavemend.Contracts.Messages;
 
@@ -12,10 +13,18 @@ internal sealed record ResultMessage(JobResult Result, IReadOnlyList<double[]> S
     /// <summary>Enough for a plot. Both sets of the widest job then take a quarter of a message.</summary>
     private const int ThinnedSamples = 500;
 
+    private const string LikelihoodColumn = "log_likelihoods";
+
     private const int ShortReason = 4000;
 
     /// <summary>Null in the stored result itself.</summary>
     public ObjectReference? Whole { get; init; }
+
+    /// <summary>One for each sample. Empty if an earlier release wrote the result.</summary>
+    public IReadOnlyList<double> LogLikelihoods { get; init; } = [];
+
+    public static ResultMessage Of(JobResult result, Outcome outcome) =>
+        new(result, outcome.Samples, outcome.ApproximateSamples) { LogLikelihoods = outcome.LogLikelihoods };
 
     public static ArrowDocument Write(ResultMessage message) => new(Format,
     [
@@ -27,6 +36,7 @@ internal sealed record ResultMessage(JobResult Result, IReadOnlyList<double[]> S
         ArrowColumn.Matrix("samples", message.Samples),
         ArrowColumn.Matrix("approximate_samples", message.ApproximateSamples),
         .. ObjectReference.Columns(message.Whole),
+        .. message.LogLikelihoods.Count == 0 ? [] : new[] { ArrowColumn.NumberLists(LikelihoodColumn, [[.. message.LogLikelihoods]]) },
     ]);
 
     public static ResultMessage Read(ReadOnlyMemory<byte> bytes)
@@ -34,7 +44,11 @@ internal sealed record ResultMessage(JobResult Result, IReadOnlyList<double[]> S
         var table = ArrowTable.Read(bytes, Format);
         var result = ResultJson.Read(table.Text("result"));
         JobIds.Checked(result.Job);
-        return new(result, Rows("samples"), Rows("approximate_samples")) { Whole = ObjectReference.Find(table) };
+        return new(result, Rows("samples"), Rows("approximate_samples"))
+        {
+            Whole = ObjectReference.Find(table),
+            LogLikelihoods = table.Names.Contains(LikelihoodColumn) ? table.NumberLists(LikelihoodColumn).FirstOrDefault() ?? [] : [],
+        };
 
         double[][] Rows(string name) => table.Matrix(name) is var rows && rows.All(row => row.Length == result.Parameters.Count)
             ? rows
@@ -47,7 +61,7 @@ internal sealed record ResultMessage(JobResult Result, IReadOnlyList<double[]> S
     /// </summary>
     public byte[] Thinned(ObjectReference whole)
     {
-        var thin = new ResultMessage(Result, Thin(Samples), Thin(ApproximateSamples)) { Whole = whole };
+        var thin = new ResultMessage(Result, Thin(Samples), Thin(ApproximateSamples)) { Whole = whole, LogLikelihoods = Thin(LogLikelihoods) };
         if (Write(thin).ToBytes() is { Length: <= Limits.MessageBytes } bytes)
         {
             return bytes;
@@ -56,6 +70,7 @@ internal sealed record ResultMessage(JobResult Result, IReadOnlyList<double[]> S
         var brief = Result with
         {
             Reason = Quote.Start(Result.Reason, ShortReason),
+            FailedCalls = null,
             Provenance = Result.Provenance with { Approximate = null, Accurate = null, Fixed = null },
         };
         var shortened = Write(thin with { Result = brief }).ToBytes();
@@ -68,7 +83,7 @@ internal sealed record ResultMessage(JobResult Result, IReadOnlyList<double[]> S
         return shortened;
     }
 
-    private static IReadOnlyList<double[]> Thin(IReadOnlyList<double[]> samples) => samples.Count <= ThinnedSamples
+    private static IReadOnlyList<T> Thin<T>(IReadOnlyList<T> samples) => samples.Count <= ThinnedSamples
         ? samples
         : [.. Enumerable.Range(0, ThinnedSamples).Select(i => samples[(int)((long)i * samples.Count / ThinnedSamples)])];
 }

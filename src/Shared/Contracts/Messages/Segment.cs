@@ -9,7 +9,7 @@ namespace Wavemend.Contracts.Messages;
 /// <summary>Part <paramref name="Index"/>, counted from 0, of an observation that comes in <paramref name="Count"/> parts.</summary>
 internal readonly record struct Part(int Index, int Count);
 
-/// <summary>A piece of an observation: of its data, of a noise table, or a declaration of gaps.</summary>
+/// <summary>A piece of an observation: of its data, of a noise table or of upstream samples, or a declaration of gaps.</summary>
 /// <param name="Part">Null for a time series that grows. Its times then give its place.</param>
 internal sealed record Segment(string Observation, Part? Part, DataTable Table)
 {
@@ -83,10 +83,10 @@ internal sealed record Segment(string Observation, Part? Part, DataTable Table)
             return;
         }
 
-        if (NoiseTables.Is(Table))
+        if (NoiseTables.Is(Table) || SampleTables.Is(Table))
         {
             _ = Part ?? throw new InvalidInputException(
-                "part", "a noise table must say which part it is", "Set part and parts: 0 and 1 for a whole one.");
+                "part", "a table of noise or samples must say which part it is", "Set part and parts: 0 and 1 for a whole one.");
             return;
         }
 

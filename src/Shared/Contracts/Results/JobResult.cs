@@ -34,7 +34,22 @@ internal sealed record JobResult(string Id, string Job, Verdict Verdict, string 
     /// <summary>How many samples the summaries were made from.</summary>
     public int Samples { get; init; }
 
+    /// <summary>How many independent ones they are worth, where reweighting has repeated many.</summary>
+    public double? EffectiveSamples { get; init; }
+
     public string? Sampler { get; init; }
+
+    public CorrectionKind? Correction { get; init; }
+
+    /// <summary>Calls of the approximate model, but for the few that reading the data takes.</summary>
+    public long? ApproximateCalls { get; init; }
+
+    /// <summary>The first accurate calls that gave no waveform. Null if there were none.</summary>
+    public IReadOnlyList<FailedCall>? FailedCalls { get; init; }
+
+    /// <summary>True if the approximate posterior's samples, and so every shift and bias, may not have converged.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool ApproximateIsRough { get; init; }
 
     public double? Snr { get; init; }
 
@@ -90,7 +105,12 @@ internal sealed record JobResult(string Id, string Job, Verdict Verdict, string 
         var result = new JobResult(id, job, outcome.Verdict, outcome.Reason, outcome.AccurateCalls, outcome.Iterations)
         {
             Samples = outcome.Samples.Count,
+            EffectiveSamples = outcome.EffectiveSamples,
             Sampler = outcome.Sampler,
+            Correction = outcome.Correction,
+            ApproximateCalls = outcome.ApproximateCalls,
+            FailedCalls = outcome.FailedCalls.Count == 0 ? null : [.. outcome.FailedCalls.Select(call => FailedCall.Of(call, parameters))],
+            ApproximateIsRough = outcome.ApproximateIsRough,
             Snr = outcome.Snr,
             Evidence = outcome.Evidence,
             BestFit = outcome.BestFit is { } best

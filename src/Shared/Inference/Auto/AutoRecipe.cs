@@ -1,16 +1,18 @@
 using Wavemend.Faults;
 using Wavemend.Inference.Auto.Inheriting;
 using Wavemend.Inference.Auto.Joining;
+using Wavemend.Inference.Auto.Reweighting;
 using Wavemend.Inference.Geometry;
 using Wavemend.Inference.Jobs;
 using Wavemend.Inference.Sampling.Charts;
+using Wavemend.Inference.Search;
 using Wavemend.Inference.Training;
 
 namespace Wavemend.Inference.Auto;
 
 /// <summary>
 /// The default recipe: it learns the model error as a shift of the parameters and a small remainder, with nothing set by hand.
-/// It does so for each peak that could matter, and joins the peaks by their evidences.
+/// It does so for each peak that could matter, and joins the peaks by their evidences. A broad posterior is reweighted instead.
 /// </summary>
 internal sealed class AutoRecipe : IRecipe, IBuildsOn
 {
@@ -43,21 +45,55 @@ internal sealed class AutoRecipe : IRecipe, IBuildsOn
 
     public ErrorModel Train(Job job, TrainingRequest request, ErrorModel? previous, IAccurateCalls accurate, Workbench bench)
     {
-        var training = new JoinedTraining(new WaveformSpace(job.Templates, bench), job, EarlierPeak.AllIn(request), previous, accurate);
-        var state = training.Train(request);
-        return new ErrorModel(Name, Version, request.Iteration, training.Spent, state.ToArrays());
+        var space = new WaveformSpace(job.Templates, bench);
+        var choice = new RegimeChoice(space, job, accurate);
+        ErrorModel Reweighted(Breadth breadth, CallLedger ledger, Func<ReweightingTraining, ReweightedState> train)
+        {
+            var arrays = train(new ReweightingTraining(space, job, breadth, ledger)).ToArrays();
+            return new(Name, Version, request.Iteration, ledger.Spent, arrays);
+        }
+
+        if (previous is not null && ReweightedState.From(space, previous.Arrays) is { } last)
+        {
+            var ledger = choice.Ledger(previous.AccurateCalls, last.FailedCalls);
+            return Reweighted(last.Breadth, ledger, training => training.Continue(last, TestBatch.From(request)));
+        }
+
+        var (fit, earlier) = (PeakSearch.FitFromEstimate(space, job), EarlierPeak.AllIn(request));
+        if (previous is null && earlier.Count == 0 && choice.AtStart(fit) is { } broad)
+        {
+            return Reweighted(broad.Breadth, broad.Ledger, training => training.Start(EarlierCalls.In(request)));
+        }
+
+        var joined = new JoinedTraining(space, job, fit, earlier, previous, accurate);
+        var state = joined.Train(request);
+        return choice.After(state, joined.Spent) is { } late
+            ? Reweighted(late.Breadth, late.Ledger, training => training.Start([]))
+            : new(Name, Version, request.Iteration, joined.Spent, state.ToArrays());
     }
 
     /// <summary>A model of version 1 goes back to Train with no points, to have its search.</summary>
-    public Decision Evaluate(Job job, ErrorModel model, Workbench bench) => JoinedState.From(model.Arrays) is { } state
-        ? new JoinedEvaluation(new WaveformSpace(job.Templates, bench), job, model, state).Decide()
-        : new TrainingRequest(model.Iteration + 1, [], new NamedArrays());
+    public Decision Evaluate(Job job, ErrorModel model, Workbench bench)
+    {
+        var space = new WaveformSpace(job.Templates, bench);
+        return ReweightedState.From(space, model.Arrays) is { } broad ? new ReweightingEvaluation(space, job, model, broad).Decide()
+            : JoinedState.From(model.Arrays) is { } state ? new JoinedEvaluation(space, job, model, state).Decide()
+            : new TrainingRequest(model.Iteration + 1, [], new NamedArrays());
+    }
 
-    public Inheritance Inherit(ErrorModel model, bool callsServe) => EarlierPeak.AllOf(model, callsServe);
+    public Inheritance Inherit(ErrorModel model, bool callsServe) => ReweightedState.TwinsIn(model.Arrays) is { } twins
+        ? EarlierCalls.Of(callsServe ? twins : [])
+        : EarlierPeak.AllOf(model, callsServe);
 
     public ICorrectedWaveforms Open(TemplateFamily templates, ErrorModel model, Workbench bench)
     {
+        var space = new WaveformSpace(templates, bench);
+        if (ReweightedState.From(space, model.Arrays) is { } broad)
+        {
+            return new ReweightedRegion(space, broad);
+        }
+
         var states = JoinedState.From(model.Arrays)?.Peaks.Select(peak => peak.Measured?.State).OfType<TrainedState>();
-        return new TrainedRegions(new WaveformSpace(templates, bench), [.. states ?? [TrainedState.From(model.Arrays)]]);
+        return new TrainedRegions(space, [.. states ?? [TrainedState.From(model.Arrays)]]);
     }
 }

@@ -1,5 +1,6 @@
 using MathNet.Numerics.Statistics;
 using Wavemend.Inference.Sampling;
+using Wavemend.Inference.Sampling.Mixtures;
 using Wavemend.Inference.Training;
 
 namespace Wavemend.Inference.Auto;
@@ -51,7 +52,8 @@ internal static class CallPlacement
 
     private static double[][] Members(Draws population)
     {
-        var least = population.LogDensities.Median() - StrayDepth;
+        // Each of a mixture's samples is an exact draw, however low its density.
+        var least = population.Sampler == MixtureSampler.Name ? double.NegativeInfinity : population.LogDensities.Median() - StrayDepth;
         return [.. population.Points.Where((_, i) => population.LogDensities[i] > least).DistinctBy(point => point[0])];
     }
 }

@@ -112,7 +112,11 @@ internal sealed class PeakEvaluation
                 SeamCheck.Of(posterior, draws.Points),
                 TailCheck.Of(surroundings.Outline, posterior, draws.Points),
             ];
-        return draws with { Findings = [.. draws.Findings, .. ofReach] };
+        return draws with
+        {
+            Findings = [.. draws.Findings, .. ofReach],
+            LogLikelihoods = [.. draws.Points.Zip(draws.LogDensities, posterior.LogLikelihood)],
+        };
     });
 
     private Posterior PosteriorWith(double varianceCap) =>

@@ -30,6 +30,10 @@ internal sealed record Judgement(IReadOnlyList<Finding> Findings, int AccurateCa
     public static string BudgetRanOut(int budget) =>
         $"The budget of {Calls(budget)} ran out before the self-check passed. Raise max_accurate_calls.";
 
+    /// <param name="bound">How <paramref name="needed"/> is meant, such as "at least".</param>
+    public static string BudgetTooSmall(int budget, int needed, string bound) =>
+        $"The budget of {Calls(budget)} is too small: the job expects to need {bound} {needed}. Raise max_accurate_calls.";
+
     /// <summary>The outcome, to which the caller adds its samples.</summary>
     public Outcome ToOutcome(int iterations)
     {

@@ -13,6 +13,8 @@ internal sealed record Job(TemplateFamily Templates, double[] Data, double[] Sta
 {
     /// <summary>Further points, inside the prior, at which the user expects a peak.</summary>
     public IReadOnlyList<double[]> OtherStarts { get; init; } = [];
+
+    public UpstreamSamples? Upstream { get; init; }
 }
 
 /// <summary>The approximate waveforms of a job, and the whitening that measures distances between them.</summary>

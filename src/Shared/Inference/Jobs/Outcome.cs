@@ -9,6 +9,24 @@ internal sealed record Outcome(Verdict Verdict, string Reason, int AccurateCalls
     /// <summary>Equally weighted samples of the corrected posterior, each in the order of the job's parameters.</summary>
     public IReadOnlyList<double[]> Samples { get; init; } = [];
 
+    /// <summary>−½⟨x − h|x − h⟩ for the corrected waveform h at each sample. Empty if the recipe gives none.</summary>
+    public IReadOnlyList<double> LogLikelihoods { get; init; } = [];
+
+    /// <summary>How many independent samples they are worth, if they were resampled from weighted ones with many repeats.</summary>
+    public double? EffectiveSamples { get; init; }
+
+    /// <summary>Null if the recipe has only one kind.</summary>
+    public CorrectionKind? Correction { get; init; }
+
+    /// <summary>How often the job's steps called the approximate model. Null if nobody counted.</summary>
+    public long? ApproximateCalls { get; init; }
+
+    /// <summary>The accurate calls that gave no waveform.</summary>
+    public IReadOnlyList<AccurateCall> FailedCalls { get; init; } = [];
+
+    /// <summary>Whether <see cref="ApproximateSamples"/> are from walkers that were not shown to have converged.</summary>
+    public bool ApproximateIsRough { get; init; }
+
     /// <summary>Samples of the approximate model's own posterior, to show the bias. Empty if it could not be sampled.</summary>
     public IReadOnlyList<double[]> ApproximateSamples { get; init; } = [];
 
@@ -29,6 +47,16 @@ internal sealed record Outcome(Verdict Verdict, string Reason, int AccurateCalls
 
     /// <summary>Null if the job ended before it had searched.</summary>
     public SearchOutcome? Search { get; init; }
+}
+
+/// <summary>How the default recipe corrected a posterior.</summary>
+internal enum CorrectionKind
+{
+    /// <summary>Peak by peak, by a shift of all the parameters.</summary>
+    Shift,
+
+    /// <summary>As a whole, by new weights for the approximate posterior's samples.</summary>
+    Reweighting,
 }
 
 /// <summary>The point at which the corrected model fits the data best, over all peaks, and its waveform there.</summary>

@@ -26,7 +26,11 @@ internal sealed record Workbench(IComputeDevice Device, IJobCache Cache, Action<
 }
 
 /// <summary>What a job is doing now, in words for its user. A total of 0 means that the length of the stage is unknown.</summary>
-internal readonly record struct StageProgress(string Stage, int Done = 0, int Total = 0);
+internal readonly record struct StageProgress(string Stage, int Done = 0, int Total = 0)
+{
+    /// <summary>Whether it should stay in view when the next stage begins.</summary>
+    public bool IsMilestone { get; init; }
+}
 
 /// <summary>Keeps costly arrays of one job between iterations. Losing them costs time and changes no result.</summary>
 internal interface IJobCache

@@ -81,7 +81,7 @@ internal sealed class PaperEvaluation : IDisposable
             .. heldOut.Findings,
         ];
         var draws = Sample(options.Likelihood, findings.All(finding => finding.Check.Passed) ? options.MaxSteps : RoughSteps);
-        var uncorrected =
+        var (uncorrected, isRough) =
             ApproximatePosterior.Sample(space, data, state.Candidate.Centre, state.Candidate.Frame, site: null, settings.Seed);
         double[][] points = [.. draws.Samples.Select(sample => sample.Parameters)];
         var search = new PaperSearch(space, job, state.Candidate, standard);
@@ -99,6 +99,8 @@ internal sealed class PaperEvaluation : IDisposable
         {
             Samples = [.. points.Select(space.Parameters.ForUser)],
             ApproximateSamples = [.. uncorrected.Select(space.Parameters.ForUser)],
+            ApproximateIsRough = isRough,
+            LogLikelihoods = [.. draws.Samples.Select(sample => sample.LogLikelihood)],
             Sampler = draws.Sampler,
             Snr = peak.Waveform.Norm,
             BestFit = new(space.Parameters.ForUser(peak.Centre), new CorrectedModel(space, state.Process).Spectrum(peak.Centre)),

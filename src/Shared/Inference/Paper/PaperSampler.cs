@@ -11,7 +11,8 @@ namespace Wavemend.Inference.Paper;
 /// <summary>One sample of a marginalised posterior.</summary>
 /// <param name="Variance">σ² there.</param>
 /// <param name="Reweighting">ln L, less what it would be with σ² = 0.</param>
-internal sealed record PaperSample(double[] Parameters, double Variance, double Reweighting);
+/// <param name="LogLikelihood">−½|x − h|² for the corrected waveform h.</param>
+internal sealed record PaperSample(double[] Parameters, double Variance, double Reweighting, double LogLikelihood);
 
 /// <param name="FailedShare">Of the approximate model's calls.</param>
 internal sealed record PaperDraws(string Sampler, PaperSample[] Samples, EnsembleChain Chain, double FailedShare);
@@ -125,7 +126,8 @@ internal sealed class PaperSampler(Posterior standard, TrainingRegion region, Pr
         {
             var residualPower = standard.NoisePower - 2 * (at.LogDensity - standard.Parameters.LogPrior(at.Parameters));
             var reweighting = likelihood.Log(residualPower, sigmaSquared) - likelihood.Log(residualPower, 0);
-            scores[index] = (new PaperSample(at.Parameters, sigmaSquared, reweighting), at.LogDensity + at.LogVolume + reweighting);
+            var sample = new PaperSample(at.Parameters, sigmaSquared, reweighting, -residualPower / 2);
+            scores[index] = (sample, at.LogDensity + at.LogVolume + reweighting);
         }
 
         return scores;

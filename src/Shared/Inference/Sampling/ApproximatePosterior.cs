@@ -3,6 +3,7 @@ using Wavemend.Inference.Geometry;
 using Wavemend.Inference.Jobs;
 using Wavemend.Inference.Sampling.Charts;
 using Wavemend.Inference.Sampling.Outlines;
+using Wavemend.Inference.Sampling.Walkers;
 using Wavemend.Numerics;
 using Wavemend.Waveforms.Models;
 
@@ -18,8 +19,8 @@ internal static class ApproximatePosterior
     /// <param name="site">The job's chart, which serves here too if it is near enough.</param>
     /// <param name="tails">The peak's outline, if a chart alone may not hold it.</param>
     /// <param name="territory">Whether a point is this peak's own, if another is near.</param>
-    /// <returns>No samples if it cannot be sampled.</returns>
-    public static double[][] Sample(
+    /// <returns>No samples if it cannot be sampled. They are rough if walkers drew them, whose short run shows nothing of its mixing.</returns>
+    public static (double[][] Points, bool IsRough) Sample(
         WaveformSpace space,
         double[] data,
         double[] bestFit,
@@ -39,12 +40,13 @@ internal static class ApproximatePosterior
             var chart = ChartSite.Near(space, bestFit, frame, site).Open(space, seed);
             space.Bench.Report(new StageProgress("Sampling the uncorrected posterior"));
             var sampler = new PosteriorSampler(chart, new RandomStream(seed, "approximate posterior"), tails, hasTails: true);
-            return sampler.Rough(posterior, SampleCount, null).Points;
+            var draws = sampler.Rough(posterior, SampleCount, null);
+            return (draws.Points, draws.Sampler == WalkerSampler.Name);
         }
         catch (Exception fault) when (fault is JobFailedException or WaveformException)
         {
             space.Bench.Report(new StageProgress($"The uncorrected posterior could not be sampled: {fault.Message}"));
-            return [];
+            return ([], false);
         }
     }
 }

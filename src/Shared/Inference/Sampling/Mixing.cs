@@ -7,7 +7,7 @@ internal static class Mixing
 {
     /// <summary>Each peak's portion of a count. The count is lowered if a peak has too few samples for its portion.</summary>
     /// <param name="weights">They sum to 1.</param>
-    public static double[][][] Parts(IReadOnlyList<double[][]> samples, double[] weights, int count)
+    public static T[][] Parts<T>(IReadOnlyList<T[]> samples, double[] weights, int count)
     {
         count = (int)samples.Zip(weights, (own, weight) => own.Length / weight).Where(double.IsFinite).Append(count).Min();
         var picks = new ImportanceWeights([.. weights.Select(weight => Math.Log(weight))]).Resample(count, offset: 0.5);
@@ -15,12 +15,12 @@ internal static class Mixing
     }
 
     /// <summary>In random order, so that any run of rows is a fair sample.</summary>
-    public static double[][] Shuffled(double[][][] parts, RandomStream random)
+    public static T[] Shuffled<T>(T[][] parts, RandomStream random)
     {
-        double[][] all = [.. parts.SelectMany(part => part)];
+        T[] all = [.. parts.SelectMany(part => part)];
         if (parts.Length > 1)
         {
-            random.Shuffle<double[]>(all);
+            random.Shuffle<T>(all);
         }
 
         return all;

@@ -74,6 +74,9 @@ internal sealed class Posterior
         return (likelihood(residualPower - NoisePower, variance) + Parameters.LogPrior(point), weights);
     }
 
+    /// <summary>ln L at a point, from its <see cref="LogDensity"/>.</summary>
+    public double LogLikelihood(double[] point, double logDensity) => logDensity - Parameters.LogPrior(point) - NoisePower / 2;
+
     /// <summary>The evidence, from the log of the integral of e^<see cref="LogDensity"/>.</summary>
     public Evidence Evidence(double logIntegral, double error) => new(logIntegral - NoisePower / 2, error, -Data.NormSquared / 2);
 }

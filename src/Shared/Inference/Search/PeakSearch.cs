@@ -1,6 +1,7 @@
 using Wavemend.Inference.Checks;
 using Wavemend.Inference.Geometry;
 using Wavemend.Inference.Jobs;
+using Wavemend.Inference.Sampling;
 using Wavemend.Numerics;
 using Wavemend.Numerics.Algebra;
 
@@ -44,17 +45,24 @@ internal sealed class PeakSearch
 
     private PeakSearch(WaveformSpace space, double[] data) => (this.space, this.data, list) = (space, data, new(space, data, []));
 
-    /// <exception cref="JobFailedException">Even the best peak is no signal, or is plainly a wrong peak.</exception>
-    public static SearchResult Run(WaveformSpace space, Job job) => new PeakSearch(space, job.Data).Run(job);
-
-    private SearchResult Run(Job job)
+    /// <summary>The climb from the estimate, made when it is first needed. See <see cref="SignalCheck.ConfirmCandidate"/>.</summary>
+    public static Lazy<Peak> FitFromEstimate(WaveformSpace space, Job job) => new(() =>
     {
         space.Bench.Report(new StageProgress("Fitting the approximate model"));
+        return SignalCheck.ConfirmCandidate(space, job.Data, job.Start);
+    });
+
+    /// <exception cref="JobFailedException">Even the best peak is no signal, or is plainly a wrong peak.</exception>
+    public static SearchResult Run(WaveformSpace space, Job job, Lazy<Peak>? fit = null) =>
+        new PeakSearch(space, job.Data).Run(job, fit ?? FitFromEstimate(space, job));
+
+    private SearchResult Run(Job job, Lazy<Peak> fit)
+    {
         FoundPeak? own = null;
         JobFailedException? refusal = null;
         try
         {
-            own = FoundPeak.Of(SignalCheck.ConfirmCandidate(space, data, job.Start), data);
+            own = FoundPeak.Of(fit.Value, data);
             list.Admit(own);
         }
         catch (JobFailedException fault)

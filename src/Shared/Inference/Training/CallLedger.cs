@@ -80,6 +80,22 @@ internal sealed class CallLedger(IAccurateCalls accurate, WaveformSpace space, i
             : throw new JobFailedException($"The accurate model failed at {tried} points in a row. {lastFailure}");
     }
 
+    /// <summary>The same for a batch that is too large to hold at once.</summary>
+    public IEnumerable<List<WhitenedCall>> MakeInParts(IReadOnlyList<double[]> points, int wanted, int part)
+    {
+        for (var (tried, made) = (0, 0); made < wanted && tried < points.Count && Spent < budget;)
+        {
+            var before = Spent;
+            var calls = Make([.. points.Skip(tried)], Math.Min(part, wanted - made));
+            (tried, made) = (tried + Spent - before, made + calls.Count);
+            yield return calls;
+        }
+    }
+
+    /// <summary>Every call so far that gave a waveform.</summary>
+    public IEnumerable<WhitenedCall> RecallAll() =>
+        Enumerable.Range(0, Spent).Select(accurate.Recall).Select(call => Whiten(call, call.Point)).OfType<WhitenedCall>();
+
     /// <summary>One call at a point, or as near to it as the model works. Null if the budget is spent.</summary>
     public WhitenedCall? MakeNear(double[] point, Frame frame, long seed)
     {

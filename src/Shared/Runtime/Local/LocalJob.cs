@@ -18,10 +18,17 @@ internal sealed class LocalJob
 
     /// <summary>Checks the input, and keeps only the part of the table that the candidate uses.</summary>
     /// <param name="storedSha256">From <see cref="ResumeFolder.DataSha256"/>: a job goes on with the likelihood that it began with.</param>
+    /// <param name="upstream">The samples that the candidate names.</param>
     /// <exception cref="InvalidInputException">The data or the candidate are at fault, or do not suit each other.</exception>
-    public LocalJob(DataTable table, Candidate candidate, ModelCatalogue catalogue, string? storedSha256 = null)
+    public LocalJob(DataTable table, Candidate candidate, ModelCatalogue catalogue, string? storedSha256 = null, DataTable? upstream = null)
     {
-        var plan = JobPlan.Of(candidate, catalogue);
+        if (candidate.Upstream is not null && upstream is null)
+        {
+            throw new InvalidInputException(
+                "upstream", "there is no store in which to look those samples up", "Remove it, and give infer their file with --upstream.");
+        }
+
+        var plan = JobPlan.Of(candidate, catalogue).With(upstream);
         var observation = plan.Observe(table);
         if (storedSha256 is not null && storedSha256 != observation.Sha256())
         {

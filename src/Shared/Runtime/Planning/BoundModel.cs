@@ -13,7 +13,7 @@ namespace Wavemend.Runtime.Planning;
 /// <param name="Reference">
 /// A value for each of the model's parameters. The fixed ones keep theirs, and the model makes its discrete choices at this point.
 /// </param>
-/// <param name="FreePlaces">Where each free parameter goes among them.</param>
+/// <param name="FreePlaces">Where each free parameter goes among them, or −1 for one that this model lacks.</param>
 internal sealed record BoundModel(
     string Side, IWaveformModel Model, IReadOnlyDictionary<string, JsonElement> Options, double[] Reference, int[] FreePlaces)
 {
@@ -80,7 +80,10 @@ internal sealed record BoundModel(
             double[] all = [.. bound.Reference];
             for (var i = 0; i < parameters.Length; i++)
             {
-                all[bound.FreePlaces[i]] = parameters[i];
+                if (bound.FreePlaces[i] is >= 0 and var place)
+                {
+                    all[place] = parameters[i];
+                }
             }
 
             prepared.Value.Generate(all, spectrum);

@@ -21,6 +21,8 @@ internal sealed record JobPlan(Candidate Candidate, BoundModels Models, IReadOnl
     /// <summary>The candidate's further starts, as points inside the prior.</summary>
     public IReadOnlyList<double[]> OtherStarts { get; private init; } = [];
 
+    public UpstreamSamples? Upstream { get; private init; }
+
     public required KnownSources KnownSources { get; init; }
 
     /// <exception cref="InvalidInputException">Lists what is wrong with the models, parameters, priors and recipe.</exception>
@@ -43,6 +45,9 @@ internal sealed record JobPlan(Candidate Candidate, BoundModels Models, IReadOnl
             KnownSources = new(candidate, catalogue),
         };
     }
+
+    /// <summary>With the samples that the candidate names, if it does.</summary>
+    public JobPlan With(DataTable? upstream) => upstream is null ? this : this with { Upstream = SampleTables.Read(upstream, Parameters) };
 
     /// <summary>All of the provenance but the data and the device.</summary>
     public Provenance Provenance(SignalLayout layout) => new()
@@ -89,7 +94,11 @@ internal sealed record JobPlan(Candidate Candidate, BoundModels Models, IReadOnl
     {
         var (record, layout) = (DataSummary.Of(observation, Candidate), observation.Layout);
         var templates = new TemplateFamily(Parameters, approximate, observation.Data.Grid, observation.Whitening);
-        var job = new Job(templates, observation.WhitenedData(), Models.Estimate, Candidate.Settings) { OtherStarts = OtherStarts };
+        var job = new Job(templates, observation.WhitenedData(), Models.Estimate, Candidate.Settings)
+        {
+            OtherStarts = OtherStarts,
+            Upstream = Upstream,
+        };
         return new(this, job, accurate, layout)
         {
             Data = new(() => record with { TaperCost = CostOfTaper(templates.Whitening, layout) }),
@@ -122,7 +131,7 @@ internal sealed record JobPlan(Candidate Candidate, BoundModels Models, IReadOnl
     private static FreeParameter WithPrior(ModelParameter valid, Candidate candidate)
     {
         var choice = candidate.Priors.GetValueOrDefault(valid.Name) ?? (double.IsFinite(valid.High - valid.Low)
-            ? new PriorChoice(PriorKind.Flat, valid.Low, valid.High)
+            ? new PriorChoice(PriorKind.Flat, [valid.Low, valid.High])
             : throw new InvalidInputException(
                 $"priors.{valid.Name}",
                 "the valid range is infinite, so there is no flat prior over it",

@@ -7,7 +7,8 @@ using Wavemend.Waveforms.Models;
 namespace Wavemend.Runtime.Planning;
 
 /// <summary>A candidate's two models, bound to its options and values.</summary>
-/// <param name="Free">The inferred parameters in the approximate model's order, each with the range in which both may be called.</param>
+/// <param name="Free">The inferred parameters in the approximate model's order, and then any that only the accurate one has. Each has the range
+/// in which both may be called.</param>
 /// <param name="Estimate">The candidate's values of them.</param>
 internal sealed record BoundModels(BoundModel Approximate, BoundModel Accurate, IReadOnlyList<ModelParameter> Free, double[] Estimate)
 {
@@ -23,7 +24,7 @@ internal sealed record BoundModels(BoundModel Approximate, BoundModel Accurate, 
 
 /// <summary>
 /// Checks a candidate's parameters against its two models. They may declare different parameters: each gets those that it
-/// declares, and an inferred one must be known to both.
+/// declares, and an inferred one must be known to the accurate model.
 /// </summary>
 internal sealed class ModelBinder
 {
@@ -53,7 +54,8 @@ internal sealed class ModelBinder
     private BoundModels BindBoth()
     {
         InvalidInputException.ThrowIfAny([.. UnknownParameters(), .. new[] { approximate, accurate }.SelectMany(ValueFaults).Distinct()]);
-        var free = approximate.Parameters.Where(parameter => candidate.Estimate.ContainsKey(parameter.Name)).Select(ValidInBoth).ToList();
+        var free = approximate.Parameters.Concat(accurate.Parameters).DistinctBy(parameter => parameter.Name)
+            .Where(parameter => candidate.Estimate.ContainsKey(parameter.Name)).Select(ValidInBoth).ToList();
         return new(
             Bind("approximate", approximate, candidate.Approximate, free),
             Bind("accurate", accurate, candidate.Accurate, free),
@@ -82,12 +84,9 @@ internal sealed class ModelBinder
             yield return new(Quote.Short(Find(name)!.Value.Field), "neither model has this parameter", Spelling.Suggest(name, known));
         }
 
-        foreach (var model in new[] { approximate, accurate })
+        foreach (var name in candidate.Estimate.Keys.Intersect(known).Except(accurate.Parameters.Select(parameter => parameter.Name)))
         {
-            foreach (var name in candidate.Estimate.Keys.Intersect(known).Except(model.Parameters.Select(parameter => parameter.Name)))
-            {
-                yield return new($"estimate.{name}", $"{model.Name} has no such parameter, so it cannot be inferred", "Move it to fixed.");
-            }
+            yield return new($"estimate.{name}", $"{accurate.Name} has no such parameter, so it cannot be inferred", "Move it to fixed.");
         }
     }
 

@@ -1,3 +1,4 @@
+using Wavemend.Contracts.Messages;
 using Wavemend.Contracts.Records;
 using Wavemend.Inference.Jobs;
 using Wavemend.Observations;
@@ -12,8 +13,12 @@ namespace Wavemend.Runtime.Steps;
 internal sealed record PinnedJob(JobPlan Plan, Observation Data)
 {
     /// <exception cref="JobFailedException">A model is not the one that the job started with.</exception>
-    public static PinnedJob From(IStore store, StoredJob job, ModelCatalogue catalogue) =>
-        new(PlanOf(store, job, catalogue), store.Require(job.Data, JobData.Read));
+    public static PinnedJob From(IStore store, StoredJob job, ModelCatalogue catalogue)
+    {
+        var plan = PlanOf(store, job, catalogue);
+        var upstream = plan.Candidate.Upstream is null ? null : store.Require(job.Upstream, Segment.Read).Table;
+        return new(plan.With(upstream), store.Require(job.Data, JobData.Read));
+    }
 
     /// <summary>The same without its data.</summary>
     public static JobPlan PlanOf(IStore store, StoredJob job, ModelCatalogue catalogue)

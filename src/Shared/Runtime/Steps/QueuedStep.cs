@@ -77,7 +77,7 @@ internal sealed class QueuedStep
                     work.Store.Put(Job.Stored.BestFit, waveform);
                 }
 
-                Job.End(new(job.Result(outcome, data.Sha256(), DevicesUsed()), outcome.Samples, outcome.ApproximateSamples));
+                Job.End(ResultMessage.Of(job.Result(outcome, data.Sha256(), DevicesUsed()), outcome));
                 break;
         }
     }

@@ -14,7 +14,8 @@ internal sealed record Trained(ErrorModel Model) : Decision;
 /// </summary>
 internal sealed class RecipeSteps(IRecipe recipe, Job job, IAccurateCalls calls, Workbench bench)
 {
-    private readonly CountedCalls accurate = new(calls);
+    /// <summary>A result lists this many failed calls. Its reason counts them all.</summary>
+    private const int ListedFailures = 50;
 
     /// <summary>The last model of <see cref="RunToEnd"/>.</summary>
     public ErrorModel? Model { get; private set; }
@@ -35,14 +36,26 @@ internal sealed class RecipeSteps(IRecipe recipe, Job job, IAccurateCalls calls,
     }
 
     /// <returns><see cref="Trained"/>, or a failed <see cref="Outcome"/>.</returns>
-    public Decision Train(TrainingRequest request, ErrorModel? previous) => Attempt(previous, () =>
-    {
-        RequireMemory();
-        return new Trained(recipe.Train(job, request, previous, accurate, bench));
-    });
+    public Decision Train(TrainingRequest request, ErrorModel? previous) =>
+        Attempt(previous, new(request.Notes, isFirst: previous is null), (tally, accurate) =>
+        {
+            RequireMemory();
+            var model = recipe.Train(tally.Counting(job), request, previous, accurate, tally.Counting(bench));
+            tally.AddTo(model.Arrays);
+            return new Trained(model);
+        });
 
     /// <returns>The next <see cref="TrainingRequest"/>, or an <see cref="Outcome"/>.</returns>
-    public Decision Evaluate(ErrorModel model) => Attempt(model, () => recipe.Evaluate(job, model, bench));
+    public Decision Evaluate(ErrorModel model) => Attempt(model, new(model.Arrays, isFirst: false), (tally, _) =>
+    {
+        var decision = recipe.Evaluate(tally.Counting(job), model, tally.Counting(bench));
+        if (decision is TrainingRequest request)
+        {
+            tally.AddTo(request.Notes);
+        }
+
+        return decision is Outcome outcome ? WithFailedCalls(outcome, tally) with { ApproximateCalls = tally.ApproximateCalls } : decision;
+    });
 
     /// <summary>Alternates the two steps until the job ends.</summary>
     public Outcome RunToEnd(TrainingRequest? first = null)
@@ -59,18 +72,23 @@ internal sealed class RecipeSteps(IRecipe recipe, Job job, IAccurateCalls calls,
         }
     }
 
-    private Decision Attempt(ErrorModel? latest, Func<Decision> step)
+    private Outcome WithFailedCalls(Outcome outcome, Tally tally) =>
+        outcome with { FailedCalls = [.. tally.Failed.Take(ListedFailures).Select(calls.Recall)] };
+
+    private Decision Attempt(ErrorModel? latest, Tally tally, Func<Tally, IAccurateCalls, Decision> step)
     {
+        var accurate = new CountedCalls(calls, tally);
         try
         {
             RequireKnownVersion(recipe, latest);
-            return step();
+            return step(tally, accurate);
         }
         catch (Exception fault) when (EndsJob(fault))
         {
             bench.Cancellation.ThrowIfCancellationRequested();
-            return new Outcome(
+            var outcome = new Outcome(
                 Verdict.Failed, fault.Message, Math.Max(accurate.Count, latest?.AccurateCalls ?? 0), latest?.Iteration + 1 ?? 0);
+            return fault is CorruptObjectException ? outcome : WithFailedCalls(outcome, tally);
         }
         finally
         {
@@ -92,7 +110,7 @@ internal sealed class RecipeSteps(IRecipe recipe, Job job, IAccurateCalls calls,
     }
 
     /// <summary>A step that fails leaves no model to say how many calls it had made.</summary>
-    private sealed class CountedCalls(IAccurateCalls calls) : IAccurateCalls
+    private sealed class CountedCalls(IAccurateCalls calls, Tally tally) : IAccurateCalls
     {
         /// <summary>One more than the highest number that was handed out.</summary>
         public int Count { get; private set; }
@@ -102,6 +120,11 @@ internal sealed class RecipeSteps(IRecipe recipe, Job job, IAccurateCalls calls,
             foreach (var call in calls.Make(firstNumber, points))
             {
                 Count = Math.Max(Count, call.Number + 1);
+                if (call.Spectrum is null)
+                {
+                    tally.NoteFailure(call.Number);
+                }
+
                 yield return call;
             }
         }

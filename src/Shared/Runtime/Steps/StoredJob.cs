@@ -53,6 +53,9 @@ internal sealed class StoredJob(IStore store, string id)
 
     public StoreKey Data => Folder / "data.arrows";
 
+    /// <summary>The samples that its candidate names, as one segment.</summary>
+    public StoreKey Upstream => Folder / "upstream.arrows";
+
     /// <summary>The corrected waveform at its best fit.</summary>
     public StoreKey BestFit => Folder / "best-fit.arrows";
 

@@ -87,8 +87,10 @@ internal sealed class JoinedEvaluation
     private string ReasonToStop(int index, double[][] points)
     {
         var budget = AutoRecipe.Budget(job.Settings, state.Peaks.Count);
-        return model.AccurateCalls + CallPlacement.BatchOf(points) > budget ? Judgement.BudgetRanOut(budget)
-            : state.Peaks[index].Measured!.Batches >= MaxBatches
+        var (needed, measured) = (model.AccurateCalls + CallPlacement.BatchOf(points), state.Peaks[index].Measured!);
+        return !measured.State.HeldOut.IsSmall && Convergence.Diverging(measured.Errors) is { Length: > 0 } diverging ? diverging
+            : needed > budget ? Judgement.BudgetTooSmall(budget, needed, "at least")
+            : measured.Batches >= MaxBatches
                 ? $"The correction did not converge in {MaxBatches} batches of calls: the accurate model may be noisy or not smooth."
             : "";
     }

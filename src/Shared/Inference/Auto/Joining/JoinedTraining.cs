@@ -1,4 +1,5 @@
 using Wavemend.Inference.Auto.Inheriting;
+using Wavemend.Inference.Checks;
 using Wavemend.Inference.Corrections;
 using Wavemend.Inference.Geometry;
 using Wavemend.Inference.Jobs;
@@ -28,14 +29,15 @@ internal sealed class JoinedTraining
     private readonly CallLedger ledger;
     private readonly PeakTraining training;
 
-    public JoinedTraining(WaveformSpace space, Job job, List<EarlierPeak> earlier, ErrorModel? previous, IAccurateCalls accurate)
+    public JoinedTraining(
+        WaveformSpace space, Job job, Lazy<Peak> fit, List<EarlierPeak> earlier, ErrorModel? previous, IAccurateCalls accurate)
     {
         (this.space, this.job, this.earlier) = (space, job, earlier);
         var last = previous is null ? null : JoinedState.From(previous.Arrays);
         if (last is null)
         {
             var starts = earlier.Select(peak => peak.Candidate.Centre).Where(space.Parameters.Prior.Contains);
-            (var found, search, shoulders) = PeakSearch.Run(space, job with { OtherStarts = [.. job.OtherStarts, .. starts] });
+            (var found, search, shoulders) = PeakSearch.Run(space, job with { OtherStarts = [.. job.OtherStarts, .. starts] }, fit);
             peaks = [.. found.Select(peak => new PeakProgress(peak))];
         }
         else
@@ -77,6 +79,9 @@ internal sealed class JoinedTraining
                 .Select(index => peaks[index].Measured!.State);
             Work(notes.Peak, () => new Borrowing(space, ledger).From(lenders, own.State)
                 ?? training.Continue(own.State, request.Points, notes.Tested));
+            var tested = peaks[notes.Peak].Measured!;
+            var place = peaks.Count > 1 ? $", on peak {notes.Peak + 1}" : "";
+            space.Bench.Report(Convergence.OfBatch(tested.Batches, ledger.Spent, tested.State.HeldOut.Findings[0].Check, place));
         }
 
         while (NextToMeasure() is { } index)
@@ -201,7 +206,10 @@ internal sealed class JoinedTraining
                 remainder.DistanceTo(correction.Probes.Combination(correction.Probes.Dots(remainder))),
                 outline,
                 last?.Batches + 1 ?? 0,
-                last?.FirstError ?? (state.HeldOut.Calls > 0 ? state.HeldOut.Waveform : null)),
+                last?.FirstError ?? (state.HeldOut.Calls > 0 ? state.HeldOut.Waveform : null))
+            {
+                Errors = state.HeldOut.Calls > 0 ? [.. last?.Errors ?? [], state.HeldOut.Waveform] : [],
+            },
         };
 
         peaks.AddRange(list.Peaks.Skip(peaks.Count).Select(peak => new PeakProgress(peak)).ToList());

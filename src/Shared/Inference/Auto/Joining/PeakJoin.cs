@@ -49,17 +49,23 @@ internal sealed class PeakJoin(WaveformSpace space, Job job, JoinedState state, 
         };
 
         var random = new RandomStream(job.Settings.Seed, "joining");
-        var parts = Mixing.Parts([.. drawn.Select(peak => ForUser(peak.Draws.Points))], weights.Shares, job.Settings.Samples);
+        var parts = Mixing.Parts(
+            [.. drawn.Select(peak => ForUser(peak.Draws.Points).Zip(peak.Draws.LogLikelihoods).ToArray())], weights.Shares, job.Settings.Samples);
+        var samples = Mixing.Shuffled(parts, random);
         var uncorrected = new UncorrectedPeaks(space, job, state.Peaks, finished);
+        var (approximate, isRough) = uncorrected.Sample(random);
         return judgement.ToOutcome(model.Iteration + 1) with
         {
-            Samples = Mixing.Shuffled(parts, random),
-            ApproximateSamples = ForUser(uncorrected.Sample(random)),
+            Samples = Array.ConvertAll(samples, sample => sample.First),
+            LogLikelihoods = Array.ConvertAll(samples, sample => sample.Second),
+            ApproximateSamples = ForUser(approximate),
+            ApproximateIsRough = isRough,
+            Correction = CorrectionKind.Shift,
             Sampler = drawn[Array.IndexOf(weights.Shares, weights.Shares.Max())].Draws.Sampler,
             Snr = heaviest.Peak.Waveform.Norm,
             BestFit = finished.MinBy(peak => Measured(peak.Index).Residual)!.Evaluation.BestFit(),
             Evidence = EvidenceOf(drawn, weights),
-            Peaks = Listed(drawn, weights.Shares, parts, uncorrected.Weights),
+            Peaks = Listed(drawn, weights.Shares, [.. parts.Select(part => Array.ConvertAll(part, sample => sample.First))], uncorrected.Weights),
             Search = state.Search,
         };
     }

@@ -38,15 +38,21 @@ internal sealed record MeasuredPeak(TrainedState State, double Residual, double 
 {
     public FoundPeak Fit => new(State.Peak.Centre, State.Peak.Frame, Residual);
 
+    /// <summary>The waveform error in each batch.</summary>
+    public double[] Errors { get; init; } = [];
+
     public static MeasuredPeak From(NamedArrays arrays) => new(
         TrainedState.From(arrays.Part("state")),
         arrays.Number("residual"),
         arrays.Number("remainder"),
         Outline.From(arrays.Part("outline")),
         (int)arrays.Number("batches"),
-        arrays.OptionalNumber("first_error"));
+        arrays.OptionalNumber("first_error"))
+    {
+        Errors = arrays.Has("errors") ? arrays.Row("errors") : [],
+    };
 
     public NamedArrays ToArrays() => new NamedArrays()
         .Add("state", State.ToArrays()).Add("residual", Residual).Add("remainder", Remainder).Add("outline", Outline.ToArrays())
-        .Add("batches", Batches).AddOptional("first_error", FirstError);
+        .Add("batches", Batches).AddOptional("first_error", FirstError).Add("errors", Errors);
 }

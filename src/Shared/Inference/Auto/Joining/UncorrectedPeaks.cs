@@ -33,7 +33,7 @@ internal sealed class UncorrectedPeaks
     public double[] Weights { get; }
 
     /// <summary>No samples if one of the peaks cannot be sampled.</summary>
-    public double[][] Sample(RandomStream random)
+    public (double[][] Points, bool IsRough) Sample(RandomStream random)
     {
         int[] sampled = [.. Enumerable.Range(0, peaks.Count).Where(index => Weights[index] >= Math.Min(SampledWeight, Weights.Max()))];
         var territories =
@@ -44,10 +44,11 @@ internal sealed class UncorrectedPeaks
             var tails = outlines[index] is null ? null : territories.Outlines[place];
             return ApproximatePosterior.Sample(
                 space, job.Data, centre, frame, EvaluationOf(index)?.Site, job.Settings.Seed, tails, territories.Of(place));
-        });
+        }).ToList();
         var total = sampled.Sum(index => Weights[index]);
-        var parts = Mixing.Parts([.. samples], [.. sampled.Select(index => Weights[index] / total)], ApproximatePosterior.SampleCount);
-        return Mixing.Shuffled(parts, random);
+        var parts = Mixing.Parts(
+            samples.ConvertAll(peak => peak.Points), [.. sampled.Select(index => Weights[index] / total)], ApproximatePosterior.SampleCount);
+        return (Mixing.Shuffled(parts, random), samples.Exists(peak => peak.IsRough));
     }
 
     private static Outline Bare(FoundPeak peak) => new([new(0, [new(peak.Centre, peak.Frame, 0)])], new double[peak.Centre.Length]);

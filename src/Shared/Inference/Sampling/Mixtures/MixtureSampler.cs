@@ -60,7 +60,7 @@ internal sealed class MixtureSampler(Posterior posterior, Outline outline, Rando
             var pool = Collect(proposal, needed);
             if (pool.Weights.RepeatShare(needed) <= MaxRepeatShare)
             {
-                return Resampled(pool, count);
+                return Resampled(pool, proposal, count);
             }
 
             proposal = pool.Teach(proposal);
@@ -86,13 +86,18 @@ internal sealed class MixtureSampler(Posterior posterior, Outline outline, Rando
         return pool;
     }
 
-    /// <summary>Every sample is an exact draw, however low its density, so none is marked as a stray.</summary>
-    private Draws Resampled(Pool pool, int count) =>
-        new(Name, [.. pool.Weights.Resample(count, random.Uniform()).Select(index => Parameters(pool.Points[index]))], new double[count])
+    private Draws Resampled(Pool pool, StudentMixture proposal, int count)
+    {
+        var picks = pool.Weights.Resample(count, random.Uniform());
+        return new(
+            Name,
+            Array.ConvertAll(picks, index => Parameters(pool.Points[index])),
+            Array.ConvertAll(picks, index => pool.LogWeights[index] + Math.Log(proposal.Density(pool.Points[index]))))
         {
             Evidence = posterior.Evidence(pool.Weights.LogMean + frame.LogVolume, pool.Weights.LogMeanError),
             Findings = [SamplerChecks.OfFailures((double)failures / proposed)],
         };
+    }
 
     private StudentMixture? Adapted()
     {

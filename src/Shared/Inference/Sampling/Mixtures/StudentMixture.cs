@@ -1,57 +1,7 @@
-using MathNet.Numerics;
-using MathNet.Numerics.LinearAlgebra;
 using Wavemend.Numerics;
 using Wavemend.Numerics.Algebra;
 
 namespace Wavemend.Inference.Sampling.Mixtures;
-
-/// <summary>A Student t distribution with a share in a mixture.</summary>
-internal sealed class StudentPart
-{
-    /// <summary>ν: tails heavy enough to bridge the space between two parts.</summary>
-    private const double Degrees = 7;
-
-    private readonly Matrix<double> colour;
-    private readonly double[] whiten;
-    private readonly double logHeight;
-
-    /// <param name="scale">Positive definite. The covariance is ν/(ν − 2) times this.</param>
-    public StudentPart(double share, double[] centre, Matrix<double> scale)
-    {
-        (Share, Centre, Scale) = (share, centre, scale);
-        colour = scale.Cholesky().Factor;
-        whiten = colour.Inverse().ToRowMajorArray();
-        logHeight = Math.Log(share) - colour.Diagonal().Sum(Math.Log) - centre.Length * Math.Log(Degrees * Math.PI) / 2
-            + SpecialFunctions.GammaLn((Degrees + centre.Length) / 2) - SpecialFunctions.GammaLn(Degrees / 2);
-    }
-
-    public double Share { get; }
-
-    public double[] Centre { get; }
-
-    public Matrix<double> Scale { get; }
-
-    public double[] Draw(RandomStream random) =>
-        Centre + colour * (Math.Sqrt(Degrees / random.ChiSquare(Degrees)) * random.Gaussians(Centre.Length));
-
-    /// <summary>The part's density times its share.</summary>
-    public double Density(double[] point)
-    {
-        var (dimension, distanceSquared) = (point.Length, 0.0);
-        for (var row = 0; row < dimension; row++)
-        {
-            var along = 0.0;
-            for (var column = 0; column <= row; column++)
-            {
-                along += whiten[row * dimension + column] * (point[column] - Centre[column]);
-            }
-
-            distanceSquared += along * along;
-        }
-
-        return Math.Exp(logHeight - (Degrees + dimension) * Math.Log(1 + distanceSquared / Degrees) / 2);
-    }
-}
 
 /// <summary>A proposal of any shape. The shares of its parts sum to 1.</summary>
 internal sealed class StudentMixture(IReadOnlyList<StudentPart> parts)
@@ -66,6 +16,14 @@ internal sealed class StudentMixture(IReadOnlyList<StudentPart> parts)
     {
         var left = random.Uniform();
         return (parts.FirstOrDefault(part => (left -= part.Share) < 0) ?? parts[^1]).Draw(random);
+    }
+
+    /// <summary>A step from a point that leaves the mixture as it is, within a part that is chosen by its density there.</summary>
+    /// <param name="stride">From 0, which stays, to 1, which forgets the point.</param>
+    public double[] Step(double[] point, double stride, RandomStream random)
+    {
+        var left = random.Uniform() * Density(point);
+        return (parts.FirstOrDefault(part => (left -= part.Density(point)) < 0) ?? parts[^1]).Step(point, stride, random);
     }
 
     public double Density(double[] point) => parts.Sum(part => part.Density(point));

@@ -9,6 +9,8 @@ namespace Wavemend.Inference.Sampling.Walkers;
 /// <summary>Samples a curved or bounded posterior by Metropolis moves, with a true approximate call for each.</summary>
 internal sealed class WalkerSampler(Posterior posterior, RandomStream random)
 {
+    public const string Name = "walkers";
+
     /// <summary>Enough for seeds that are too wide to contract.</summary>
     private const int GrowingSweeps = 9;
 
@@ -106,5 +108,5 @@ internal sealed class WalkerSampler(Posterior posterior, RandomStream random)
     }
 
     private Draws Deliver(Walker[] walkers) =>
-        new("walkers", [.. walkers.Select(walker => target.Parameters(walker.Z))], [.. walkers.Select(walker => walker.LogDensity)]);
+        new(Name, [.. walkers.Select(walker => target.Parameters(walker.Z))], [.. walkers.Select(walker => walker.LogDensity)]);
 }

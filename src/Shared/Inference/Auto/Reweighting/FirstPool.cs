@@ -1,0 +1,106 @@
+using Wavemend.Inference.Geometry;
+using Wavemend.Inference.Jobs;
+using Wavemend.Inference.Sampling.Broad;
+using Wavemend.Inference.Sampling.Mixtures;
+using Wavemend.Numerics;
+using Wavemend.Numerics.Algebra;
+
+namespace Wavemend.Inference.Auto.Reweighting;
+
+/// <summary>The approximate posterior on which a job places its calls: an earlier stage's samples if they fit, and else its own.</summary>
+/// <param name="EvidenceError">Of the log of the approximate model's evidence.</param>
+/// <param name="Upstream">Null if the job has no such samples.</param>
+internal sealed record FirstPool(Pool Pool, WaveformView View, double EvidenceError, double FailedShare, UpstreamCheck? Upstream)
+{
+    /// <summary>A lobe with 1% of the mass has ten of them. Beside upstream samples, fewer need only show what those lack.</summary>
+    private const int Particles = 1000, CheckingParticles = 300;
+
+    /// <summary>Effective points from which a better proposal is fitted, round by round.</summary>
+    private static readonly int[] Adaptations = [500, 2000];
+
+    /// <summary>Effective points of the job's own pool. They show a difference of 4% from upstream samples.</summary>
+    private const int Effective = 4000;
+
+    /// <summary>The share of the first proposal that the job's own particles get beside upstream samples.</summary>
+    private const double OwnShare = 0.15;
+
+    /// <summary>More upstream samples than this make no better a proposal.</summary>
+    private const int MostFitted = 10_000;
+
+    /// <summary>Enough to give the posterior's widths.</summary>
+    private const int MemberCount = 1000;
+
+    public bool IsUpstream => Upstream?.Fits == true;
+
+    /// <summary>Equally weighted points.</summary>
+    public double[][] Members(int count = MemberCount) => MembersOf(Pool, count);
+
+    /// <summary>It is made once for a job, and does not depend on its budget or its count of samples.</summary>
+    public static FirstPool Open(WaveformSpace space, Job job, Breadth breadth)
+    {
+        var arrays = space.Bench.Cache.GetOrAdd("pool-1", () => Make(breadth.Shapes(space, job.Data), job, breadth.Draws).ToArrays());
+        return new(
+            Pool.From(arrays.Part("pool")),
+            WaveformView.From(arrays.Part("view")),
+            arrays.Number("evidence_error"),
+            arrays.Number("failed"),
+            arrays.Row("upstream") is [var gap, var limit, var column] ? new(gap, limit, (int)column) : null);
+    }
+
+    private static double[][] MembersOf(Pool pool, int count) => Array.ConvertAll(pool.Weights.Resample(count, 0.5), i => pool.Points[i].Point);
+
+    private static FirstPool Make(Shapes shapes, Job job, int draws)
+    {
+        var (random, upstream) = (new RandomStream(job.Settings.Seed, "first pool"), job.Upstream);
+        var sampler = new BroadSampler(shapes, random);
+        var particles = new Tempering(shapes, random).Explore(draws, upstream is null ? Particles : CheckingParticles);
+        double[][] given = upstream is null ? [] : Array.ConvertAll(upstream.Resampled(MostFitted), shapes.Coordinates);
+        double[] weights =
+        [
+            .. particles.Select(_ => (given.Length == 0 ? 1 : OwnShare) / particles.Length),
+            .. given.Select(_ => (1 - OwnShare) / given.Length),
+        ];
+        var proposal = MixtureFitting.Fit([.. particles, .. given], weights, random);
+        var own = Pool.Empty;
+        foreach (var aim in Adaptations.Take(upstream is null ? Adaptations.Length : 1))
+        {
+            own = sampler.Draw(proposal, view: null, pool => pool.EffectiveCount, aim, "Fitting a proposal to the posterior");
+            proposal = upstream is null ? sampler.Fit([.. own.Points.Select(seen => seen.Point)], own.Weights.Shares) : proposal;
+        }
+
+        var view = WaveformView.Of(shapes.Space, MembersOf(own, WaveformView.Members));
+        var stage = upstream is null ? "Sampling the approximate posterior" : "Checking the upstream samples";
+        own = sampler.Draw(proposal, view, pool => pool.EffectiveCount, Effective, stage);
+        var theirs = upstream is null ? null : Seen(shapes, upstream, view, own);
+        var check = theirs is null ? null : UpstreamCheck.Of(theirs, own);
+        if (check is { Fits: false })
+        {
+            // The proposal leant on those samples, so the job starts again without them.
+            shapes.Space.Bench.Report(new StageProgress(check.Describe(shapes.Space.Parameters)));
+            return Make(shapes, job with { Upstream = null }, draws) with { Upstream = check };
+        }
+
+        return new(theirs ?? own, view, 1 / Math.Sqrt(own.EffectiveCount), shapes.FailedShare, check);
+    }
+
+    /// <summary>The upstream samples as a pool that has the evidence of the job's own.</summary>
+    private static Pool Seen(Shapes shapes, UpstreamSamples upstream, WaveformView view, Pool own)
+    {
+        var seen = new List<SeenPoint?>();
+        foreach (var points in upstream.Points.Chunk(1000))
+        {
+            shapes.Space.Bench.Report(new StageProgress("Calling the approximate model at the upstream samples", seen.Count, upstream.Points.Count));
+            seen.AddRange(Threads.Map(points, point => shapes.Call(point) is { } waveform ? view.See(point, waveform, shapes.Data) : null));
+        }
+
+        var kept = seen.Zip(upstream.Weights).Where(sample => sample.First is not null).ToList();
+        var logScale = own.Weights.LogSum - Math.Log(kept.Sum(sample => sample.Second));
+        return kept.Count == 0
+            ? throw new JobFailedException("The approximate model has no waveform at any of the upstream samples. Check their units.")
+            : own with { Points = [.. kept.Select(sample => sample.First!)], LogWeights = [.. kept.Select(sample => logScale + Math.Log(sample.Second))] };
+    }
+
+    private NamedArrays ToArrays() => new NamedArrays()
+        .Add("pool", Pool.ToArrays()).Add("view", View.ToArrays()).Add("evidence_error", EvidenceError).Add("failed", FailedShare)
+        .Add("upstream", Upstream is null ? Array.Empty<double>() : [Upstream.Gap, Upstream.Limit, Upstream.Column]);
+}

@@ -1,0 +1,105 @@
+using Wavemend.Inference.Checks;
+using Wavemend.Inference.Geometry;
+using Wavemend.Inference.Jobs;
+using Wavemend.Inference.Sampling;
+using Wavemend.Inference.Sampling.Broad;
+using Wavemend.Numerics;
+using Wavemend.Numerics.Algebra;
+
+namespace Wavemend.Inference.Auto.Reweighting;
+
+/// <summary>Draws the samples of a reweighted posterior, and gives the verdict on them.</summary>
+internal sealed class ReweightedDelivery(WaveformSpace space, Job job, ReweightedState state, FirstPool first)
+{
+    public const string UpstreamName = "upstream";
+
+    /// <summary>A job draws until its samples are worth this share of their number.</summary>
+    private const double EffectiveShare = 0.5;
+
+    /// <summary>Upstream samples serve if this many are effective. Chance then leaves a marginal within a divergence of 0.001.</summary>
+    private const int EnoughUpstream = 2000;
+
+    /// <summary>Each effective sample costs some ten calls of the approximate model.</summary>
+    private const int MostEffective = 50_000;
+
+    /// <summary>In σ: how far the best fit may lie from the best sample. The correction is not known beyond the samples.</summary>
+    private const double FitReach = 1;
+
+    private readonly RandomStream random = new(job.Settings.Seed, "reweighted samples");
+
+    /// <param name="posterior">The first pool under the last correction.</param>
+    /// <param name="stop">Why the job gets no more calls, if it would have needed more.</param>
+    public Outcome Deliver(Reweighted posterior, IReadOnlyList<Finding> learning, string stop, ErrorModel model)
+    {
+        var (corrected, isGood) = (state.Model(space), state.LastTest.Waveform < 1);
+        var best = posterior.Points.Where(point => double.IsFinite(point.LogGain)).MaxBy(point => point.LogLikelihood)!;
+        var peak = Peak.Find(corrected, job.Data, best.Point, nearby: null, FitReach);
+        Finding[] known =
+        [
+            PeakCheck.Of(space, job.Data, peak, isGood),
+            .. learning,
+            .. ReweightingChecks.OfPool(space.Parameters, posterior, state.Correction.Offsets),
+            .. NoiseLevelCheck.Of(space, job.Data, peak.Waveform, isGood),
+        ];
+        var isUpstream = first.IsUpstream && posterior.Weights.EffectiveCount >= EnoughUpstream;
+        var isDrawn = !isUpstream && known.All(finding => finding.Check.Passed);
+        var drawn = isDrawn ? Draw(posterior) : posterior;
+        var judgement = new Judgement([.. known, .. ReweightingChecks.OfSamples(drawn, first.FailedShare)], model.AccurateCalls, state.LastTest.Calls)
+        {
+            FailedCalls = state.FailedCalls,
+            InheritedCalls = state.Twins.Count(twin => twin.Number < 0),
+            Stop = stop,
+            Search = Describe(isDrawn),
+        };
+        var samples = drawn.Resampled(job.Settings.Samples, random.Uniform());
+        random.Shuffle<CorrectedPoint>(samples);
+        var approximate = first.Members(ApproximatePosterior.SampleCount);
+        random.Shuffle<double[]>(approximate);
+        var error = double.Hypot(isDrawn ? 0 : first.EvidenceError, double.Hypot(drawn.Weights.LogMeanError, state.LastTest.EvidenceError));
+        var evidence = new Evidence(drawn.Weights.LogSum - Math.Log(drawn.Pool.Tried) - job.Data.NormSquared / 2, error, -job.Data.NormSquared / 2);
+        var (bestFit, points) = (space.Parameters.ForUser(peak.Centre), Array.ConvertAll(samples, sample => sample.Point));
+        return judgement.ToOutcome(model.Iteration + 1) with
+        {
+            Samples = points,
+            LogLikelihoods = Array.ConvertAll(samples, sample => sample.LogLikelihood),
+            EffectiveSamples = Math.Min(Math.Round(drawn.Weights.EffectiveCount), samples.Length),
+            ApproximateSamples = approximate,
+            Correction = CorrectionKind.Reweighting,
+            Sampler = first.IsUpstream && !isDrawn ? UpstreamName : BroadSampler.Name,
+            Snr = peak.Waveform.Norm,
+            BestFit = new(bestFit, corrected.Spectrum(peak.Centre)),
+            Evidence = evidence,
+            Peaks =
+            [
+                new(PeakStatus.Corrected, 1, 1, space.Parameters.ForUser(state.Breadth.Anchor.Centre), model.AccurateCalls)
+                {
+                    BestFit = bestFit,
+                    Evidence = evidence,
+                    Samples = points,
+                },
+            ],
+            Search = new(SearchExtent.WholePrior, Starts: 1, Images: 0, state.Breadth.Draws, PeaksFound: 1),
+        };
+    }
+
+    /// <summary>New points, proposed for the corrected posterior.</summary>
+    private Reweighted Draw(Reweighted posterior)
+    {
+        var sampler = new BroadSampler(state.Breadth.Shapes(space, job.Data), random);
+        var proposal = sampler.Fit([.. posterior.Pool.Points.Select(seen => seen.Point)], posterior.Weights.Shares);
+        var (reweighter, points) = (new Reweighter(space, job.Data, state.Correction), new List<CorrectedPoint>());
+        Reweighted Corrected(Pool pool)
+        {
+            points.AddRange(reweighter.Correct([.. pool.Points.Skip(points.Count)]));
+            return new(pool, points);
+        }
+
+        var aim = Math.Clamp(EffectiveShare * job.Settings.Samples, EnoughUpstream, MostEffective);
+        return Corrected(sampler.Draw(proposal, first.View, pool => Corrected(pool).Weights.EffectiveCount, aim, "Sampling the corrected posterior"));
+    }
+
+    private string Describe(bool isDrawn) =>
+        "The posterior is broad and the models differ little, so it was sampled over the whole prior and reweighted."
+        + (first.Upstream is { } upstream ? $" {upstream.Describe(space.Parameters)}" : "")
+        + (first.IsUpstream && isDrawn ? " Too few of them kept weight, so the job drew its own." : "");
+}

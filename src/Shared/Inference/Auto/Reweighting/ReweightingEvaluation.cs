@@ -1,0 +1,78 @@
+using Wavemend.Inference.Checks;
+using Wavemend.Inference.Geometry;
+using Wavemend.Inference.Jobs;
+using Wavemend.Numerics;
+
+namespace Wavemend.Inference.Auto.Reweighting;
+
+/// <summary>Evaluate for a broad posterior: reweight its pool, then ask for another batch or deliver.</summary>
+internal sealed class ReweightingEvaluation(WaveformSpace space, Job job, ErrorModel model, ReweightedState state)
+{
+    /// <summary>GW150914's eleven parameters take about half of this.</summary>
+    private const int DefaultBudget = 1000;
+
+    /// <summary>A job that expects to need this many times its budget stops at once, and spares the rest.</summary>
+    private const double Hopeless = 10;
+
+    /// <summary>The first tests are of a correction that has learned little, and foretell little.</summary>
+    private const int TestsBeforeForecast = 2;
+
+    /// <summary>The process's cost grows with the cube of its calls, and its memory with their square.</summary>
+    private const int MostCalls = 6000;
+
+    public static int Budget(JobSettings settings) => settings.MaxAccurateCalls ?? DefaultBudget;
+
+    public Decision Decide()
+    {
+        var first = FirstPool.Open(space, job, state.Breadth);
+        var posterior = new Reweighter(space, job.Data, state.Correction).Apply(first.Pool);
+        if (double.IsNaN(posterior.Weights.LogMean))
+        {
+            throw new JobFailedException("The accurate model's time or phase puts the whole posterior outside the prior. Widen their priors.");
+        }
+
+        Finding[] learning = [state.LastTest.Finding, Drift.AfterLearning(state.Drift)];
+        var stop = "";
+        if (state.Tests.Count > 0)
+        {
+            Report(learning[0].Check);
+        }
+
+        if (!learning.All(finding => finding.Check.Passed) && (stop = ReasonToStop()).Length == 0)
+        {
+            var random = new RandomStream(job.Settings.Seed, $"test batch {state.Tests.Count}");
+            if (TestBatch.Choose(space, posterior, state, TestBatch.SizeAfter(model.AccurateCalls), random) is { Wanted: > 0 } batch)
+            {
+                return batch.ToRequest(model.Iteration + 1);
+            }
+        }
+
+        return new ReweightedDelivery(space, job, state, first).Deliver(posterior, learning, stop, model);
+    }
+
+    /// <summary>To two digits. Null until the tests can tell.</summary>
+    private double? ExpectedCalls() => state.Tests.Count >= TestsBeforeForecast && state.LastTest.Calls >= ReweightingTest.LeastCalls
+        && Math.Max(state.Tests.TakeLast(2).Min(test => test.ExpectedCalls), model.AccurateCalls + TestBatch.SizeAfter(model.AccurateCalls)) is var calls
+        && Math.Pow(10, Math.Floor(Math.Log10(calls)) - 1) is var unit
+            ? unit * Math.Ceiling(calls / unit)
+            : null;
+
+    private void Report(SelfCheck test)
+    {
+        var forecast = !test.Passed && ExpectedCalls() is { } calls
+            ? $"; it expects to need about {calls:F0} calls{(calls > Budget(job.Settings) ? $", and the budget is {Budget(job.Settings)}" : "")}"
+            : "";
+        space.Bench.Report(Convergence.OfBatch(state.Tests.Count, model.AccurateCalls, test, forecast));
+    }
+
+    /// <summary>Empty if another batch is to be made.</summary>
+    private string ReasonToStop()
+    {
+        var (budget, expected) = (Budget(job.Settings), ExpectedCalls());
+        return Convergence.Diverging([.. state.Tests.Select(test => test.Divergence)]) is { Length: > 0 } diverging ? diverging
+            : model.AccurateCalls >= MostCalls ? $"The correction did not converge in {model.AccurateCalls} calls, which is the most that it learns from."
+            : model.AccurateCalls + ReweightingTest.LeastCalls > budget || (expected > Hopeless * budget && state.Tests.Count > TestsBeforeForecast)
+                ? Judgement.BudgetTooSmall(budget, (int)Math.Min(expected ?? model.AccurateCalls + 2 * ReweightingTest.LeastCalls, int.MaxValue), "about")
+            : "";
+    }
+}

@@ -1,0 +1,83 @@
+using Wavemend.Inference.Checks;
+using Wavemend.Inference.Corrections;
+using Wavemend.Inference.Geometry;
+using Wavemend.Inference.Jobs;
+using Wavemend.Inference.Summaries;
+using Wavemend.Inference.Training;
+using Wavemend.Numerics;
+using Wavemend.Numerics.Algebra;
+
+namespace Wavemend.Inference.Auto.Reweighting;
+
+/// <summary>Train for a broad posterior: make a batch of calls, judge the last correction by them, and learn from all the calls.</summary>
+internal sealed class ReweightingTraining(WaveformSpace space, Job job, Breadth breadth, CallLedger ledger)
+{
+    /// <summary>The share of a batch whose phase may be missed by a turn's worth without that being a convention.</summary>
+    private const double LostShare = 0.2;
+
+    /// <summary>Enough to measure a drift to 0.03σ.</summary>
+    private const int DriftSamples = 2000;
+
+    private readonly Conventions conventions = new(space, breadth.Placing);
+    private readonly Lazy<FirstPool> first = new(() => FirstPool.Open(space, job, breadth));
+
+    /// <summary>From the calls that the job has made so far, and those of a job that it builds on.</summary>
+    public ReweightedState Start(IReadOnlyList<StoredTwin> inherited)
+    {
+        var own = ledger.RecallAll().Select(call => TwinOf(call, inherited.Count == 0 ? new double[call.Point.Length] : Nearest(inherited, call).Shift));
+        return Learned([.. inherited, .. own], tests: []);
+    }
+
+    public ReweightedState Continue(ReweightedState last, TestBatch batch)
+    {
+        var (spent, offsets) = (ledger.Spent, last.Correction.Offsets);
+        var (twins, errors, lost) = (last.Twins.ToList(), new List<(double, double, double)>(), 0);
+        var (reweighter, model) = (new Reweighter(space, job.Data, last.Correction), last.Model(space));
+        foreach (var calls in ledger.MakeInParts(batch.Points, batch.Wanted, BroadCorrection.Chunk))
+        {
+            var found = Threads.Map(calls, call => TwinOf(call, offsets.At(call.Point)));
+            errors.AddRange(Threads.Map(calls, call => Error(call, batch.WeightOf(call.Point), reweighter, model)));
+            lost += found.Count(twin => conventions.Turn(twin.Shift - offsets.At(twin.Point)) > Unwinding.LostTurn);
+            twins.AddRange(found);
+        }
+
+        var unwinds = !last.IsUnwound && lost > LostShare * errors.Count;
+        var state = Learned(unwinds ? Unwound(twins, batch) : twins, [.. last.Tests, ReweightingTest.Of(spent, errors)]);
+        double[][] Posterior(ReweightedState of) =>
+            [.. new Reweighter(space, job.Data, of.Correction).Apply(first.Value.Pool).Resampled(DriftSamples).Select(point => point.Twin.Point)];
+        return state with { IsUnwound = last.IsUnwound || unwinds, Drift = Drift.BetweenRanks(Posterior(last), Posterior(state)) };
+    }
+
+    private StoredTwin Nearest(IEnumerable<StoredTwin> twins, WhitenedCall call) => twins.MinBy(twin => Distance(twin.Point, call.Point))!;
+
+    private double Distance(double[] point, double[] other) =>
+        ((space.Parameters.NearestBranch(point, other) - other) / breadth.Anchor.Frame.Sigmas).Norm;
+
+    private StoredTwin TwinOf(WhitenedCall call, double[] guess) => new(call.Number, call.Point, conventions.Offset(call, guess));
+
+    /// <summary>The likelihood is foreseen as the samples get it, from the twin's few coordinates.</summary>
+    private (double Weight, double Error, double Power) Error(WhitenedCall call, double weight, Reweighter reweighter, CorrectedModel model)
+    {
+        var twin = model.Correction.Twin(call.Point);
+        var foreseen = reweighter.LogLikelihood(call.Point, first.Value.View.See(twin, space.Approximate.At(twin), job.Data));
+        return (weight, -job.Data.SquaredDistanceTo(call.Waveform) / 2 - foreseen, model.Predict(call.Point).Waveform.SquaredDistanceTo(call.Waveform));
+    }
+
+    private List<StoredTwin> Unwound(List<StoredTwin> twins, TestBatch batch)
+    {
+        space.Bench.Report(new StageProgress("Counting the turns between the two models' phases"));
+        var centre = twins.MinBy(twin => Distance(twin.Point, breadth.Anchor.Centre))!;
+        var unwinding = new Unwinding(space.Parameters, centre.Point, [.. first.Value.Members().Columns().Select(column => Moments.Of(column).Sigma)]);
+        var calls = unwinding.Ladder(ledger, batch.Points).Concat(twins.Except([centre]).Select(twin => ledger.Recall(twin.Number, twin.Point)));
+        return [centre, .. unwinding.Follow([(centre.Point, centre.Shift)], calls, TwinOf, twin => twin.Shift)];
+    }
+
+    private ReweightedState Learned(IReadOnlyList<StoredTwin> twins, IReadOnlyList<ReweightingTest> tests)
+    {
+        var members = first.Value.Members();
+        space.Bench.Report(new StageProgress("Training the Gaussian processes"));
+        var offsets = OffsetField.Train(space, breadth, twins, members);
+        var calls = twins.Select(twin => ledger.Recall(twin.Number, twin.Point));
+        return new(breadth, BroadCorrection.Train(space, offsets, first.Value.View, calls, members), twins, tests) { FailedCalls = ledger.Failed };
+    }
+}
