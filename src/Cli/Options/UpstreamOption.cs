@@ -26,14 +26,23 @@ internal sealed class UpstreamOption
         HelpName = "file",
     };
 
-    public UpstreamOption(Command command) => command.Options.Add(file);
+    private readonly Option<double?> evidence = NumberOption.Create(
+        "--upstream-log-bayes-factor", "number", "That stage's ln B against noise, for the evidence to build on. A bilby result has its own.");
+
+    public UpstreamOption(Command command)
+    {
+        command.Options.Add(file);
+        command.Options.Add(evidence);
+    }
 
     /// <summary>The candidate, with further starts and the name of its samples, and their table. Unchanged if the line names no file.</summary>
     public (Candidate? Candidate, DataTable? Samples) AddTo(Candidate? candidate, ParseResult line, ModelCatalogue catalogue)
     {
         if (line.GetValue(file) is not { } path)
         {
-            return (candidate, null);
+            return line.GetValue(evidence) is null
+                ? (candidate, null)
+                : throw new InvalidInputException(evidence.Name, "it belongs to samples, and none are given", "Give them with --upstream.");
         }
 
         if (candidate is null)
@@ -51,7 +60,7 @@ internal sealed class UpstreamOption
 
         var priors = Priors(candidate, catalogue);
         string[] names = [.. candidate.Estimate.Keys];
-        var (points, weights) = SampleFile.Read(path, file.Name, names);
+        var (points, weights, logBayesFactor) = SampleFile.Read(path, file.Name, names);
         bool Allows(string name, double value) =>
             priors.TryGetValue(name, out var prior) ? FurtherStarts.Inside(prior, value) is not null : double.IsFinite(value);
 
@@ -70,7 +79,13 @@ internal sealed class UpstreamOption
         Console.Error.WriteLine($"Took {Wording.Count(chosen.Length, "start")} from {Wording.Count(usable.Count, "sample")}.{unused}");
         var table = TableOf(names, usable.ConvertAll(i => points[i]), [.. usable.Select(i => weights[i])]);
         var starts = chosen.Select(k => names.Zip(points[usable[k]]).ToDictionary());
-        return (candidate with { Starts = [.. candidate.Starts, .. starts], Upstream = SampleTables.NameOf(table) }, table);
+        var completed = candidate with
+        {
+            Starts = [.. candidate.Starts, .. starts],
+            Upstream = SampleTables.NameOf(table),
+            UpstreamLogBayesFactor = line.GetValue(evidence) ?? candidate.UpstreamLogBayesFactor ?? logBayesFactor,
+        };
+        return (completed, table);
     }
 
     /// <summary>Of more samples than a job uses, it takes a fair part by their weights.</summary>

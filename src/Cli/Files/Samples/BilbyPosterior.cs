@@ -6,7 +6,7 @@ namespace Wavemend.Cli.Files.Samples;
 /// <summary>Reads the posterior of a bilby result in JSON.</summary>
 internal static partial class BilbyPosterior
 {
-    public const string Key = "posterior";
+    public const string Key = "posterior", EvidenceKey = "log_bayes_factor";
 
     /// <summary>The text is held whole. A result with a hundred columns and 100,000 samples has 300 MB.</summary>
     private const int MostBytes = 1 << 29;
@@ -19,7 +19,7 @@ internal static partial class BilbyPosterior
         return start.AsSpan(0, text.ReadBlock(start)).TrimStart() is ['{', ..];
     }
 
-    public static List<FileColumn> Read(Stream stream, Func<string, bool> isWanted)
+    public static (IReadOnlyList<FileColumn> Columns, double? LogBayesFactor) Read(Stream stream, Func<string, bool> isWanted)
     {
         if (stream.Length > MostBytes)
         {
@@ -31,7 +31,10 @@ internal static partial class BilbyPosterior
             using var text = Decoded(stream);
             using var file = JsonDocument.Parse(NotFinite().Replace(text.ReadToEnd(), "null"));
             var columns = file.RootElement.GetProperty(Key).GetProperty("content").EnumerateObject().Where(column => isWanted(column.Name));
-            return [.. columns.Select(column => new FileColumn(column.Name, [.. column.Value.EnumerateArray().Select(Number)]))];
+            return (
+                [.. columns.Select(column => new FileColumn(column.Name, [.. column.Value.EnumerateArray().Select(Number)]))],
+                file.RootElement.TryGetProperty(EvidenceKey, out var evidence) && evidence.ValueKind == JsonValueKind.Number
+                    && double.IsFinite(evidence.GetDouble()) ? evidence.GetDouble() : null);
         }
         catch (JsonException fault)
         {

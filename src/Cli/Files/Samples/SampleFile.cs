@@ -8,7 +8,8 @@ namespace Wavemend.Cli.Files.Samples;
 
 /// <summary>Samples of a posterior, in their file's order.</summary>
 /// <param name="Weights">One for each point, from 0 to 1. All are 1 if the file gives none.</param>
-internal sealed record WeightedSamples(double[][] Points, double[] Weights);
+/// <param name="LogBayesFactor">Null unless the file is a bilby result that has one.</param>
+internal sealed record WeightedSamples(double[][] Points, double[] Weights, double? LogBayesFactor);
 
 /// <summary>Reads the samples that another program made: a table with a column for each parameter, or a bilby result.</summary>
 internal static class SampleFile
@@ -22,15 +23,15 @@ internal static class SampleFile
     {
         bool IsWanted(string name) => names.Contains(name.Trim()) || IsOneOf([.. WeightNames, .. LogWeightNames], name);
 
-        var columns = FileTable.IsHdf5(stream) ? Hdf5Columns(stream, IsWanted)
+        var (columns, logBayesFactor) = FileTable.IsHdf5(stream) ? Hdf5Columns(stream, IsWanted)
             : BilbyPosterior.Begins(stream) ? BilbyPosterior.Read(stream, IsWanted)
-            : ArrowFile.Begins(FileTable.Start(stream)) ? ArrowFile.Read(stream, IsWanted).Columns
-            : FileTable.Read(stream).Columns;
+            : ArrowFile.Begins(FileTable.Start(stream)) ? (ArrowFile.Read(stream, IsWanted).Columns, null)
+            : (FileTable.Read(stream).Columns, null);
         var values = Parameters(columns, names);
         var weights = Weights([.. columns.Where(column => !names.Contains(column.Name?.Trim()))], values[0].Length);
         return weights.Length == 0 || values.Exists(column => column.Length != weights.Length)
             ? throw FileFault.Because("its columns are empty, or differ in length", "Give one value of each parameter for each sample.")
-            : new WeightedSamples([.. weights.Select((_, i) => values.Select(column => column[i]).ToArray())], weights);
+            : new WeightedSamples([.. weights.Select((_, i) => values.Select(column => column[i]).ToArray())], weights, logBayesFactor);
     });
 
     private static bool IsOneOf(string[] names, string? heading) => names.Contains(heading?.Trim(), StringComparer.OrdinalIgnoreCase);
@@ -77,7 +78,7 @@ internal static class SampleFile
     }
 
     /// <summary>From bilby's <c>posterior</c>, else the only group, else the top: a dataset for each column, or one of records.</summary>
-    private static List<FileColumn> Hdf5Columns(Stream stream, Func<string, bool> isWanted)
+    private static (IReadOnlyList<FileColumn>, double?) Hdf5Columns(Stream stream, Func<string, bool> isWanted)
     {
         try
         {
@@ -90,7 +91,11 @@ internal static class SampleFile
                 .Where(one => one.Space.Rank == 1 && (isWanted(one.Name) || one.Type.Class == H5DataTypeClass.Compound))
                 .SelectMany(Hdf5Rows.Of).Where(one => one.Names.Any(name => name is not null && isWanted(name))).ToList();
             DataTable.CheckSize(FileFault.Field, rows.Select(one => one.Count).DefaultIfEmpty().Max(), rows.Sum(one => one.Names.Count));
-            return [.. rows.SelectMany(one => one.Read(0, one.Count))];
+            var evidence = file.LinkExists(BilbyPosterior.EvidenceKey)
+                && file.Get(BilbyPosterior.EvidenceKey) is IH5Dataset { Space.Rank: 0, Type: { Class: H5DataTypeClass.FloatingPoint, Size: 8 } } number
+                    ? number.Read<double>()
+                    : double.NaN;
+            return ([.. rows.SelectMany(one => one.Read(0, one.Count))], double.IsFinite(evidence) ? evidence : null);
         }
         catch (Exception fault) when (fault is not InvalidInputException)
         {

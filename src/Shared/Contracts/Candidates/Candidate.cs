@@ -28,6 +28,9 @@ internal sealed record Candidate
     /// <summary>The name under which an earlier stage's samples of the approximate posterior are sent, like data.</summary>
     public string? Upstream { get; init; }
 
+    /// <summary>The log of that stage's evidence over that of noise alone.</summary>
+    public double? UpstreamLogBayesFactor { get; init; }
+
     public IReadOnlyDictionary<string, double> Fixed { get; init; } = ImmutableDictionary<string, double>.Empty;
 
     /// <summary>A parameter that has none is flat over its valid range.</summary>

@@ -65,6 +65,7 @@ internal static class CandidateReader
             Estimate = root.Required("estimate").NumbersByName(),
             Starts = FurtherStarts.Read(root["starts"], root["estimate"]),
             Upstream = root["upstream"].Name(),
+            UpstreamLogBayesFactor = root["upstream_log_bayes_factor"].Number(),
             Fixed = root["fixed"].NumbersByName(),
             Priors = root["priors"].Map(PriorChoice.Read),
             Truth = root["truth"].NumbersByName(),

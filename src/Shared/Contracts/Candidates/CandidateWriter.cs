@@ -17,6 +17,7 @@ internal static class CandidateWriter
         ("estimate", candidate.Estimate),
         ("starts", candidate.Starts.ToArray()),
         ("upstream", candidate.Upstream),
+        ("upstream_log_bayes_factor", candidate.UpstreamLogBayesFactor),
         ("fixed", candidate.Fixed),
         ("priors", candidate.Priors.ToDictionary(entry => entry.Key, entry => Prior(entry.Value))),
         ("truth", candidate.Truth),

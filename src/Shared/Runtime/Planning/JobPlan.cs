@@ -47,7 +47,9 @@ internal sealed record JobPlan(Candidate Candidate, BoundModels Models, IReadOnl
     }
 
     /// <summary>With the samples that the candidate names, if it does.</summary>
-    public JobPlan With(DataTable? upstream) => upstream is null ? this : this with { Upstream = SampleTables.Read(upstream, Parameters) };
+    public JobPlan With(DataTable? upstream) => upstream is null
+        ? this
+        : this with { Upstream = SampleTables.Read(upstream, Parameters) with { LogBayesFactor = Candidate.UpstreamLogBayesFactor } };
 
     /// <summary>All of the provenance but the data and the device.</summary>
     public Provenance Provenance(SignalLayout layout) => new()

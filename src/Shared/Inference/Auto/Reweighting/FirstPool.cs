@@ -8,29 +8,31 @@ using Wavemend.Numerics.Algebra;
 namespace Wavemend.Inference.Auto.Reweighting;
 
 /// <summary>The approximate posterior on which a job places its calls: an earlier stage's samples if they fit, and else its own.</summary>
+/// <param name="Wide">A proposal that covers more than this posterior.</param>
 /// <param name="EvidenceError">Of the log of the approximate model's evidence.</param>
 /// <param name="Upstream">Null if the job has no such samples.</param>
-internal sealed record FirstPool(Pool Pool, WaveformView View, double EvidenceError, double FailedShare, UpstreamCheck? Upstream)
+internal sealed record FirstPool(
+    Pool Pool, WaveformView View, StudentMixture Wide, double EvidenceError, double FailedShare, UpstreamCheck? Upstream)
 {
-    /// <summary>A lobe with 1% of the mass has ten of them. Beside upstream samples, fewer need only show what those lack.</summary>
-    private const int Particles = 1000, CheckingParticles = 300;
+    /// <summary>A lobe with 1% of the mass has fifteen of them. Beside upstream samples, fewer need only show what those lack.</summary>
+    private const int Particles = 1500, CheckingParticles = 300;
 
-    /// <summary>Effective points from which a better proposal is fitted, round by round.</summary>
-    private static readonly int[] Adaptations = [500, 2000];
+    /// <summary>The power of the likelihood for the wide part of the proposal, which keeps light lobes and tails in the pool.</summary>
+    private const double WidePower = 0.7, WideShare = 0.25;
 
-    /// <summary>Effective points of the job's own pool. They show a difference of 4% from upstream samples.</summary>
-    private const int Effective = 4000;
+    /// <summary>Rounds of scouting go on until this many shapes are effective.</summary>
+    private const int Scouted = 8000, LeastRounds = 3, MostRounds = 10;
 
-    /// <summary>The share of the first proposal that the job's own particles get beside upstream samples.</summary>
-    private const double OwnShare = 0.15;
-
-    /// <summary>More upstream samples than this make no better a proposal.</summary>
-    private const int MostFitted = 10_000;
+    /// <summary>Effective points of the job's own pool. They show a difference of 5% from upstream samples.</summary>
+    private const int Effective = 3000;
 
     /// <summary>Enough to give the posterior's widths.</summary>
     private const int MemberCount = 1000;
 
     public bool IsUpstream => Upstream?.Fits == true;
+
+    /// <summary>Of the approximate model against noise alone, always from the job's own draw.</summary>
+    public double LogBayesFactor => Pool.Weights.LogSum - Math.Log(Pool.Tried);
 
     /// <summary>Equally weighted points.</summary>
     public double[][] Members(int count = MemberCount) => MembersOf(Pool, count);
@@ -42,6 +44,7 @@ internal sealed record FirstPool(Pool Pool, WaveformView View, double EvidenceEr
         return new(
             Pool.From(arrays.Part("pool")),
             WaveformView.From(arrays.Part("view")),
+            StudentMixture.From(arrays.Part("wide")),
             arrays.Number("evidence_error"),
             arrays.Number("failed"),
             arrays.Row("upstream") is [var gap, var limit, var column] ? new(gap, limit, (int)column) : null);
@@ -52,25 +55,21 @@ internal sealed record FirstPool(Pool Pool, WaveformView View, double EvidenceEr
     private static FirstPool Make(Shapes shapes, Job job, int draws)
     {
         var (random, upstream) = (new RandomStream(job.Settings.Seed, "first pool"), job.Upstream);
-        var sampler = new BroadSampler(shapes, random);
+        var (sampler, scouting) = (new BroadSampler(shapes, random), new Scouting(shapes, random));
         var particles = new Tempering(shapes, random).Explore(draws, upstream is null ? Particles : CheckingParticles);
-        double[][] given = upstream is null ? [] : Array.ConvertAll(upstream.Resampled(MostFitted), shapes.Coordinates);
-        double[] weights =
-        [
-            .. particles.Select(_ => (given.Length == 0 ? 1 : OwnShare) / particles.Length),
-            .. given.Select(_ => (1 - OwnShare) / given.Length),
-        ];
-        var proposal = MixtureFitting.Fit([.. particles, .. given], weights, random);
-        var own = Pool.Empty;
-        foreach (var aim in Adaptations.Take(upstream is null ? Adaptations.Length : 1))
+        var wide = MixtureFitting.Fit(particles, Array.ConvertAll(particles, _ => 1.0 / particles.Length), random);
+        for (var round = 0; upstream is null && round < MostRounds && (round < LeastRounds || scouting.EffectiveCount(WidePower) < Scouted); round++)
         {
-            own = sampler.Draw(proposal, view: null, pool => pool.EffectiveCount, aim, "Fitting a proposal to the posterior");
-            proposal = upstream is null ? sampler.Fit([.. own.Points.Select(seen => seen.Point)], own.Weights.Shares) : proposal;
+            scouting.Try(wide);
+            wide = scouting.Fit(WidePower);
         }
 
+        var proposal = (upstream is null ? scouting.Fit(power: 1) : sampler.Fit(upstream.Points, 1 / upstream.Weights.Sum() * upstream.Weights))
+            .With(WideShare, wide);
+        var own = sampler.Draw(proposal, view: null, 3 * WaveformView.Members, "Fitting a proposal to the posterior");
         var view = WaveformView.Of(shapes.Space, MembersOf(own, WaveformView.Members));
         var stage = upstream is null ? "Sampling the approximate posterior" : "Checking the upstream samples";
-        own = sampler.Draw(proposal, view, pool => pool.EffectiveCount, Effective, stage);
+        own = sampler.Draw(proposal, view, Effective, stage);
         var theirs = upstream is null ? null : Seen(shapes, upstream, view, own);
         var check = theirs is null ? null : UpstreamCheck.Of(theirs, own);
         if (check is { Fits: false })
@@ -80,7 +79,7 @@ internal sealed record FirstPool(Pool Pool, WaveformView View, double EvidenceEr
             return Make(shapes, job with { Upstream = null }, draws) with { Upstream = check };
         }
 
-        return new(theirs ?? own, view, 1 / Math.Sqrt(own.EffectiveCount), shapes.FailedShare, check);
+        return new(theirs ?? own, view, wide, 1 / Math.Sqrt(own.EffectiveCount), shapes.FailedShare, check);
     }
 
     /// <summary>The upstream samples as a pool that has the evidence of the job's own.</summary>
@@ -101,6 +100,7 @@ internal sealed record FirstPool(Pool Pool, WaveformView View, double EvidenceEr
     }
 
     private NamedArrays ToArrays() => new NamedArrays()
-        .Add("pool", Pool.ToArrays()).Add("view", View.ToArrays()).Add("evidence_error", EvidenceError).Add("failed", FailedShare)
+        .Add("pool", Pool.ToArrays()).Add("view", View.ToArrays()).Add("wide", Wide.ToArrays())
+        .Add("evidence_error", EvidenceError).Add("failed", FailedShare)
         .Add("upstream", Upstream is null ? Array.Empty<double>() : [Upstream.Gap, Upstream.Limit, Upstream.Column]);
 }

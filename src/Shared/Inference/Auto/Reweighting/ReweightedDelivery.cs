@@ -22,10 +22,19 @@ internal sealed class ReweightedDelivery(WaveformSpace space, Job job, Reweighte
     /// <summary>Each effective sample costs some ten calls of the approximate model.</summary>
     private const int MostEffective = 50_000;
 
+    /// <summary>The share of the last proposal that covers more than the first pool shows.</summary>
+    private const double WideShare = 0.15;
+
     /// <summary>In σ: how far the best fit may lie from the best sample. The correction is not known beyond the samples.</summary>
     private const double FitReach = 1;
 
+    /// <summary>In its log. An upstream evidence that is further from the job's own is of another likelihood, or is no Bayes factor.</summary>
+    private const double SameEvidence = 1;
+
     private readonly RandomStream random = new(job.Settings.Seed, "reweighted samples");
+
+    /// <summary>The log of the upstream evidence over the job's own for the approximate model. Null unless it is known and they fit.</summary>
+    private double? UpstreamExcess => first.IsUpstream ? job.Upstream?.LogBayesFactor - first.LogBayesFactor : null;
 
     /// <param name="posterior">The first pool under the last correction.</param>
     /// <param name="stop">Why the job gets no more calls, if it would have needed more.</param>
@@ -56,7 +65,8 @@ internal sealed class ReweightedDelivery(WaveformSpace space, Job job, Reweighte
         var approximate = first.Members(ApproximatePosterior.SampleCount);
         random.Shuffle<double[]>(approximate);
         var error = double.Hypot(isDrawn ? 0 : first.EvidenceError, double.Hypot(drawn.Weights.LogMeanError, state.LastTest.EvidenceError));
-        var evidence = new Evidence(drawn.Weights.LogSum - Math.Log(drawn.Pool.Tried) - job.Data.NormSquared / 2, error, -job.Data.NormSquared / 2);
+        var logBayesFactor = drawn.Weights.LogSum - Math.Log(drawn.Pool.Tried) + (UpstreamExcess is { } excess and > -SameEvidence and < SameEvidence ? excess : 0);
+        var evidence = new Evidence(logBayesFactor - job.Data.NormSquared / 2, error, -job.Data.NormSquared / 2);
         var (bestFit, points) = (space.Parameters.ForUser(peak.Centre), Array.ConvertAll(samples, sample => sample.Point));
         return judgement.ToOutcome(model.Iteration + 1) with
         {
@@ -86,20 +96,24 @@ internal sealed class ReweightedDelivery(WaveformSpace space, Job job, Reweighte
     private Reweighted Draw(Reweighted posterior)
     {
         var sampler = new BroadSampler(state.Breadth.Shapes(space, job.Data), random);
-        var proposal = sampler.Fit([.. posterior.Pool.Points.Select(seen => seen.Point)], posterior.Weights.Shares);
+        var proposal = sampler.Fit([.. posterior.Pool.Points.Select(seen => seen.Point)], posterior.Weights.Shares).With(WideShare, first.Wide);
         var (reweighter, points) = (new Reweighter(space, job.Data, state.Correction), new List<CorrectedPoint>());
-        Reweighted Corrected(Pool pool)
+        double[] LogGains(SeenPoint[] more)
         {
-            points.AddRange(reweighter.Correct([.. pool.Points.Skip(points.Count)]));
-            return new(pool, points);
+            points.AddRange(reweighter.Correct(more));
+            return [.. points.TakeLast(more.Length).Select(point => point.LogGain)];
         }
 
         var aim = Math.Clamp(EffectiveShare * job.Settings.Samples, EnoughUpstream, MostEffective);
-        return Corrected(sampler.Draw(proposal, first.View, pool => Corrected(pool).Weights.EffectiveCount, aim, "Sampling the corrected posterior"));
+        return new(sampler.Draw(proposal, first.View, aim, "Sampling the corrected posterior", LogGains), points);
     }
 
     private string Describe(bool isDrawn) =>
         "The posterior is broad and the models differ little, so it was sampled over the whole prior and reweighted."
         + (first.Upstream is { } upstream ? $" {upstream.Describe(space.Parameters)}" : "")
-        + (first.IsUpstream && isDrawn ? " Too few of them kept weight, so the job drew its own." : "");
+        + (first.IsUpstream && isDrawn ? " Too few of them kept weight, so the job drew its own." : "")
+        + (UpstreamExcess is { } excess
+            ? $" The evidence {(Math.Abs(excess) < SameEvidence ? "builds" : "does not build")} on their log Bayes factor, "
+                + $"{job.Upstream!.LogBayesFactor:F2}. The job's own for the approximate model is {first.LogBayesFactor:F2}."
+            : "");
 }

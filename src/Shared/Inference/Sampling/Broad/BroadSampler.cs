@@ -16,69 +16,73 @@ internal sealed class BroadSampler(Shapes shapes, RandomStream random)
     /// <summary>Shapes are proposed this many at a time.</summary>
     private const int Round = 4000;
 
-    /// <summary>A shape with less than this share of the mean weight gets its second call only by chance, and is weighed up for that.</summary>
-    private const double LightShare = 0.7;
+    /// <summary>
+    /// A shape with less than this share of the mean weight gets its second call only by chance, and is weighed up for that. Its weight
+    /// under a lower power of the likelihood counts too, since the accurate model may raise it.
+    /// </summary>
+    private const double LightShare = 1;
 
     /// <summary>In ln L. A true call that falls this far short of what was foreseen shows that a parameter does more than place.</summary>
     private const double Shortfall = 15;
 
     /// <summary>A proposal with a smaller share of effective points is given up.</summary>
-    private const double LeastEfficiency = 0.01;
+    private const double LeastEfficiency = 0.005;
+
+    /// <summary>That is judged after this many shapes, so that one heavy point cannot end a draw.</summary>
+    private const int Patience = 15 * Round;
 
     /// <summary>The proposal for weighted points.</summary>
     public StudentMixture Fit(IReadOnlyList<double[]> points, double[] weights) =>
-        MixtureFitting.Fit(Threads.Map(points, shapes.Coordinates), Tamed(weights), random);
+        MixtureFitting.Fit(Threads.Map(points, shapes.Coordinates), weights, random);
 
-    /// <summary>Draws until a measure of the pool has reached its aim, or the proposal proves too poor for that.</summary>
+    /// <summary>Draws until there are enough effective points, or the proposal proves too poor for that.</summary>
     /// <param name="view">Null leaves the points without coordinates.</param>
-    /// <param name="effective">How many effective points a pool has.</param>
-    public Pool Draw(StudentMixture proposal, WaveformView? view, Func<Pool, double> effective, double aim, string stage)
+    /// <param name="logGains">By how much the log of each point's weight is to count more, for the posterior that is wanted.</param>
+    public Pool Draw(StudentMixture proposal, WaveformView? view, double aim, string stage, Func<SeenPoint[], double[]>? logGains = null)
     {
-        var (pool, reached) = (Pool.Empty, 0.0);
-        while (reached < aim && (pool.Tried < 3 * Round || reached > LeastEfficiency * pool.Tried))
+        var (found, wanted, tried, reached) = (new List<Weighed>(), new List<double>(), 0, 0.0);
+        while (reached < aim && (tried < Patience || reached > LeastEfficiency * tried))
         {
             shapes.Space.Bench.Report(new StageProgress(stage, (int)reached, (int)aim));
-            pool = pool.Joined(Propose(proposal, view));
-            reached = pool.Points.Count == 0 ? 0 : effective(pool);
+            var more = Propose(proposal, view);
+            var gains = logGains?.Invoke(Array.ConvertAll(more, point => point.Seen)) ?? new double[more.Length];
+            found.AddRange(more);
+            wanted.AddRange(more.Zip(gains, (point, gain) => point.LogWeight + gain));
+            (tried, reached) = (tried + Round, wanted.Exists(double.IsFinite) ? new ImportanceWeights(wanted).EffectiveCount : 0);
         }
 
-        return pool.Points.Count > 0
-            ? pool
-            : throw new JobFailedException($"None of {pool.Tried} points near the best fit lay inside the prior. Check the priors' ends.");
+        return found.Count > 0
+            ? new(found.ConvertAll(point => point.Seen), [.. found.Select(point => point.LogWeight)], tried)
+            {
+                MisplacedShare = found.Sum(point => point.Misplaced) * Round / tried,
+            }
+            : throw new JobFailedException($"None of {tried} points near the best fit lay inside the prior. Check the priors' ends.");
     }
 
-    /// <summary>Cuts weights at √n/4 times their mean (after Ionides 2008), so that no one point takes a part of a mixture.</summary>
-    private static double[] Tamed(double[] weights)
-    {
-        var tamed = Array.ConvertAll(weights, weight => Math.Min(weight, 0.25 / Math.Sqrt(weights.Length)));
-        return 1 / tamed.Sum() * tamed;
-    }
-
-    private Pool Propose(StudentMixture proposal, WaveformView? view)
+    private Weighed[] Propose(StudentMixture proposal, WaveformView? view)
     {
         var drawn = ArrayAlgebra.Tabulate(Round, _ => (U: proposal.Draw(random), Chances: Placement.Chances(random), Luck: random.Uniform()));
         var placed = Threads.Map(drawn, shape => shapes.Place(shape.U) is { LogRatio: > double.NegativeInfinity } placement
-            ? new Proposed(placement.Draw(shape.Chances), placement.LogRatio, Shapes.LogPrior(shape.U) - Math.Log(proposal.Density(shape.U)))
-            : null);
-        int[] possible = [.. Enumerable.Range(0, Round).Where(i => placed[i] is not null)];
-        if (possible.Length == 0)
+                ? new Proposed(shape.U, placement.Draw(shape.Chances), placement.LogRatio, Math.Log(proposal.Density(shape.U)), shape.Luck)
+                : null)
+            .OfType<Proposed>()
+            .ToArray();
+        if (placed.Length == 0)
         {
-            return Pool.Empty with { Tried = Round };
+            return [];
         }
 
-        var foreseen = Tamed(new ImportanceWeights([.. possible.Select(i => placed[i]!.LogRatio + placed[i]!.LogOdds)]).Shares);
-        var kept = possible.Zip(foreseen, (i, share) => (Index: i, Share: share, Chance: Math.Min(1, share * Round / LightShare)))
-            .Where(shape => drawn[shape.Index].Luck < shape.Chance)
-            .ToArray();
-        var weighed = Threads.Map(kept, shape => Weigh(placed[shape.Index]!, view));
-        var found = kept.Zip(weighed).Where(pair => pair.Second is { LogWeight: > double.NegativeInfinity }).ToList();
-        return new([.. found.Select(pair => pair.Second!.Seen)], [.. found.Select(pair => pair.Second!.LogWeight - Math.Log(pair.First.Chance))], Round)
-        {
-            MisplacedShare = found.Where(pair => pair.Second!.IsMisplaced).Sum(pair => pair.First.Share / pair.First.Chance),
-        };
+        double[] Foreseen(double power) =>
+            new ImportanceWeights([.. placed.Select(shape => power * shape.LogRatio + Shapes.LogPrior(shape.U) - shape.LogProposal)]).Shares;
+        var shares = Foreseen(1);
+        var chances = Array.ConvertAll(Round / LightShare * (shares + 0.5 * Foreseen(Tempering.LastPower)), chance => Math.Min(1, chance));
+        int[] kept = [.. Enumerable.Range(0, placed.Length).Where(i => placed[i].Luck < chances[i])];
+        return [.. Threads.Map(kept, i => Weigh(placed[i], view, shares[i], chances[i])).OfType<Weighed>()];
     }
 
-    private Weighed? Weigh(Proposed shape, WaveformView? view)
+    /// <param name="share">Of its round's weight, as foreseen.</param>
+    /// <param name="chance">With which it was kept.</param>
+    private Weighed? Weigh(Proposed shape, WaveformView? view, double share, double chance)
     {
         var ((point, logDensity, foreseen), data) = (shape.Drawn, shapes.Data);
         var priors = shapes.Placing.Indices.Select(j => (Value: point[j], shapes.Space.Parameters.Parameters[j].Prior)).ToList();
@@ -89,12 +93,14 @@ internal sealed class BroadSampler(Shapes shapes, RandomStream random)
 
         var seen = view?.See(point, waveform, data) ?? new(point, data.SquaredDistanceTo(waveform), []);
         var logRatio = (data.NormSquared - seen.Residual) / 2;
-        var logWeight = shape.LogOdds + logRatio + priors.Sum(one => one.Prior.LogDensity(one.Value)) - logDensity;
-        return new(seen, logWeight, logRatio < foreseen - Shortfall);
+        var logWeight = Shapes.LogPrior(shape.U) - shape.LogProposal + logRatio
+            + priors.Sum(one => one.Prior.LogDensity(one.Value)) - logDensity - Math.Log(chance);
+        return double.IsFinite(logWeight) ? new(seen, logWeight, logRatio < foreseen - Shortfall ? share / chance : 0) : null;
     }
 
-    /// <param name="LogOdds">Of the shape's prior against its proposal.</param>
-    private sealed record Proposed((double[] Point, double LogDensity, double Foreseen) Drawn, double LogRatio, double LogOdds);
+    private sealed record Proposed(
+        double[] U, (double[] Point, double LogDensity, double Foreseen) Drawn, double LogRatio, double LogProposal, double Luck);
 
-    private sealed record Weighed(SeenPoint Seen, double LogWeight, bool IsMisplaced);
+    /// <param name="Misplaced">Its share of its round's weight if it fits far worse than was foreseen, and otherwise 0.</param>
+    private sealed record Weighed(SeenPoint Seen, double LogWeight, double Misplaced);
 }

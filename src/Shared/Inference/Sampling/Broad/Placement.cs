@@ -45,7 +45,8 @@ internal sealed class Placement
                 ? Spread.Of(j, PriorOf(j), point[j] + peak.Step, 1 / Math.Sqrt(stiffness * Math.Max(peak.Sharpness, 0)))
                 : null;
             var logRatio = factor * match - factor * factor * power / 2;
-            places.AddRange(PhasesFor(peak.Overlap, stiffness, PriorOf).Select(phase => new Place(logRatio, time, phase, size, peak.Drift)));
+            var phases = PhasesFor(peak.Overlap, stiffness, peak.Drift * time?.Width ?? 0, PriorOf);
+            places.AddRange(phases.Select(phase => new Place(logRatio, time, phase, size, peak.Drift)));
         }
 
         weights = places.Exists(place => double.IsFinite(place.LogMass)) ? new([.. places.Select(place => place.LogMass)]) : null;
@@ -102,7 +103,8 @@ internal sealed class Placement
     }
 
     /// <summary>One for each whole turn of the waveform within the prior.</summary>
-    private IEnumerable<Spread?> PhasesFor(Complex overlap, double stiffness, Func<int, Prior> priorOf)
+    /// <param name="drift">In radians: how far the best phase moves for one σ of the time.</param>
+    private IEnumerable<Spread?> PhasesFor(Complex overlap, double stiffness, double drift, Func<int, Prior> priorOf)
     {
         if (placing.Phase is not var (j, rate, _))
         {
@@ -110,20 +112,23 @@ internal sealed class Placement
         }
 
         var (prior, period, width) = (priorOf(j), Math.Tau / Math.Abs(rate), 1 / Math.Abs(rate * Math.Sqrt(stiffness)));
-        var (best, reach) = (point[j] + overlap.Phase / rate, Math.Min(Margin * width, period / 2));
+        var overall = double.Hypot(width, drift / rate);
+        var (best, reach) = (point[j] + overlap.Phase / rate, Math.Min(Margin * overall, period / 2));
         var first = Math.Ceiling((prior.Low - reach - best) / period);
         var count = (int)(Math.Floor((prior.High + reach - best) / period) - first) + 1;
-        return Enumerable.Range(0, Math.Max(count, 0)).Select(turn => Spread.Of(j, prior, best + (first + turn) * period, width));
+        return Enumerable.Range(0, Math.Max(count, 0)).Select(turn => Spread.Of(j, prior, best + (first + turn) * period, width, overall));
     }
 
     /// <summary>One parameter's likelihood about a best value.</summary>
     /// <param name="LogMass">The log of the prior's mass under that likelihood.</param>
     private sealed record Spread(int Index, double Centre, double Width, double LogMass)
     {
-        public static Spread Of(int index, Prior prior, double centre, double width)
+        /// <param name="overall">Its width when the other placing parameters vary too, if that is more.</param>
+        public static Spread Of(int index, Prior prior, double centre, double width, double overall = 0)
         {
             width = Math.Min(width, (prior.High - prior.Low) / 4);
-            var inside = Normal.CDF(centre, width, prior.High) - Normal.CDF(centre, width, prior.Low);
+            overall = Math.Max(width, overall);
+            var inside = Normal.CDF(centre, overall, prior.High) - Normal.CDF(centre, overall, prior.Low);
 
             // A prior may vanish at the best value itself.
             double Density(double sigmas) => Math.Exp(prior.LogDensity(Math.Clamp(centre + sigmas * width, prior.Low, prior.High)));

@@ -8,15 +8,12 @@ namespace Wavemend.Inference.Sampling.Broad;
 /// <param name="Tried">How many shapes were proposed, with those that were dropped.</param>
 internal sealed record Pool(IReadOnlyList<SeenPoint> Points, double[] LogWeights, int Tried)
 {
-    public static Pool Empty => new([], [], 0);
-
     /// <summary>The share of the posterior whose shapes fitted far worse than their <see cref="Placement"/> foresaw.</summary>
     public double MisplacedShare { get; init; }
 
     public ImportanceWeights Weights => new(LogWeights);
 
-    /// <summary>Zero if it has no points.</summary>
-    public double EffectiveCount => Points.Count == 0 ? 0 : Weights.EffectiveCount;
+    public double EffectiveCount => Weights.EffectiveCount;
 
     public static Pool From(NamedArrays arrays)
     {
@@ -31,10 +28,4 @@ internal sealed record Pool(IReadOnlyList<SeenPoint> Points, double[] LogWeights
         .Add("coordinates", Points.Select(seen => seen.Coordinates).ToArray().Columns())
         .Add("residuals", Points.Select(seen => seen.Residual).ToArray())
         .Add("log_weights", LogWeights).Add("tried", Tried).Add("misplaced", MisplacedShare);
-
-    /// <summary>With more points of the same proposal.</summary>
-    public Pool Joined(Pool more) => new([.. Points, .. more.Points], [.. LogWeights, .. more.LogWeights], Tried + more.Tried)
-    {
-        MisplacedShare = (Tried * MisplacedShare + more.Tried * more.MisplacedShare) / (Tried + more.Tried),
-    };
 }

@@ -1,9 +1,13 @@
 using MathNet.Numerics.Distributions;
 using Wavemend.Inference.Geometry;
 using Wavemend.Inference.Priors;
+using Wavemend.Numerics;
 using Wavemend.Numerics.Algebra;
 
 namespace Wavemend.Inference.Sampling.Broad;
+
+/// <param name="LogRatio">See <see cref="Placement.LogRatio"/>.</param>
+internal sealed record ScoredShape(double[] U, double LogRatio);
 
 /// <summary>
 /// The approximate posterior over a signal's <i>shape</i>: all parameters but the placing ones, in coordinates u in which their prior is
@@ -46,6 +50,9 @@ internal sealed class Shapes(WaveformSpace space, double[] data, double[] anchor
 
         return Call(point) is { Norm: > 0 } waveform ? new(placing, space.Parameters, space.Whitening.Layout, point, waveform, data) : null;
     }
+
+    /// <summary>One call each.</summary>
+    public ScoredShape[] Score(double[][] points) => Threads.Map(points, u => new ScoredShape(u, Place(u)?.LogRatio ?? double.NegativeInfinity));
 
     public double[]? Call(double[] point)
     {

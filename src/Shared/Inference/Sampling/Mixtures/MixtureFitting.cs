@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using MathNet.Numerics.LinearAlgebra;
 using Wavemend.Numerics;
 using Wavemend.Numerics.Algebra;
@@ -8,25 +9,42 @@ namespace Wavemend.Inference.Sampling.Mixtures;
 /// <remarks>The parts are fitted as normal distributions, and get their heavy tails afterwards.</remarks>
 internal static class MixtureFitting
 {
-    private const int Rounds = 20, MostParts = 48;
+    private const int Rounds = 12;
+
+    /// <summary>Two detectors' ring on the sky takes a dozen parts for each lobe of the inclination.</summary>
+    private const int MostParts = 96;
+
+    /// <summary>ν. A curved ridge soon leaves a part's core, and is then proposed by its tails.</summary>
+    private const double Degrees = 4;
 
     /// <summary>Effective points for each part and dimension. With fewer, a part fits its own points and misses new ones.</summary>
-    private const int PointsPerDimension = 12;
+    private const int PointsPerDimension = 10;
 
-    /// <summary>Each part is widened as by this many points from the whole set, at a fifth of their spread.</summary>
+    /// <summary>Each part is widened as by this many points a dimension from the whole set, at a fifth of their spread.</summary>
     private const double BorrowedPoints = 1, BorrowedVariance = 0.04;
 
     /// <summary>A point with less than this share in a part is left out of its shape.</summary>
     private const double LeastShare = 1e-3;
 
     /// <summary>This much of the mixture is spread evenly over its parts, so that a light lobe is still tried.</summary>
-    private const double EvenShare = 0.1;
+    private const double EvenShare = 0.3;
 
     /// <summary>This much goes to one part as wide as all the points, which bridges the space between the others.</summary>
     private const double WideShare = 0.03;
 
+    /// <summary>More draws of the points than this make no better a fit.</summary>
+    private const int MostDraws = 16_000;
+
     /// <param name="weights">They sum to 1.</param>
     public static StudentMixture Fit(IReadOnlyList<double[]> points, double[] weights, RandomStream random)
+    {
+        // Weights are cut at √n times their mean (Ionides 2008), so that no one point takes a part for itself.
+        var cut = Array.ConvertAll(weights, weight => Math.Log(Math.Min(weight, 1 / Math.Sqrt(weights.Length))));
+        var picks = new ImportanceWeights(cut).Resample(MostDraws, random.Uniform()).CountBy(pick => pick).ToList();
+        return FitAll(picks.ConvertAll(pick => points[pick.Key]), [.. picks.Select(pick => (double)pick.Value / MostDraws)], random);
+    }
+
+    private static StudentMixture FitAll(List<double[]> points, double[] weights, RandomStream random)
     {
         var (dimension, effective) = (points[0].Length, 1 / weights.NormSquared);
         var (_, mean, whole) = Moments(points, weights, _ => 1);
@@ -45,15 +63,16 @@ internal static class MixtureFitting
 
         var total = parts.Sum(part => part.Share);
         double ShareOf(StudentPart part) => (1 - EvenShare - WideShare) * part.Share / total + EvenShare / parts.Length;
-        return new([.. parts.Select(part => new StudentPart(ShareOf(part), part.Centre, part.Scale)), new(WideShare, mean, whole)]);
+        return new(
+            [.. parts.Select(part => new StudentPart(ShareOf(part), part.Centre, part.Scale, Degrees)), new(WideShare, mean, whole, Degrees)]);
     }
 
     private static double[] Shares(StudentPart[] parts, double[] point)
     {
         var shares = Array.ConvertAll(parts, part => part.LogNormalDensity(point));
-        var largest = shares.Max();
-        shares = Array.ConvertAll(shares, log => Math.Exp(log - largest));
-        return 1 / shares.Sum() * shares;
+        TensorPrimitives.Subtract(shares, TensorPrimitives.Max<double>(shares), shares);
+        TensorPrimitives.SoftMax<double>(shares, shares);
+        return shares;
     }
 
     /// <summary>Each is drawn by its weight times its squared distance from the nearest before it.</summary>

@@ -1,3 +1,4 @@
+using Wavemend.Inference.Jobs;
 using Wavemend.Numerics;
 using Wavemend.Numerics.Algebra;
 
@@ -11,6 +12,21 @@ internal sealed class StudentMixture(IReadOnlyList<StudentPart> parts)
 
     /// <summary>In a refit, a part's present shape counts as this many points a dimension, so few points cannot shrink it.</summary>
     private const double MemoryPerDimension = 4;
+
+    public IReadOnlyList<StudentPart> Parts => parts;
+
+    public static StudentMixture From(NamedArrays arrays) => new([.. arrays.Rows("shares_and_degrees")
+        .Zip(arrays.Rows("centres"), arrays.Rows("scales"))
+        .Select(part => new StudentPart(part.First[0], part.Second, SmallMatrices.FromRows(part.Third.Chunk(part.Second.Length)), part.First[1]))]);
+
+    public NamedArrays ToArrays() => new NamedArrays()
+        .Add("shares_and_degrees", parts.Select(double[] (part) => [part.Share, part.Degrees]).ToArray())
+        .Add("centres", parts.Select(part => part.Centre).ToArray())
+        .Add("scales", parts.Select(part => part.Scale.ToRowMajorArray()).ToArray());
+
+    /// <summary>This mixture, with a share given to another.</summary>
+    public StudentMixture With(double share, StudentMixture other) =>
+        new([.. parts.Select(part => part.Times(1 - share)), .. other.Parts.Select(part => part.Times(share))]);
 
     public double[] Draw(RandomStream random)
     {

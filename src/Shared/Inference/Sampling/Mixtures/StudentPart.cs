@@ -8,17 +8,15 @@ namespace Wavemend.Inference.Sampling.Mixtures;
 /// <summary>A Student t distribution with a share in a mixture.</summary>
 internal sealed class StudentPart
 {
-    /// <summary>ν: tails heavy enough to bridge the space between two parts.</summary>
-    private const double Degrees = 7;
-
     private readonly Matrix<double> colour;
     private readonly double[] whiten;
     private readonly double logHeight;
 
     /// <param name="scale">Positive definite. The covariance is ν/(ν − 2) times this.</param>
-    public StudentPart(double share, double[] centre, Matrix<double> scale)
+    /// <param name="degrees">ν. The default gives tails heavy enough to bridge the space between two parts.</param>
+    public StudentPart(double share, double[] centre, Matrix<double> scale, double degrees = 7)
     {
-        (Share, Centre, Scale) = (share, centre, scale);
+        (Share, Centre, Scale, Degrees) = (share, centre, scale, degrees);
         colour = scale.Cholesky().Factor;
         whiten = colour.Inverse().ToRowMajorArray();
         logHeight = Math.Log(share) - colour.Diagonal().Sum(Math.Log) - centre.Length * Math.Log(Degrees * Math.PI) / 2
@@ -30,6 +28,10 @@ internal sealed class StudentPart
     public double[] Centre { get; }
 
     public Matrix<double> Scale { get; }
+
+    public double Degrees { get; }
+
+    public StudentPart Times(double factor) => new(factor * Share, Centre, Scale, Degrees);
 
     public double[] Draw(RandomStream random) =>
         Centre + colour * (Math.Sqrt(Degrees / random.ChiSquare(Degrees)) * random.Gaussians(Centre.Length));

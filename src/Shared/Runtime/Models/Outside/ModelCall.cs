@@ -49,16 +49,17 @@ internal sealed class ModelCall
         ArrowColumn.Numbers("value", parameters),
         ArrowColumn.Numbers("reference", reference)).ToBytes();
 
-    /// <summary>Fills the spectrum from an answer. Returns null, or else what the model did wrong, as the end of a sentence.</summary>
-    public string? Read(ReadOnlyMemory<byte> answer, Span<Complex> spectrum)
+    /// <summary>Copies the channels out of an answer. Returns null, or else what the model did wrong, as the end of a sentence.</summary>
+    public string? Read(ReadOnlyMemory<byte> answer, out double[][] channelsRead)
     {
+        channelsRead = [];
         try
         {
             // The description has settled the protocol's version, so only the kind is left to tell.
             var table = ArrowTable.Read(answer);
             return table.MetadataText(ArrowFormat.KindKey) switch
             {
-                var kind when kind == ModelProtocol.Waveform.Kind => ReadChannels(table, spectrum),
+                var kind when kind == ModelProtocol.Waveform.Kind => ReadChannels(table, ref channelsRead),
                 var kind when kind == ModelProtocol.Error.Kind => $"reported an error:\n{OutputTail.Indent(table.Text("message"))}",
                 var kind => $"answered with a message of kind '{Quote.Short(kind)}'",
             };
@@ -69,7 +70,18 @@ internal sealed class ModelCall
         }
     }
 
-    private string? ReadChannels(ArrowTable table, Span<Complex> spectrum)
+    /// <summary>Fills the spectrum from what <see cref="Read"/> gave. The model's process is free for its next call meanwhile.</summary>
+    public void Fill(double[][] channelsRead, Span<Complex> spectrum)
+    {
+        foreach (var (index, channel) in channelsRead.Index())
+        {
+            axis.ToBins(channel, spectrum.Slice(index * axis.Grid.Bins, axis.Grid.Bins));
+        }
+
+        spare.PushRange(channelsRead);
+    }
+
+    private string? ReadChannels(ArrowTable table, ref double[][] channelsRead)
     {
         // Data in X, Y and Z are analysed as A, E and T. A model may give either.
         List<string> Columns(IEnumerable<string> wanted) => [.. wanted.Select(name => ChannelChoice.Spelled(name, table.Names))];
@@ -99,12 +111,7 @@ internal sealed class ModelCall
         }
 
         var byName = (converts ? TdiChannels.Independent : channels).Zip(columns).ToDictionary();
-        foreach (var (index, channel) in channels.Index())
-        {
-            axis.ToBins(byName[channel], spectrum.Slice(index * axis.Grid.Bins, axis.Grid.Bins));
-        }
-
-        spare.PushRange(columns);
+        channelsRead = [.. channels.Select(channel => byName[channel])];
         return null;
     }
 }

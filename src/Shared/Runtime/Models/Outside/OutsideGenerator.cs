@@ -20,18 +20,19 @@ internal sealed class OutsideGenerator(string name, ModelPool pool, ModelCall ca
 
     /// <exception cref="JobFailedException">The model no longer starts, or has changed since the job began.</exception>
     /// <exception cref="OperationCanceledException">The model has been disposed of.</exception>
-    public void Generate(ReadOnlySpan<double> parameters, Span<Complex> spectrum)
+    public void Generate(ReadOnlySpan<double> parameters, Span<Complex> spectrum) => call.Fill(Ask(parameters.ToArray()), spectrum);
+
+    private double[][] Ask(double[] values)
     {
-        var values = parameters.ToArray();
         var message = call.Write(values);
         for (var attempt = 1; ; attempt++)
         {
             using var lease = Rent();
             try
             {
-                if (call.Read(lease.Call(message), spectrum) is not { } fault)
+                if (call.Read(lease.Call(message), out var channels) is not { } fault)
                 {
-                    return;
+                    return channels;
                 }
 
                 Thread.Sleep(PrintingLag);

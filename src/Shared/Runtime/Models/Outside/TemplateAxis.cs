@@ -19,6 +19,8 @@ internal sealed record TemplateAxis(FrequencyGrid Grid, FrequencyGrid Asked, Tim
     /// <summary>How far, in samples, a duration may lie from a whole number of steps: far above rounding, and far below a slip.</summary>
     private const double SampleTolerance = 1e-3;
 
+    private readonly Lazy<TaperedBins> taper = new(() => new(Sampling!, Asked, Grid));
+
     /// <summary>The length of one channel: a number for each sample, or two for each bin.</summary>
     public int Numbers => InTime ? Sampling!.SampleCount(Grid) : 2 * Asked.Bins;
 
@@ -60,12 +62,14 @@ internal sealed record TemplateAxis(FrequencyGrid Grid, FrequencyGrid Asked, Tim
         if (Sampling is null)
         {
             MemoryMarshal.Cast<double, Complex>(channel).CopyTo(bins);
-            return;
         }
-
-        var samples = InTime
-            ? channel
-            : TimeSeriesTransform.ToSamples(MemoryMarshal.Cast<double, Complex>(channel), Asked, Sampling.SampleCount(Grid));
-        TimeSeriesTransform.ToSpectrum(samples, Sampling, Grid, bins);
+        else if (InTime)
+        {
+            TimeSeriesTransform.ToSpectrum(channel, Sampling, Grid, bins);
+        }
+        else
+        {
+            taper.Value.Apply(MemoryMarshal.Cast<double, Complex>(channel), bins);
+        }
     }
 }

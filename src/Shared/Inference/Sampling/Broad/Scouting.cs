@@ -1,0 +1,39 @@
+using Wavemend.Inference.Jobs;
+using Wavemend.Inference.Sampling.Mixtures;
+using Wavemend.Numerics;
+using Wavemend.Numerics.Algebra;
+
+namespace Wavemend.Inference.Sampling.Broad;
+
+/// <summary>
+/// Improves a proposal for the shapes, round by round. Each fit uses every shape so far, weighed against all the proposals together
+/// (Cornuet et al. 2012, arXiv:0907.1254), so a lobe that one round has met is not lost to the next.
+/// </summary>
+internal sealed class Scouting(Shapes shapes, RandomStream random)
+{
+    private const int Round = 8000;
+
+    private readonly List<StudentMixture> proposals = [];
+    private readonly List<ScoredShape> scored = [];
+    private double[] densities = [];
+
+    /// <summary>Draws one round.</summary>
+    public void Try(StudentMixture proposal)
+    {
+        shapes.Space.Bench.Report(new StageProgress("Fitting a proposal to the posterior"));
+        var more = shapes.Score(ArrayAlgebra.Tabulate(Round, _ => proposal.Draw(random)));
+        double[] earlier = [.. densities, .. Threads.Map(more, shape => proposals.Sum(one => one.Density(shape.U)))];
+        proposals.Add(proposal);
+        scored.AddRange(more);
+        densities = earlier + Threads.Map(scored, shape => proposal.Density(shape.U));
+    }
+
+    /// <summary>How many effective shapes there are under a power of the likelihood.</summary>
+    public double EffectiveCount(double power) => Weights(power).EffectiveCount;
+
+    /// <summary>A proposal for the posterior under a power of the likelihood.</summary>
+    public StudentMixture Fit(double power) => MixtureFitting.Fit(scored.ConvertAll(shape => shape.U), Weights(power).Shares, random);
+
+    private ImportanceWeights Weights(double power) =>
+        new([.. scored.Zip(densities, (shape, density) => power * shape.LogRatio + Shapes.LogPrior(shape.U) - Math.Log(density))]);
+}
