@@ -3,6 +3,7 @@ using System.Text;
 using Wavemend.Cli.Files.Samples;
 using Wavemend.Cli.Options;
 using Wavemend.Contracts.Candidates;
+using Wavemend.Contracts.Observations;
 using Wavemend.Fixtures;
 using Wavemend.Inference.Summaries;
 using Wavemend.Numerics;
@@ -77,9 +78,10 @@ public sealed class UpstreamTests : IDisposable
         var option = new UpstreamOption(command);
         var path = Saved("chirp_mass,eta,time,phase,dist,weight\n1e5,0.2,9e4,-1,11,1\n1e5,0.2,5,1,12,1\n1e5,0.2,9e4,1,13,0\n");
 
-        var candidate = option.AddTo(Read("""{"starts": [{"dist": 10}]}"""), command.Parse(["--upstream", path]), catalogue);
+        var (candidate, samples) = option.AddTo(Read("""{"starts": [{"dist": 10}]}"""), command.Parse(["--upstream", path]), catalogue);
 
         Assert.Equal([10, 11], candidate.Starts.Select(start => start["dist"]));
+        Assert.Equal((1, SampleTables.NameOf(samples)), (samples.Rows, candidate.Upstream));
     }
 
     [Theory]

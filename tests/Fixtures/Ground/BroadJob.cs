@@ -2,6 +2,7 @@ using System.Numerics;
 using Wavemend.Inference.Auto.Reweighting;
 using Wavemend.Inference.Jobs;
 using Wavemend.Inference.Sampling;
+using Wavemend.Inference.Sampling.Broad;
 using Wavemend.Inference.Search;
 using Wavemend.Numerics;
 using Wavemend.Numerics.Algebra;
@@ -21,8 +22,8 @@ public enum BroadTrouble
 }
 
 /// <summary>A merger with all eleven parameters free, and a trouble of anything from a harmless amount to a gross one.</summary>
-/// <param name="Smooth">The same job with an accurate model that has no noise of its own.</param>
-internal sealed record BroadJob(Trial Trial, Trial Smooth, string Detail)
+/// <param name="Smooth">Its accurate model without any noise of its own.</param>
+internal sealed record BroadJob(Trial Trial, Func<double[], Complex[]> Smooth, GroundModel Model, string Detail)
 {
     public static BroadJob Make(BroadTrouble trouble, int seed)
     {
@@ -30,14 +31,14 @@ internal sealed record BroadJob(Trial Trial, Trial Smooth, string Detail)
         double LogUniform(double low, double high) => low * Math.Pow(high / low, random.Uniform());
         var accurate = trouble switch
         {
-            BroadTrouble.StrongHarmonics => new GroundModel(Harmonics: LogUniform(2, 6)),
-            BroadTrouble.OtherConventions => new(Harmonics: random.Uniform(), Winding: LogUniform(0.05, 3)),
-            _ => new(Harmonics: 1),
+            BroadTrouble.StrongHarmonics => new GroundModel(Harmonics: LogUniform(1, 3)),
+            BroadTrouble.OtherConventions => new(Harmonics: 0.5 * random.Uniform(), Winding: LogUniform(0.05, 3)),
+            _ => GroundEvent.Usual,
         };
         var trial = GroundEvent.Make(seed, accurate);
         var (space, smooth) = (trial.Space, trial.Accurate);
         Complex[] Plus(Complex[] spectrum, double[] whitened) => [.. spectrum.Zip(space.Whitening.Colour(whitened), Complex.Add)];
-        BroadJob Same(Trial spoiled, string detail) => new(spoiled, spoiled, detail);
+        BroadJob Same(Trial spoiled, string detail) => new(spoiled, spoiled.Accurate, accurate, detail);
         Trial Given(Func<double[], bool> keeps) =>
             trial with { Job = trial.Job with { Upstream = AsUpstream([.. Sample(trial, 12_000).Where(keeps)]) } };
         switch (trouble)
@@ -45,7 +46,7 @@ internal sealed record BroadJob(Trial Trial, Trial Smooth, string Detail)
             case BroadTrouble.NoisyModel when LogUniform(0.03, 3) is var norm:
                 double[] Jitter(double[] point) =>
                     norm / Math.Sqrt(space.Whitening.Length) * new RandomStream(seed, string.Join(' ', point)).Gaussians(space.Whitening.Length);
-                return new(trial with { Accurate = point => Plus(smooth(point), Jitter(point)) }, trial, $"norm {norm:G2}");
+                return new(trial with { Accurate = point => Plus(smooth(point), Jitter(point)) }, smooth, accurate, $"norm {norm:G2}");
             case BroadTrouble.DiscontinuousModel when (LogUniform(0.3, 4), random.Index(4), LogUniform(0.005, 0.5)) is var (size, j, share):
                 var members = Sample(trial, 2000);
                 var (edge, jump) = (members.Column(j).Order().ElementAt((int)(share * members.Length)), random.Gaussians(space.Whitening.Length));
@@ -64,43 +65,53 @@ internal sealed record BroadJob(Trial Trial, Trial Smooth, string Detail)
             case BroadTrouble.UpstreamWithoutALobe when LogUniform(0.3, 1.6) is var tilt:
                 return Same(Given(point => point[GroundModel.Tilt] > tilt), $"no tilt below {tilt:G2}");
             default:
-                return Same(trial, $"{accurate}");
+                return Same(trial, $"harmonics {accurate.Harmonics:G2}, winding {accurate.Winding:G2}");
         }
     }
 
     public static UpstreamSamples AsUpstream(double[][] points) => new(points, Array.ConvertAll(points, _ => 1.0));
 
     /// <summary>The approximate posterior, from another seed than the job's.</summary>
-    public static double[][] Sample(Trial trial, int count, int pools = 1)
+    public static double[][] Sample(Trial trial, int count)
     {
-        var (space, fit) = (trial.Space, PeakSearch.FitFromEstimate(trial.Space, trial.Job).Value);
-        var breadth = Breadth.Of(space, fit, seed: 0) ?? throw new InvalidOperationException("The posterior is not broad.");
-        return [.. Enumerable.Range(1, pools).SelectMany(pool =>
-            FirstPool.Open(trial.Space, trial.Job with { Settings = new() { Seed = -pool } }, breadth).Members(count / pools))];
+        var (shapes, first) = Other(trial);
+        var pool = new BroadSampler(shapes, new RandomStream(0, "upstream")).Draw(first.Wide, view: null, count, "");
+        return Array.ConvertAll(pool.Weights.Resample(count, 0.5), i => pool.Points[i].Point);
     }
 
     /// <summary>
-    /// The accurate model's own posterior, with no correction and no approximate model: the sampler calls it at every point. Where
-    /// its harmonics are too strong for its phase to be placed, there is none.
+    /// The accurate model's own posterior, with nothing learned: a true call of it weighs each of some 100,000 points. They start wide,
+    /// from another seed than the job's, and follow its weights.
     /// </summary>
     public double[][] Reference()
     {
-        var exact = Smooth.Exact;
-        var breadth = Breadth.Of(Smooth.Space, PeakSearch.FitFromEstimate(Smooth.Space, Smooth.Job).Value, seed: 0);
-        var pools = Enumerable.Range(1, 3)
-            .Select(pool => FirstPool.Open(exact.Space, exact.Job with { Settings = new() { Seed = -pool }, Upstream = null }, breadth).Pool)
-            .ToList();
-        double[][] points = [.. pools.SelectMany(pool => pool.Points).Select(seen => seen.Point)];
-        var weights = new ImportanceWeights([.. pools.SelectMany(pool => pool.LogWeights)]);
-        return weights.EffectiveCount > 2000 ? Array.ConvertAll(weights.Resample(10_000, 0.5), i => points[i]) : null;
+        var (shapes, first) = Other(Trial);
+        var (space, sampler) = (shapes.Space, new BroadSampler(shapes, new RandomStream(0, "reference")));
+        double[] LogGains(IReadOnlyList<SeenPoint> points) => Threads.Map(points, seen =>
+            (seen.Residual - shapes.Data.SquaredDistanceTo(space.Whitening.Whiten(Smooth(Model.Unwound(seen.Point))))) / 2);
+        ImportanceWeights Weights(Pool pool) => new(pool.LogWeights + LogGains(pool.Points));
+        var (last, proposal) = (sampler.DrawShapes(first.Wide, first.View, 20_000, ""), first.Wide);
+        for (var round = 0; round < 4 && (round == 0 || Weights(last).EffectiveCount < 2000); round++)
+        {
+            proposal = sampler.Fit([.. last.Points.Select(seen => seen.Point)], Weights(last).Shares).With(0.25, first.Wide);
+            last = sampler.DrawShapes(proposal, first.View, 40_000, "");
+        }
+
+        last = sampler.Draw(proposal, first.View, aim: 8000, "", LogGains);
+        return Array.ConvertAll(Weights(last).Resample(20_000, 0.5), i => space.Parameters.ForUser(Model.Unwound(last.Points[i].Point)));
     }
 
-    /// <summary>The outcome, and its divergence from the reference if it is trusted. That is NaN if there is no reference.</summary>
-    public (Outcome Outcome, JensenShannon Divergence) Judge(Action<StageProgress> report = null)
+    /// <summary>The outcome, and its divergence from the reference if it is trusted.</summary>
+    public (Outcome Outcome, double? Divergence) Judge()
     {
-        var outcome = Trial.Run(report: report);
-        return (outcome, outcome.Verdict != Verdict.Trusted ? null
-            : Reference() is { } reference ? JensenShannon.Of(reference, outcome.Samples)
-            : new(double.NaN, double.NaN, double.NaN));
+        var outcome = Trial.Run();
+        return (outcome, outcome.Verdict == Verdict.Trusted ? JensenShannon.Of(Reference(), outcome.Samples).Largest : null);
+    }
+
+    private static (Shapes Shapes, FirstPool First) Other(Trial trial)
+    {
+        var (space, job) = (trial.Space, trial.Job with { Settings = new() { Seed = -1 }, Upstream = null });
+        var breadth = Breadth.Of(space, PeakSearch.FitFromEstimate(space, job).Value, seed: 0);
+        return (breadth.Shapes(space, job.Data), FirstPool.Open(space, job, breadth));
     }
 }

@@ -10,11 +10,14 @@ namespace Wavemend.Fixtures.Ground;
 /// <summary>A merger of <see cref="GroundModel"/> in Gaussian noise. The approximate model lacks the accurate one's higher harmonics.</summary>
 internal static class GroundEvent
 {
+    /// <summary>Its harmonics leave a remainder of one to a few σ, as IMRPhenomXHM's do on GW150914.</summary>
+    public static GroundModel Usual { get; } = new(Harmonics: 0.6);
+
     /// <summary>A source drawn from the prior until its signal-to-noise ratio lies in a range.</summary>
     /// <param name="free">The parameters to infer. The default is all eleven.</param>
     public static Trial Make(int seed, GroundModel accurate = null, double leastSnr = 12, double mostSnr = 40, int[] free = null)
     {
-        accurate ??= new(Harmonics: 1);
+        accurate ??= Usual;
         free ??= [.. Enumerable.Range(0, GroundModel.Parameters.Count)];
         var (random, grid) = (new RandomStream(seed, nameof(GroundEvent)), GroundModel.Grid);
         var whitening = new StationaryWhitening(grid, [.. Enumerable.Repeat(4 / grid.DurationSeconds, 2 * grid.Bins)])

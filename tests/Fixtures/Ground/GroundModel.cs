@@ -1,6 +1,7 @@
 using System.Numerics;
 using Wavemend.Inference.Jobs;
 using Wavemend.Inference.Priors;
+using Wavemend.Numerics.Algebra;
 using Wavemend.Waveforms.Signals;
 
 namespace Wavemend.Fixtures.Ground;
@@ -9,7 +10,7 @@ namespace Wavemend.Fixtures.Ground;
 /// A cheap likeness of a black-hole merger in two nearly aligned detectors, with the same broad, winding posterior: a post-Newtonian
 /// phase, a smooth cut-off and the antenna patterns. Its spectra are already whitened.
 /// </summary>
-/// <param name="Harmonics">The strength of the (2, 1) and (3, 3) harmonics. 1 is about nature's.</param>
+/// <param name="Harmonics">The strength of the (2, 1) and (3, 3) harmonics.</param>
 /// <param name="Winding">Radians by which the origin of the phase moves for each solar mass, with a delay to match.</param>
 internal sealed record GroundModel(double Harmonics = 0, double Winding = 0)
 {
@@ -17,7 +18,7 @@ internal sealed record GroundModel(double Harmonics = 0, double Winding = 0)
 
     public static readonly FrequencyGrid Grid = new(DurationSeconds: 0.5, FirstBin: 10, Bins: 120);
 
-    private const double SunSeconds = 4.925e-6, BaselineSeconds = 0.01;
+    private const double SunSeconds = 4.925e-6, BaselineSeconds = 0.01, DriftSeconds = 1e-4;
 
     private static readonly TablePrior SpinPrior = new([-0.99, -0.3, 0, 0.3, 0.99], [0, 1.2, 4, 1.2, 0]);
 
@@ -45,8 +46,7 @@ internal sealed record GroundModel(double Harmonics = 0, double Winding = 0)
         var (q, cos, sin) = (p[Ratio], Math.Cos(p[Tilt]), Math.Sin(p[Tilt]));
         var (eta, spin) = (q / Math.Pow(1 + q, 2), (p[Spin] + q * p[OtherSpin]) / (1 + q));
         var total = p[Mass] * Math.Pow(eta, -0.6) * SunSeconds;
-        var drift = Winding * (p[Mass] - 30 + 3 * (q - 0.8) * (q - 0.8) + spin);
-        var (phase, time, speed) = (p[Phase] + drift, p[Time] + 1e-4 * drift, Math.Cbrt(Math.PI * total));
+        var (phase, time, speed) = (p[Phase] + Drift(p), p[Time] + DriftSeconds * Drift(p), Math.Cbrt(Math.PI * total));
         double Orbit(double v) =>
             3 / (256 * eta * v * v * v * v * v) * (1 + v * v * (3715.0 / 756 + 55 * eta / 9 + v * ((113 - 76 * eta) / 3 * spin - 16 * Math.PI) / 3));
         var (origin, cutHz) = (Orbit(speed * CubeRoots[0]), 0.06 * (1 + spin / 3) / total);
@@ -73,6 +73,11 @@ internal sealed record GroundModel(double Harmonics = 0, double Winding = 0)
 
         return spectrum;
     }
+
+    /// <summary>The point at which this model has the time and phase that a model without winding has at the given one.</summary>
+    public double[] Unwound(double[] p) => p.With(Phase, p[Phase] - Drift(p)).With(Time, p[Time] - DriftSeconds * Drift(p));
+
+    private double Drift(double[] p) => Winding * (p[Mass] - 30 + 3 * Math.Pow(p[Ratio] - 0.8, 2) + (p[Spin] + p[OtherSpin]) / 2);
 
     private static FreeParameter Angle(string name, double period) =>
         new(new(name, double.NegativeInfinity, double.PositiveInfinity, period), new PeriodicPrior(0, period));

@@ -28,9 +28,10 @@ public class ModelProtocolTests
         Assert.Equal(expected.Texts("name"), written.Texts("name"));
         Assert.All(["value", "reference"], column => Assert.Equal(expected.Numbers(column), written.Numbers(column)));
         Assert.True(JsonElement.DeepEquals(JsonElement.Parse(expected.Metadata["setup"]), JsonElement.Parse(written.Metadata["setup"])));
-        Assert.Null(call.Read(Sample("waveform"), spectrum));
+        Assert.Null(call.Read(Sample("waveform"), out var channels));
+        call.Fill(channels, spectrum);
         Assert.Equal([new(1, 2), new(3, 4)], spectrum);
-        Assert.Contains("The mass is out of range.", call.Read(Sample("error"), spectrum));
+        Assert.Contains("The mass is out of range.", call.Read(Sample("error"), out _));
     }
 
     [Fact]
@@ -84,13 +85,13 @@ public class ModelProtocolTests
     public void Answer_ThatIsNotTheWaveformAskedFor_IsReportedWithTheCause()
     {
         var call = new ModelCall("mine", Describe(Plain, 1, 1), new(new(100, 1, 4), ["I"], new Dictionary<string, JsonElement>(), [0]));
-        string Fault(ArrowFormat format, ArrowColumn column) => call.Read(new ArrowDocument(format, column).ToBytes(), new Complex[4]);
+        string Fault(ArrowFormat format, ArrowColumn column) => call.Read(new ArrowDocument(format, column).ToBytes(), out _);
 
         Assert.Null(Fault(ModelProtocol.Waveform, ArrowColumn.Numbers("I", new double[8])));
         Assert.Contains("4 numbers for each channel instead of 8", Fault(ModelProtocol.Waveform, ArrowColumn.Numbers("I", new double[4])));
         Assert.Contains("float64", Fault(ModelProtocol.Waveform, ArrowColumn.Texts("I", new string[8])));
         Assert.Contains("kind 'model-call'", Fault(ModelProtocol.Call, ArrowColumn.Numbers("I", new double[8])));
-        Assert.Contains("not a readable Arrow stream", call.Read("text"u8.ToArray(), new Complex[4]));
+        Assert.Contains("not a readable Arrow stream", call.Read("text"u8.ToArray(), out _));
     }
 
     [Fact]

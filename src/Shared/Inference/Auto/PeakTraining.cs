@@ -90,8 +90,21 @@ internal sealed class PeakTraining(WaveformSpace space, double[] data, CallLedge
         [
             .. kept.Select(twin =>
                 new Twin(ledger.Recall(twin.Number, twin.Point), twin.Shift, space.Approximate.At(twin.Point + twin.Shift))),
-            .. TwinsOf(finder, calls.Select(call => (call, last.Correction.Twin(call.Point))), calls.Count, frame),
         ];
+        var found = TwinsOf(finder, calls.Select(call => (call, last.Correction.Twin(call.Point))), calls.Count, frame);
+        if (last.HeldOut.Calls == 0 && twins.Count > 0 && found.Exists(twin => HasTurned(twin, last.Correction)))
+        {
+            space.Bench.Report(new StageProgress("Counting the turns between the two models' phases"));
+            var nearest = twins.MinBy(twin => frame.Length(twin.Call.Point - last.Peak.Centre))!;
+            var unwinding = new Unwinding(space.Parameters, nearest.Call.Point, frame.Sigmas);
+            found = unwinding.Follow(
+                [(nearest.Call.Point, nearest.Shift)],
+                [.. unwinding.Ladder(ledger, points), .. calls],
+                (call, shift) => finder.Find(call, call.Point + shift, frame),
+                twin => twin.Shift);
+        }
+
+        twins.AddRange(found);
         var guess = new PeakGuess(last.Peak.Centre, last.Correction.Twin(last.Peak.Centre), frame);
         var (correction, peak, recentred) = Learn(finder, twins, guess, LaterReach);
         return last with
@@ -108,6 +121,15 @@ internal sealed class PeakTraining(WaveformSpace space, double[] data, CallLedge
 
     private static StoredTwin[] Stored(List<Twin> twins) =>
         [.. twins.Select(twin => new StoredTwin(twin.Call.Number, twin.Call.Point, twin.Shift))];
+
+    /// <summary>Whether a twin's phases alone, as the last correction foresaw them, put it a radian or more from its call.</summary>
+    private bool HasTurned(Twin twin, ShiftCorrection last)
+    {
+        var foreseen = last.Shift(twin.Call.Point);
+        double[] shift = [.. twin.Shift.Select((own, j) => space.Parameters.Period(j) is not null && space.Parameters.IsEndless(j) ? foreseen[j] : own)];
+        double Turn(double[] other) => space.Approximate.TryAt(twin.Call.Point + other)?.DistanceTo(twin.Imitation) / twin.Imitation.Norm ?? 0;
+        return !shift.SequenceEqual(twin.Shift) && Turn(foreseen) > Unwinding.LostTurn && Turn(shift) > Unwinding.LostTurn;
+    }
 
     private List<Twin> TwinsOf(TwinFinder finder, IEnumerable<(WhitenedCall Call, double[] Guess)> calls, int count, Frame frame)
     {

@@ -26,7 +26,7 @@ internal sealed record BroadCorrection(
     public const int Chunk = 96;
 
     /// <summary>A call whose twin lies further than this many times the view's reach is out of phase with the posterior.</summary>
-    private const double UsedReach = 1.5;
+    private const double UsedReach = 2;
 
     private readonly double[] probedOrigin = View.Directions.Take(Inputs).ToList().Dots(View.Origin);
 

@@ -1,4 +1,3 @@
-using MathNet.Numerics.Statistics;
 using Wavemend.Inference.Geometry;
 using Wavemend.Inference.Jobs;
 using Wavemend.Numerics.Algebra;
@@ -9,19 +8,13 @@ namespace Wavemend.Inference.Auto.Reweighting;
 /// <param name="Units">For each parameter, its σ with all others held.</param>
 internal sealed record OffsetField(Conventions Conventions, Features Features, double[] Units, Regression Process)
 {
-    /// <summary>In those units. The remainder takes up offsets that vary by less, which higher harmonics alone can cause.</summary>
-    private const double LeastScatter = 3;
-
     public static OffsetField Train(WaveformSpace space, Breadth breadth, IReadOnlyList<StoredTwin> twins, IReadOnlyList<double[]> members)
     {
         var (frame, conventions) = (breadth.Anchor.Frame, new Conventions(space, breadth.Placing));
         var features = Features.Of(space.Parameters, Enumerable.Range(0, frame.Dimension).Except(breadth.Placing.Indices), members);
         double[] units = [.. frame.Inverse.ColumnNorms(2).Select(norm => 1 / norm)];
-        double[][] offsets = [.. twins.Select(twin => twin.Shift / units)];
-        var centre = Array.ConvertAll(offsets.Columns(), Statistics.Median);
-        var isLevel = Statistics.Median(twins.Select(twin => frame.Length(twin.Shift - centre * units))) < LeastScatter;
         double[][] inputs = [.. twins.Select(twin => features.At(twin.Point))];
-        return new(conventions, features, units, Regression.Train(space.Bench, inputs, isLevel ? [.. offsets.Select(_ => centre)] : offsets, isLevel));
+        return new(conventions, features, units, Regression.Train(space.Bench, inputs, [.. twins.Select(twin => twin.Shift / units)]));
     }
 
     public static OffsetField From(Conventions conventions, NamedArrays arrays) =>

@@ -13,11 +13,10 @@ internal sealed record Regression(double[] Level, KernelModel Model)
     /// <summary>Fewer points fix no lengths, and give their mean alone.</summary>
     private const int LeastPoints = 10;
 
-    /// <param name="isLevel">Whether to give the mean alone.</param>
-    public static Regression Train(Workbench bench, IReadOnlyList<double[]> inputs, IReadOnlyList<double[]> outputs, bool isLevel = false)
+    public static Regression Train(Workbench bench, IReadOnlyList<double[]> inputs, IReadOnlyList<double[]> outputs)
     {
         var level = outputs.Combination([.. outputs.Select(_ => 1.0 / outputs.Count)]);
-        double[][] departures = [.. outputs.Select(output => isLevel || inputs.Count < LeastPoints ? new double[level.Length] : output - level)];
+        double[][] departures = [.. outputs.Select(output => inputs.Count < LeastPoints ? new double[level.Length] : output - level)];
         var lengths = Array.ConvertAll(inputs[0], _ => StartingLength);
         var fit = new KernelFit(KernelMetric.Diagonal, LinearSolver.Cholesky, Nugget: null);
         return new(level, fit.Train(bench.Device, inputs, departures, lengths, (_, _) => { }, bench.Cancellation));

@@ -22,9 +22,6 @@ internal sealed class ReweightedDelivery(WaveformSpace space, Job job, Reweighte
     /// <summary>Each effective sample costs some ten calls of the approximate model.</summary>
     private const int MostEffective = 50_000;
 
-    /// <summary>The share of the last proposal that covers more than the first pool shows.</summary>
-    private const double WideShare = 0.15;
-
     /// <summary>In σ: how far the best fit may lie from the best sample. The correction is not known beyond the samples.</summary>
     private const double FitReach = 1;
 
@@ -36,7 +33,7 @@ internal sealed class ReweightedDelivery(WaveformSpace space, Job job, Reweighte
     /// <summary>The log of the upstream evidence over the job's own for the approximate model. Null unless it is known and they fit.</summary>
     private double? UpstreamExcess => first.IsUpstream ? job.Upstream?.LogBayesFactor - first.LogBayesFactor : null;
 
-    /// <param name="posterior">The first pool under the last correction.</param>
+    /// <param name="posterior">The last pool under the last correction.</param>
     /// <param name="stop">Why the job gets no more calls, if it would have needed more.</param>
     public Outcome Deliver(Reweighted posterior, IReadOnlyList<Finding> learning, string stop, ErrorModel model)
     {
@@ -47,10 +44,10 @@ internal sealed class ReweightedDelivery(WaveformSpace space, Job job, Reweighte
         [
             PeakCheck.Of(space, job.Data, peak, isGood),
             .. learning,
-            .. ReweightingChecks.OfPool(space.Parameters, posterior, state.Correction.Offsets),
+            .. ReweightingChecks.OfPool(space.Parameters, posterior, first, state.Correction.Offsets),
             .. NoiseLevelCheck.Of(space, job.Data, peak.Waveform, isGood),
         ];
-        var isUpstream = first.IsUpstream && posterior.Weights.EffectiveCount >= EnoughUpstream;
+        var isUpstream = first.IsUpstream && state.Pursuit is null && posterior.Weights.EffectiveCount >= EnoughUpstream;
         var isDrawn = !isUpstream && known.All(finding => finding.Check.Passed);
         var drawn = isDrawn ? Draw(posterior) : posterior;
         var judgement = new Judgement([.. known, .. ReweightingChecks.OfSamples(drawn, first.FailedShare)], model.AccurateCalls, state.LastTest.Calls)
@@ -75,7 +72,7 @@ internal sealed class ReweightedDelivery(WaveformSpace space, Job job, Reweighte
             EffectiveSamples = Math.Min(Math.Round(drawn.Weights.EffectiveCount), samples.Length),
             ApproximateSamples = approximate,
             Correction = CorrectionKind.Reweighting,
-            Sampler = first.IsUpstream && !isDrawn ? UpstreamName : BroadSampler.Name,
+            Sampler = first.IsUpstream && state.Pursuit is null && !isDrawn ? UpstreamName : BroadSampler.Name,
             Snr = peak.Waveform.Norm,
             BestFit = new(bestFit, corrected.Spectrum(peak.Centre)),
             Evidence = evidence,
@@ -96,7 +93,7 @@ internal sealed class ReweightedDelivery(WaveformSpace space, Job job, Reweighte
     private Reweighted Draw(Reweighted posterior)
     {
         var sampler = new BroadSampler(state.Breadth.Shapes(space, job.Data), random);
-        var proposal = sampler.Fit([.. posterior.Pool.Points.Select(seen => seen.Point)], posterior.Weights.Shares).With(WideShare, first.Wide);
+        var proposal = Pursuit.ProposalFor(posterior, sampler, first);
         var (reweighter, points) = (new Reweighter(space, job.Data, state.Correction), new List<CorrectedPoint>());
         double[] LogGains(SeenPoint[] more)
         {

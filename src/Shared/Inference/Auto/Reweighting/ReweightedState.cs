@@ -19,6 +19,9 @@ internal sealed record ReweightedState(
     /// <summary>Whether calls have been spent on following an offset that turns the phase round.</summary>
     public bool IsUnwound { get; init; }
 
+    /// <summary>What gave the pool on which the last batch was placed. Null for the first pool.</summary>
+    public Pursuit? Pursuit { get; init; }
+
     public int FailedCalls { get; init; }
 
     public ReweightingTest LastTest => Tests.Count == 0 ? ReweightingTest.None : Tests[^1];
@@ -37,6 +40,7 @@ internal sealed record ReweightedState(
         {
             Drift = arrays.OptionalNumber("drift"),
             IsUnwound = arrays.Number("unwound") != 0,
+            Pursuit = Pursuit.From(arrays.Part("pursuit")),
             FailedCalls = (int)arrays.Number("failed"),
         };
     }
@@ -47,7 +51,7 @@ internal sealed record ReweightedState(
     public NamedArrays ToArrays() => new NamedArrays().Add(Name, new NamedArrays()
         .Add("breadth", Breadth.ToArrays()).Add("correction", Correction.ToArrays()).Add("calls", StoredTwin.ToArrays(Twins))
         .Add("tests", Tests.Select(test => test.ToRow()).ToArray()).AddOptional("drift", Drift)
-        .Add("unwound", IsUnwound ? 1 : 0).Add("failed", FailedCalls));
+        .Add("unwound", IsUnwound ? 1 : 0).Add("pursuit", Pursuit?.ToArrays() ?? new()).Add("failed", FailedCalls));
 
     /// <summary>The corrected model. Its variance is what the last held-out calls measured, the same everywhere.</summary>
     public CorrectedModel Model(WaveformSpace space) => new(space, Correction with { Variance = LastTest.Waveform * LastTest.Waveform / 2 });

@@ -7,8 +7,10 @@ namespace Wavemend.Inference.Auto.Reweighting;
 /// <summary>What a reweighted posterior must show besides its held-out test.</summary>
 internal static class ReweightingChecks
 {
-    /// <summary>Beyond this the corrected posterior lies on the rim of the approximate one, and may go on where no sample is.</summary>
-    private const double MostCost = 30;
+    /// <summary>
+    /// In nat. Calls reach about this far down the approximate posterior, so a model that moves its mass further may have more beyond them.
+    /// </summary>
+    private const double MostDistance = 8;
 
     /// <summary>In σ: the error of a mean from 1,000 effective samples.</summary>
     private const double MostSamplingError = 0.032;
@@ -16,10 +18,10 @@ internal static class ReweightingChecks
     /// <summary>Losing this much is a Jensen–Shannon divergence of 0.0035.</summary>
     private const double MostMisplaced = 0.01;
 
-    public static IReadOnlyList<Finding> OfPool(ParameterSpace parameters, Reweighted posterior, OffsetField offsets)
+    public static IReadOnlyList<Finding> OfPool(ParameterSpace parameters, Reweighted posterior, FirstPool first, OffsetField offsets)
     {
-        var before = posterior.Pool.Weights;
-        var cost = before.Shares.Zip(posterior.Weights.Shares, (approximate, corrected) => approximate > 0 ? corrected * corrected / approximate : 0).Sum();
+        var meanGain = posterior.Points.Zip(posterior.Weights.Shares, (point, share) => share > 0 ? share * point.LogGain : 0).Sum();
+        var distance = meanGain - (posterior.Weights.LogSum - Math.Log(posterior.Pool.Tried) - first.LogBayesFactor);
 
         // The mass that is missing at one end of a prior is about that which the same offset would push out at it.
         var lost = posterior.Points.Zip(posterior.Weights.Shares)
@@ -27,8 +29,12 @@ internal static class ReweightingChecks
         return
         [
             new(
-                new SelfCheck("reweighting_cost", cost, MostCost, "How many samples of the approximate posterior one corrected sample takes."),
-                $"The two models' posteriors barely overlap: one corrected sample takes {cost:F0} approximate ones. "
+                new SelfCheck(
+                    "reweighting_distance",
+                    distance,
+                    MostDistance,
+                    "How far down the approximate posterior the corrected one lies: their Kullback–Leibler divergence, in nat."),
+                $"The accurate model's posterior lies {distance:F1} nat down the approximate one's, too far to be sure of all its lobes. "
                     + "Use a better approximate model."),
             new(
                 new SelfCheck(

@@ -8,7 +8,7 @@ namespace Wavemend.Inference.Auto.Reweighting;
 /// <summary>Evaluate for a broad posterior: reweight its pool, then ask for another batch or deliver.</summary>
 internal sealed class ReweightingEvaluation(WaveformSpace space, Job job, ErrorModel model, ReweightedState state)
 {
-    /// <summary>GW150914's eleven parameters take about half of this.</summary>
+    /// <summary>GW150914's eleven parameters take a quarter of this.</summary>
     private const int DefaultBudget = 1000;
 
     /// <summary>A job that expects to need this many times its budget stops at once, and spares the rest.</summary>
@@ -20,12 +20,20 @@ internal sealed class ReweightingEvaluation(WaveformSpace space, Job job, ErrorM
     /// <summary>The process's cost grows with the cube of its calls, and its memory with their square.</summary>
     private const int MostCalls = 6000;
 
+    /// <summary>Errors in ln L that scatter by about 1.3 give this.</summary>
+    private const double FollowedDivergence = 0.15;
+
     public static int Budget(JobSettings settings) => settings.MaxAccurateCalls ?? DefaultBudget;
 
     public Decision Decide()
     {
         var first = FirstPool.Open(space, job, state.Breadth);
-        var posterior = new Reweighter(space, job.Data, state.Correction).Apply(first.Pool);
+        var reweighter = new Reweighter(space, job.Data, state.Correction);
+
+        // A correction that is still far off is not worth following.
+        var (posterior, pursuit) = state.LastTest.Divergence < FollowedDivergence || state.Pursuit is not null
+            ? Pursuit.Follow(state.Breadth.Shapes(space, job.Data), first, state.Pursuit, reweighter, job.Settings.Seed)
+            : (reweighter.Apply(first.Pool), null);
         if (double.IsNaN(posterior.Weights.LogMean))
         {
             throw new JobFailedException("The accurate model's time or phase puts the whole posterior outside the prior. Widen their priors.");
@@ -43,11 +51,11 @@ internal sealed class ReweightingEvaluation(WaveformSpace space, Job job, ErrorM
             var random = new RandomStream(job.Settings.Seed, $"test batch {state.Tests.Count}");
             if (TestBatch.Choose(space, posterior, state, TestBatch.SizeAfter(model.AccurateCalls), random) is { Wanted: > 0 } batch)
             {
-                return batch.ToRequest(model.Iteration + 1);
+                return (batch with { Pursuit = pursuit }).ToRequest(model.Iteration + 1);
             }
         }
 
-        return new ReweightedDelivery(space, job, state, first).Deliver(posterior, learning, stop, model);
+        return new ReweightedDelivery(space, job, state with { Pursuit = pursuit }, first).Deliver(posterior, learning, stop, model);
     }
 
     /// <summary>To two digits. Null until the tests can tell.</summary>

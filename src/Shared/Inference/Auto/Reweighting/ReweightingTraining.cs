@@ -43,9 +43,15 @@ internal sealed class ReweightingTraining(WaveformSpace space, Job job, Breadth 
 
         var unwinds = !last.IsUnwound && lost > LostShare * errors.Count;
         var state = Learned(unwinds ? Unwound(twins, batch) : twins, [.. last.Tests, ReweightingTest.Of(spent, errors)]);
+        var pool = batch.Pursuit?.Open(breadth.Shapes(space, job.Data), first.Value, job.Settings.Seed) ?? first.Value.Pool;
         double[][] Posterior(ReweightedState of) =>
-            [.. new Reweighter(space, job.Data, of.Correction).Apply(first.Value.Pool).Resampled(DriftSamples).Select(point => point.Twin.Point)];
-        return state with { IsUnwound = last.IsUnwound || unwinds, Drift = Drift.BetweenRanks(Posterior(last), Posterior(state)) };
+            [.. new Reweighter(space, job.Data, of.Correction).Apply(pool).Resampled(DriftSamples).Select(point => point.Twin.Point)];
+        return state with
+        {
+            IsUnwound = last.IsUnwound || unwinds,
+            Pursuit = batch.Pursuit,
+            Drift = Drift.BetweenRanks(Posterior(last), Posterior(state)),
+        };
     }
 
     private StoredTwin Nearest(IEnumerable<StoredTwin> twins, WhitenedCall call) => twins.MinBy(twin => Distance(twin.Point, call.Point))!;

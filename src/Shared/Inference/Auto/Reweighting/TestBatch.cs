@@ -1,6 +1,7 @@
 using Wavemend.Inference.Geometry;
 using Wavemend.Inference.Jobs;
 using Wavemend.Inference.Sampling;
+using Wavemend.Inference.Sampling.Broad;
 using Wavemend.Numerics;
 using Wavemend.Numerics.Algebra;
 
@@ -11,11 +12,17 @@ namespace Wavemend.Inference.Auto.Reweighting;
 /// <param name="Weights">The corrected posterior's density over that from which each was drawn.</param>
 internal sealed record TestBatch(IReadOnlyList<double[]> Points, double[] Weights, int Wanted)
 {
-    /// <summary>This share is drawn as if there were no correction, so that a region which it wrongly empties is still tried.</summary>
-    private const double UncorrectedShare = 0.35;
+    /// <summary>
+    /// This share is drawn as if there were no correction, so that a region which it wrongly empties is still tried. As much again is
+    /// drawn under a lower power of the approximate likelihood, where the accurate model may have mass that nothing else would show.
+    /// </summary>
+    private const double UncorrectedShare = 0.18;
 
     /// <summary>The process's doubt is found at this many times the points of a batch.</summary>
     private const int CandidatesPerPoint = 6;
+
+    /// <summary>See <see cref="ReweightedState.Pursuit"/>.</summary>
+    public Pursuit? Pursuit { get; init; }
 
     /// <summary>Each batch adds half to the calls, so that a job makes few tests and overshoots little.</summary>
     public static int SizeAfter(int spent) => Math.Max(ReweightingTest.LeastCalls, spent / 2);
@@ -23,7 +30,9 @@ internal sealed record TestBatch(IReadOnlyList<double[]> Points, double[] Weight
     public static TestBatch Choose(WaveformSpace space, Reweighted posterior, ReweightedState state, int wanted, RandomStream random)
     {
         var (count, corrected) = (wanted + wanted / 2, posterior.Weights.Shares);
-        var mixed = (1 - UncorrectedShare) * corrected + UncorrectedShare * posterior.Pool.Weights.Shares;
+        var tempered = new ImportanceWeights(
+            [.. posterior.Pool.Points.Zip(posterior.Pool.LogWeights, (seen, log) => log + (1 - Tempering.LastPower) * seen.Residual / 2)]);
+        var mixed = (1 - 2 * UncorrectedShare) * corrected + UncorrectedShare * (posterior.Pool.Weights.Shares + tempered.Shares);
 
         // A call is no test at a point that has had one. Its shape tells a point, since the offset changes from batch to batch.
         var shape = state.Correction.Offsets.Features.Indices;
@@ -50,9 +59,13 @@ internal sealed record TestBatch(IReadOnlyList<double[]> Points, double[] Weight
     }
 
     public static TestBatch From(TrainingRequest request) =>
-        new(request.Points, request.Notes.Row("test_weights"), (int)request.Notes.Number("wanted"));
+        new(request.Points, request.Notes.Row("test_weights"), (int)request.Notes.Number("wanted"))
+        {
+            Pursuit = Pursuit.From(request.Notes.Part("pursuit")),
+        };
 
-    public TrainingRequest ToRequest(int iteration) => new(iteration, Points, new NamedArrays().Add("test_weights", Weights).Add("wanted", Wanted));
+    public TrainingRequest ToRequest(int iteration) => new(
+        iteration, Points, new NamedArrays().Add("test_weights", Weights).Add("wanted", Wanted).Add("pursuit", Pursuit?.ToArrays() ?? new()));
 
     /// <summary>0 for a call that an earlier run made at another point under the same number.</summary>
     public double WeightOf(double[] point) => Points.Zip(Weights).FirstOrDefault(asked => asked.First.SequenceEqual(point)).Second;

@@ -35,19 +35,30 @@ internal sealed class BroadSampler(Shapes shapes, RandomStream random)
     public StudentMixture Fit(IReadOnlyList<double[]> points, double[] weights) =>
         MixtureFitting.Fit(Threads.Map(points, shapes.Coordinates), weights, random);
 
-    /// <summary>Draws until there are enough effective points, or the proposal proves too poor for that.</summary>
+    /// <summary>For the approximate posterior itself.</summary>
     /// <param name="view">Null leaves the points without coordinates.</param>
-    /// <param name="logGains">By how much the log of each point's weight is to count more, for the posterior that is wanted.</param>
-    public Pool Draw(StudentMixture proposal, WaveformView? view, double aim, string stage, Func<SeenPoint[], double[]>? logGains = null)
+    public Pool Draw(StudentMixture proposal, WaveformView? view, double aim, string stage) =>
+        Collect(() => Propose(proposal, view, sparesCalls: true), aim, stage, more => new double[more.Length], int.MaxValue);
+
+    /// <summary>For a posterior that differs from the approximate one, so that no shape can be dropped for its weight in that.</summary>
+    /// <param name="logGains">For each point, the log of the wanted posterior's density over the approximate one's.</param>
+    public Pool Draw(StudentMixture proposal, WaveformView view, double aim, string stage, Func<SeenPoint[], double[]> logGains) =>
+        Collect(() => Propose(proposal, view, sparesCalls: false), aim, stage, logGains, int.MaxValue);
+
+    /// <summary>The same with a set number of shapes, so that the pool depends on the proposal alone.</summary>
+    public Pool DrawShapes(StudentMixture proposal, WaveformView view, int count, string stage) =>
+        Collect(() => Propose(proposal, view, sparesCalls: false), count, stage, more => new double[more.Length], count);
+
+    /// <summary>Draws until there are enough effective points, or the proposal proves too poor for that.</summary>
+    private Pool Collect(Func<Weighed[]> round, double aim, string stage, Func<SeenPoint[], double[]> logGains, int mostTried)
     {
         var (found, wanted, tried, reached) = (new List<Weighed>(), new List<double>(), 0, 0.0);
-        while (reached < aim && (tried < Patience || reached > LeastEfficiency * tried))
+        while (reached < aim && tried < mostTried && (tried < Patience || reached > LeastEfficiency * tried))
         {
-            shapes.Space.Bench.Report(new StageProgress(stage, (int)reached, (int)aim));
-            var more = Propose(proposal, view);
-            var gains = logGains?.Invoke(Array.ConvertAll(more, point => point.Seen)) ?? new double[more.Length];
+            shapes.Space.Bench.Report(new StageProgress(stage, mostTried == aim ? tried : (int)reached, (int)aim));
+            var more = round();
             found.AddRange(more);
-            wanted.AddRange(more.Zip(gains, (point, gain) => point.LogWeight + gain));
+            wanted.AddRange(more.Zip(logGains(Array.ConvertAll(more, point => point.Seen)), (point, gain) => point.LogWeight + gain));
             (tried, reached) = (tried + Round, wanted.Exists(double.IsFinite) ? new ImportanceWeights(wanted).EffectiveCount : 0);
         }
 
@@ -59,7 +70,7 @@ internal sealed class BroadSampler(Shapes shapes, RandomStream random)
             : throw new JobFailedException($"None of {tried} points near the best fit lay inside the prior. Check the priors' ends.");
     }
 
-    private Weighed[] Propose(StudentMixture proposal, WaveformView? view)
+    private Weighed[] Propose(StudentMixture proposal, WaveformView? view, bool sparesCalls)
     {
         var drawn = ArrayAlgebra.Tabulate(Round, _ => (U: proposal.Draw(random), Chances: Placement.Chances(random), Luck: random.Uniform()));
         var placed = Threads.Map(drawn, shape => shapes.Place(shape.U) is { LogRatio: > double.NegativeInfinity } placement
@@ -75,7 +86,7 @@ internal sealed class BroadSampler(Shapes shapes, RandomStream random)
         double[] Foreseen(double power) =>
             new ImportanceWeights([.. placed.Select(shape => power * shape.LogRatio + Shapes.LogPrior(shape.U) - shape.LogProposal)]).Shares;
         var shares = Foreseen(1);
-        var chances = Array.ConvertAll(Round / LightShare * (shares + 0.5 * Foreseen(Tempering.LastPower)), chance => Math.Min(1, chance));
+        var chances = Array.ConvertAll(Round / LightShare * (shares + 0.5 * Foreseen(Tempering.LastPower)), chance => sparesCalls ? Math.Min(1, chance) : 1);
         int[] kept = [.. Enumerable.Range(0, placed.Length).Where(i => placed[i].Luck < chances[i])];
         return [.. Threads.Map(kept, i => Weigh(placed[i], view, shares[i], chances[i])).OfType<Weighed>()];
     }
