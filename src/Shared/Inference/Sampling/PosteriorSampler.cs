@@ -24,6 +24,7 @@ internal sealed class PosteriorSampler(Func<Chart?> openChart, RandomStream rand
     private const int FewProbes = 8;
 
     private readonly RandomStream proposals = random.Branch("mixture");
+    private readonly Adaptation adaptation = new();
 
     public PosteriorSampler(Chart? chart, RandomStream random, Outline? outline = null, bool hasTails = false)
         : this(() => chart, random, outline, hasTails)
@@ -34,13 +35,13 @@ internal sealed class PosteriorSampler(Func<Chart?> openChart, RandomStream rand
     /// <param name="guess">A population of a posterior that is nearly the same, if there is one.</param>
     public Draws Population(Posterior posterior, IReadOnlyList<double[]>? guess) =>
         ByChart(posterior, PopulationSize, PopulationSize, FewProbes)
-        ?? ByMixture(posterior, PopulationSize)
+        ?? Mixture(posterior)?.Population(PopulationSize)
         ?? new WalkerSampler(posterior, random).Population(PopulationSize, guess);
 
     /// <summary>Samples that are nearly independent, with the evidence.</summary>
     public Draws Thorough(Posterior posterior, int count, IReadOnlyList<double[]> population) =>
         ByChart(posterior, count, count, Chart.ProbeCount)
-        ?? ByMixture(posterior, count)
+        ?? Mixture(posterior)?.Draw(count)
         ?? new WalkerSampler(posterior, random).Thorough(count, population);
 
     /// <summary>
@@ -48,11 +49,10 @@ internal sealed class PosteriorSampler(Func<Chart?> openChart, RandomStream rand
     /// </summary>
     public Draws Rough(Posterior posterior, int count, IReadOnlyList<double[]>? guess) =>
         ByChart(posterior, count, Math.Min(count, RoughCount), FewProbes)
-        ?? ByMixture(posterior, Math.Min(count, RoughCount))
+        ?? Mixture(posterior)?.Draw(Math.Min(count, RoughCount))
         ?? new WalkerSampler(posterior, random).Rough(PopulationSize, Math.Min(count, RoughCount), guess);
 
-    private Draws? ByMixture(Posterior posterior, int count) =>
-        outline is null ? null : new MixtureSampler(posterior, outline, proposals).Draw(count);
+    private MixtureSampler? Mixture(Posterior posterior) => outline is null ? null : new(posterior, outline, proposals, adaptation);
 
     private Draws? ByChart(Posterior posterior, int count, int countIfCostly, int probes)
     {

@@ -29,6 +29,9 @@ internal sealed class ChartBuilder
     /// <summary>What compression may lose of each waveform: half of <see cref="GoodError"/>. Most lose far less.</summary>
     private const double CompressionError = 0.01;
 
+    /// <summary>Enough for a peak in a corner of three edges.</summary>
+    private const int MostTriesPerAim = 12;
+
     /// <summary>A fit with more terms costs more than the walkers would.</summary>
     private const int MaxTerms = 1500;
 
@@ -90,12 +93,11 @@ internal sealed class ChartBuilder
                 break;
             }
 
-            var aims = Aims((int)(CallsPerTerm * terms.Terms.Length), spread);
-            Call([.. aims.Select(u => chart?.Offsets.Dots(chart.Terms.At(u)) ?? u)]);
+            Call([.. Aims((int)(CallsPerTerm * terms.Terms.Length), spread, chart).Select(u => Offset(chart, u))]);
             var fitted = chart = Fit(terms, degree);
             if (degree > 2)
             {
-                error = fitted.Error(space, [.. Aims(Chart.ProbeCount, 1).Select(u => (u, fitted.Parameters(fitted.Terms.At(u))))]);
+                error = fitted.Error(space, [.. Aims(Chart.ProbeCount, 1, fitted).Select(u => (u, fitted.Parameters(fitted.Terms.At(u))))]);
                 if (error is not (> GoodError and < Chart.GuidingError))
                 {
                     break;
@@ -106,16 +108,21 @@ internal sealed class ChartBuilder
         return error < Chart.GuidingError ? chart! : throw new ChartUnfitException($"its waveforms are off by {error:G2}");
     }
 
-    private double[][] Aims(int count, double spread) => Tabulate(count, _ => spread * random.Gaussians(anchor.Length));
+    private static double[] Offset(Chart? chart, double[] u) => chart?.Offsets.Dots(chart.Terms.At(u)) ?? u;
+
+    /// <summary>Random u, less those that a chart places beyond the valid range. The posterior has no mass there either.</summary>
+    private double[][] Aims(int count, double spread, Chart? chart)
+    {
+        double[][] aims = [.. Enumerable.Range(0, MostTriesPerAim * count)
+            .Select(_ => spread * random.Gaussians(anchor.Length))
+            .Where(u => space.Parameters.Valid.Contains(anchor + local.Frame.Axes * Offset(chart, u)))
+            .Take(count)];
+        return aims.Length == count ? aims : throw new ChartUnfitException("nearly all of it would leave the model's valid range");
+    }
 
     /// <summary>Calls the model at each z, and keeps those that land on the chart with the u that they really have.</summary>
     private void Call(double[][] offsets)
     {
-        if (!offsets.All(z => space.Parameters.Valid.Contains(anchor + local.Frame.Axes * z)))
-        {
-            throw new ChartUnfitException("it would leave the model's valid range");
-        }
-
         // The basis keeps none of a batch's vectors. New ones for each batch would leave garbage of a fifth of a chart's size.
         var vectors = Tabulate(Math.Min(BatchSize, offsets.Length), _ => GC.AllocateUninitializedArray<double>(origin.Length));
         var (done, lost) = (0, 0);

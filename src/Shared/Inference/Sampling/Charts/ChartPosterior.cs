@@ -24,6 +24,7 @@ internal sealed class ChartPosterior
     private readonly double originResidualPower;
     private readonly double[][] offsetSlopes;
     private readonly double logFrameVolume;
+    private readonly double centreStretch;
     private readonly double[] centreTwin;
     private readonly Matrix<double> untwist;
 
@@ -36,6 +37,7 @@ internal sealed class ChartPosterior
         lensedBasis = posterior.Model.Space.Device.InnerProducts(posterior.Lenses, chart.Basis);
         offsetSlopes =
             [.. Enumerable.Range(0, Dimension).SelectMany(j => chart.Offsets.Select(offset => chart.Terms.Differentiate(offset, j)))];
+        centreStretch = Stretch(chart.Terms.At(new double[Dimension]));
         logFrameVolume = chart.Frame.LogVolume;
         centreTwin = Correction.Twin(posterior.Peak.Centre);
         untwist = Correction.TwinSlope(posterior.Peak.Centre).Inverse();
@@ -61,10 +63,15 @@ internal sealed class ChartPosterior
         var c = Chart.Departures.Dots(terms);
         var residualPower = originResidualPower - 2 * c.Dot(basisOnResidual) + c.NormSquared;
         var logDensity = Posterior.LogDensity(point, residualPower, lensedOrigin + lensedBasis.Dots(c)).Value;
-        var stretch = Matrix<double>.Build.Dense(Dimension, Dimension, offsetSlopes.Dots(terms)).Determinant();
-        return new ChartPoint(
+        var stretch = Stretch(terms);
+
+        // Beyond an edge of the valid range a chart has no calls, and its polynomials may fold back into the prior.
+        return stretch * centreStretch <= 0 ? new ChartPoint(u, [], double.NegativeInfinity, 0) : new ChartPoint(
             u, point, logDensity, logFrameVolume + Math.Log(Math.Abs(stretch / Correction.TwinSlope(point).Determinant())));
     }
+
+    /// <summary>det ∂z/∂u.</summary>
+    private double Stretch(double[] terms) => Matrix<double>.Build.Dense(Dimension, Dimension, offsetSlopes.Dots(terms)).Determinant();
 
     /// <summary>Solves θ + m(θ) = φ by Newton steps with the slope at the peak.</summary>
     private double[]? Untwin(double[] twin)

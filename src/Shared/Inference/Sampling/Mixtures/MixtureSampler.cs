@@ -9,11 +9,25 @@ using static Wavemend.Numerics.Algebra.ArrayAlgebra;
 
 namespace Wavemend.Inference.Sampling.Mixtures;
 
+/// <summary>How far a proposal has adapted. A later draw of the same peak goes on from there.</summary>
+internal sealed class Adaptation
+{
+    /// <summary>Null before the first round, and once it has been given up.</summary>
+    public StudentMixture? Proposal { get; set; }
+
+    public int Rounds { get; set; }
+
+    /// <summary>The largest share of effective points in any round.</summary>
+    public double Best { get; set; }
+
+    public bool IsDone { get; set; }
+}
+
 /// <summary>
 /// Independent samples of a peak with long tails, by importance sampling with a true call for each proposal. The proposal starts
 /// with one part at each station of the peak's outline, in the coordinates z of the peak's frame, and adapts.
 /// </summary>
-internal sealed class MixtureSampler(Posterior posterior, Outline outline, RandomStream random)
+internal sealed class MixtureSampler(Posterior posterior, Outline outline, RandomStream random, Adaptation? earlier = null)
 {
     public const string Name = "mixture";
 
@@ -45,16 +59,25 @@ internal sealed class MixtureSampler(Posterior posterior, Outline outline, Rando
 
     private readonly Frame frame = posterior.Peak.Frame;
     private readonly Footprint footprint = new(outline.Stations.Select(at => outline.Placed(at, posterior.Model)), posterior.Parameters);
+    private readonly Adaptation progress = earlier ?? new();
     private int proposed;
     private int failures;
 
     private int PoolSize => PoolPerDimension * frame.Dimension;
 
+    /// <summary>A few points, from the first round of adaptation that has enough distinct ones. They give no evidence to speak of.</summary>
+    public Draws? Population(int count)
+    {
+        bool IsEnough(Pool pool) => pool.Weights.RepeatShare(count) <= MaxRepeatShare;
+        return Adapt(IsEnough) is var (proposal, pool) && IsEnough(pool) ? Resampled(pool, proposal, count) with { Evidence = null } : Draw(count);
+    }
+
     /// <returns>Null if the posterior is too thin and curved to be proposed this way.</returns>
     public Draws? Draw(int count)
     {
         var needed = Math.Max(count, LeastDrawn);
-        var proposal = Adapted();
+        Adapt(isEnough: _ => false);
+        var proposal = progress.Proposal;
         for (var attempt = 0; attempt <= Retries && proposal is not null; attempt++)
         {
             var pool = Collect(proposal, needed);
@@ -99,26 +122,22 @@ internal sealed class MixtureSampler(Posterior posterior, Outline outline, Rando
         };
     }
 
-    private StudentMixture? Adapted()
+    /// <summary>Goes on adapting until that is done, or a round's own pool is enough. Gives the last round, if it made one.</summary>
+    private (StudentMixture Proposal, Pool Pool)? Adapt(Func<Pool, bool> isEnough)
     {
-        var (proposal, best) = (AlongOutline(), 0.0);
-        for (var round = 1; round <= MostRounds; round++)
+        (StudentMixture Proposal, Pool Pool)? last = null;
+        while (!progress.IsDone && !(progress.Rounds >= LeastRounds && last is var (_, latest) && isEnough(latest)))
         {
-            Report("Fitting a proposal to the peak and its tails", round - 1, MostRounds);
+            Report("Fitting a proposal to the peak and its tails", progress.Rounds, MostRounds);
+            var proposal = progress.Proposal ?? AlongOutline();
             var pool = Propose(proposal);
-            (proposal, best) = (pool.Teach(proposal), Math.Max(best, pool.EffectiveShare));
-            if (best < LeastGain * (round - 1))
-            {
-                return null;
-            }
-
-            if (round >= LeastRounds && pool.EffectiveShare > GoodShare)
-            {
-                break;
-            }
+            (last, progress.Best) = ((proposal, pool), Math.Max(progress.Best, pool.EffectiveShare));
+            progress.Proposal = progress.Best < LeastGain * progress.Rounds++ ? null : pool.Teach(proposal);
+            progress.IsDone = progress.Proposal is null || progress.Rounds == MostRounds
+                || (progress.Rounds >= LeastRounds && pool.EffectiveShare > GoodShare);
         }
 
-        return proposal;
+        return last;
     }
 
     private StudentMixture AlongOutline()
