@@ -40,7 +40,9 @@ internal static class CommandRunner
             return fault switch
             {
                 InvalidInputException => Say(ExitStatus.BadInput, fault.Message),
-                _ when stop.IsCancellationRequested => Say(ExitStatus.Failed, "Interrupted."),
+                _ when stop.IsCancellationRequested => Say(ExitStatus.Failed, line.CommandResult.Command.Name is "infer" or "calibrate"
+                    ? "Interrupted. Its finished accurate calls are kept: run the same command again to go on."
+                    : "Interrupted."),
                 JobFailedException or WaveformException or NewerFormatException or StoreUnavailableException or CorruptObjectException
                     or IOException or UnauthorizedAccessException => Say(ExitStatus.Failed, fault.Message),
                 OutOfMemoryException =>

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-Prior = tuple[float, float] | Mapping[str, Any]
+from ._priors import full_prior
 
 
 def data_columns(data: Mapping[str, ArrayLike]) -> dict[str, NDArray[np.float64]]:
@@ -40,14 +40,10 @@ def sample_columns(samples: Any) -> dict[str, NDArray[np.float64]]:
 
 
 def candidate_json(candidate: Mapping[str, Any]) -> str:
-    """The text of a candidate file. A model may be given by its name alone, and a uniform prior as (low, high)."""
+    """The text of a candidate file. A model may be given by its name alone, and a prior in any form that ``infer`` takes."""
     models = {side: {"model": candidate[side]} for side in ("approximate", "accurate") if isinstance(candidate.get(side), str)}
-    priors = {name: full_prior(prior) for name, prior in (candidate.get("priors") or {}).items()}
+    priors = {name: full_prior(prior, name) for name, prior in (candidate.get("priors") or {}).items()}
     return json.dumps(_plain({**candidate, **models, "priors": priors}, "candidate"))
-
-
-def full_prior(prior: Prior) -> Mapping[str, Any]:
-    return prior if isinstance(prior, Mapping) else {"uniform": prior}
 
 
 def _plain(value: object, field: str) -> object:

@@ -1,6 +1,8 @@
 """How a job ended."""
 
+import base64
 import csv
+import html
 import json
 import os
 from dataclasses import dataclass, field, replace
@@ -27,6 +29,8 @@ class Result:
         approximate_samples: The same for the approximate model's own posterior, which shows the bias.
         summary: All of ``result.json``.
         best_waveform: The corrected waveform at the best fit, in the form that ``infer`` takes data. Empty unless read from a folder.
+        log_likelihood: −½⟨x − h|x − h⟩ for the corrected waveform h at each sample. Empty if an earlier release made the result.
+        corner_png: The corner plot. Empty unless read from a folder.
     """
 
     id: str
@@ -38,6 +42,19 @@ class Result:
     approximate_samples: Samples = field(repr=False)
     summary: dict[str, Any] = field(repr=False)
     best_waveform: dict[str, NDArray[Any]] = field(default_factory=dict, repr=False)
+    log_likelihood: NDArray[np.float64] = field(default_factory=lambda: np.empty(0), repr=False)
+    corner_png: bytes = field(default=b"", repr=False)
+
+    @property
+    def approximate_calls(self) -> int | None:
+        """How often the approximate model was called. None if an earlier release began the job."""
+        count: int | None = self.summary.get("approximate_calls")
+        return count
+
+    @property
+    def failed_calls(self) -> list[dict[str, Any]]:
+        """The first accurate calls that gave no waveform, each with its ``point`` and ``cause``."""
+        return list(self.summary.get("failed_calls", []))
 
     @property
     def best_fit(self) -> dict[str, float]:
@@ -55,13 +72,34 @@ class Result:
         extent: Literal["whole_prior", "images_and_lines"] | None = self.summary.get("search", {}).get("extent")
         return extent
 
+    def _repr_html_(self) -> str:
+        """What a notebook shows: the verdict and its reason first, then the medians and the plot."""
+        colour = "#1a7f37" if self.verdict == "trusted" else "#b42318"
+        rows = [
+            f"<tr><th>{html.escape(name)}</th>{''.join(f'<td>{text}</td>' for text in _interval(values))}</tr>"
+            for name, values in self.samples.items()
+        ]
+        table = f"<table><tr><th></th><th>median</th><th>5%</th><th>95%</th></tr>{''.join(rows)}</table>" if rows else ""
+        plot = base64.b64encode(self.corner_png).decode()
+        return (
+            f"<p><b>{html.escape(self.id)}: <span style='color: {colour}'>{html.escape(self.verdict)}</span></b></p>"
+            f"<p>{html.escape(self.reason)}</p>{table}"
+            + (f"<img alt='Corner plot' style='max-width: 100%' src='data:image/png;base64,{plot}'>" if plot else "")
+        )
+
 
 def read_folder(folder: str | os.PathLike[str]) -> Result:
     """The result that a ``wavemend`` command wrote to its ``--out`` folder."""
     folder = Path(folder)
     text = (folder / "result.json").read_text(encoding="utf-8")
     result = make_result(text, _rows(folder / "samples.csv"), _rows(folder / "approximate-samples.csv"))
-    return replace(result, best_waveform=_waveform(folder / "best-fit.arrows"))
+    plot = folder / "corner.png"
+    return replace(
+        result,
+        best_waveform=_waveform(folder / "best-fit.arrows"),
+        log_likelihood=np.array(_rows(folder / "log-likelihood.csv")).reshape(-1),
+        corner_png=plot.read_bytes() if plot.exists() else b"",
+    )
 
 
 def make_result(result_json: str, samples: list[list[float]], approximate_samples: list[list[float]]) -> Result:
@@ -74,6 +112,13 @@ def make_result(result_json: str, samples: list[list[float]], approximate_sample
 
     heading = {name: summary[name] for name in ("id", "job", "verdict", "reason", "accurate_calls")}
     return Result(**heading, samples=by_name(samples), approximate_samples=by_name(approximate_samples), summary=summary)
+
+
+def _interval(values: NDArray[np.float64]) -> list[str]:
+    """The median and the ends of the 90% interval, to three digits of its width."""
+    median, low, high = np.quantile(values, [0.5, 0.05, 0.95])
+    decimals = max(0, 2 - int(np.floor(np.log10(high - low)))) if high > low else 6
+    return [f"{value:.{decimals}f}" for value in (median, low, high)]
 
 
 def _waveform(path: Path) -> dict[str, NDArray[Any]]:

@@ -4,7 +4,7 @@ import hashlib
 import os
 import re
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -66,7 +66,8 @@ def read_result(value: bytes, store: Store | None = None) -> Result:
     row = _only_row(value, "result")
     if store is not None:
         row = _only_row(_fetch(store, row), "result")
-    return make_result(row["result"], row["samples"], row["approximate_samples"])
+    result = make_result(row["result"], row["samples"], row["approximate_samples"])
+    return replace(result, log_likelihood=np.array(row.get("log_likelihoods", []), float))
 
 
 @dataclass(frozen=True, eq=False)

@@ -21,7 +21,7 @@ internal static class ClosingTable
         {
             console.Write(Parameters(result));
             var scope = result.HasSeveralCorrectedPeaks ? " over all peaks" : "";
-            output.WriteLine($"Medians{scope}, with the distances to the ends of the 90% interval.");
+            output.WriteLine($"Medians{scope}, with the distances to the ends of the 90% interval. {Wording.RoughNote(result)}".TrimEnd());
             output.WriteLine();
         }
 
@@ -45,10 +45,16 @@ internal static class ClosingTable
 
         if (result.Search is { } search)
         {
-            output.WriteLine($"searched         {Wording.Extent(search)}: {Wording.Effort(search)}");
+            output.WriteLine($"searched         {Wording.Extent(search)}: {Wording.Effort(result)}");
         }
 
-        output.WriteLine($"accurate calls   {result.AccurateCalls} in {Wording.Count(result.Iterations, "iteration")}");
+        output.WriteLine($"accurate calls   {result.AccurateCalls} in {Wording.Count(result.Iterations, "iteration")}"
+            + (result.ApproximateCalls is { } cheap ? $", and {cheap:N0} of the approximate model" : ""));
+        if (result.EffectiveSamples is { } effective)
+        {
+            output.WriteLine($"samples          {result.Samples:N0}, with repeats: worth {effective:N0} independent ones");
+        }
+
         output.WriteLine($"verdict          {Wording.Name(result.Verdict)}");
         output.WriteLine(PlainText.Lines(result.Reason));
     }

@@ -15,7 +15,8 @@ internal sealed record ParameterColumn(string Heading, Func<string, ParameterRes
         [
             new("parameter", (name, _) => name),
             new("estimate", (name, row) => row.Approximate is null ? Digits.Measured(row.Estimate, Uncertainty(name)) : ""),
-            new("approximate", (name, row) => row.Approximate is { } before ? Digits.Interval(before, Uncertainty(name)) : ""),
+            new(Wording.Approximate(result), (name, row) =>
+                row.Approximate is { } before ? Digits.Interval(before, Uncertainty(name)) : ""),
             new("corrected", (name, row) => row.Corrected is { } after ? Digits.Interval(after, Uncertainty(name)) : ""),
             new("shift", (_, row) => row.ShiftSigma is { } shift ? Digits.Shift(shift) : ""),
             new("truth", (name, row) => row.Truth is { } truth ? Digits.Measured(truth, Uncertainty(name)) : ""),

@@ -13,13 +13,27 @@ internal static class Wording
     /// <summary>An unresolved peak has no share of the samples, but it may well have one of the posterior.</summary>
     public static string Weight(PeakResult peak) => peak.Status == PeakStatus.Unresolved ? "not known" : Digits.Share(peak.Weight);
 
+    /// <summary>The name of the uncorrected posterior.</summary>
+    public static string Approximate(JobResult result) => result.ApproximateIsRough ? "approximate (rough)" : "approximate";
+
+    /// <summary>What "rough" means. Null if the uncorrected posterior is not.</summary>
+    public static string? RoughNote(JobResult result) => result.ApproximateIsRough
+        ? "The approximate posterior is rough: a short run of walkers drew it, and may not have converged. So are the shifts and the bias."
+        : null;
+
     /// <summary>What a job searched for other peaks.</summary>
     public static string Extent(SearchOutcome search) =>
         search.Extent == SearchExtent.WholePrior ? "the whole prior" : "images and lines, not the whole prior";
 
     /// <summary>What that search tried and found.</summary>
-    public static string Effort(SearchOutcome search)
+    public static string Effort(JobResult result)
     {
+        var search = result.Search!;
+        if (result.Correction == CorrectionKind.Reweighting)
+        {
+            return $"sampled as a whole from {Count(search.Draws, "random point")}";
+        }
+
         (int Number, string Noun)[] tried = [(search.Starts, "start"), (search.Images, "image"), (search.Draws, "random point")];
         var means = tried.Where(kind => kind.Number > 0).Select(kind => Count(kind.Number, kind.Noun));
         return $"{Count(search.PeaksFound, "peak")} found from {string.Join(", ", means)}";

@@ -13,6 +13,9 @@ internal static class GroundEvent
     /// <summary>Its harmonics leave a remainder of one to a few σ, as IMRPhenomXHM's do on GW150914.</summary>
     public static GroundModel Usual { get; } = new(Harmonics: 0.6);
 
+    /// <summary>Seven parameters, with the sky known: still broad, and three times as fast as all eleven.</summary>
+    public static int[] KnownSky { get; } = [0, 1, 2, 3, GroundModel.Distance, GroundModel.Phase, GroundModel.Time];
+
     /// <summary>A source drawn from the prior until its signal-to-noise ratio lies in a range.</summary>
     /// <param name="free">The parameters to infer. The default is all eleven.</param>
     public static Trial Make(int seed, GroundModel accurate = null, double leastSnr = 12, double mostSnr = 40, int[] free = null)

@@ -72,15 +72,25 @@ public class SamplerTests
         AssertEvidence(Math.Log(Math.Sqrt(Math.Tau)) + Normal.PDFLn(0, Math.Sqrt(2), 6), draws);
     }
 
-    [Fact]
-    public void ParameterThatTheDataIgnore_HasNoChartAndFollowsItsPrior()
+    [Theory]
+    [InlineData("chart")]
+    [InlineData("walkers")]
+    public void ParameterThatTheDataIgnore_FollowsItsPriorToBothEdges(string sampler)
     {
         var space = Toy.Space(
             p => [p[0], 0], Toy.Flat("x", -50, 50), Toy.Flat("idle", 0, Math.PI) with { Prior = new SinePrior(0, Math.PI) });
         var posterior = Toy.PosteriorOf(space, [0, 0], start: [0, 1]);
 
-        Assert.Null(new ChartSite(posterior.Peak.Centre, posterior.Peak.Frame).Open(space, seed: 0));
-        AssertSame(Sample(posterior, "walkers"), random => [random.Gaussian(), Math.Acos(2 * random.Uniform() - 1)]);
+        AssertSame(Sample(posterior, sampler), random => [random.Gaussian(), Math.Acos(2 * random.Uniform() - 1)]);
+    }
+
+    [Fact]
+    public void PeakOnTheEdgeOfTheValidRange_KeepsItsChart()
+    {
+        var space = Toy.Space(p => [p[0], p[1] - 0.1 * p[0] * p[0]], Toy.Flat("x", 0, 50), Toy.Flat("y", -50, 50));
+        var posterior = Toy.PosteriorOf(space, [0, 0], start: [1, 0]);
+
+        AssertSame(Sample(posterior, "chart"), random => Math.Abs(random.Gaussian()) is var x ? [x, random.Gaussian() + 0.1 * x * x] : []);
     }
 
     [Theory]

@@ -33,6 +33,7 @@ internal static class ReportPage
         </header>
         <main>
         {Checks(result)}
+        {FailedCalls(result)}
         {BlindSpots(result)}
         {Peaks(result, plots)}
         {Parameters(result, plots)}
@@ -61,9 +62,11 @@ internal static class ReportPage
                 result.BiasSigma is { } bias ? Digits.Sigmas(bias) : null),
             ("peaks corrected", result.Peaks?.Count(peak => peak.Status == PeakStatus.Corrected) is > 1 and var count ? $"{count}" : null),
             ("accurate calls", $"{result.AccurateCalls:N0}"),
+            ("approximate calls", result.ApproximateCalls is { } cheap ? $"{cheap:N0}" : null),
             ("iterations", $"{result.Iterations}"),
             ("signal-to-noise ratio", result.Snr is { } snr ? Digits.DownTo(snr, -1) : null),
             ("samples", result.Samples > 0 ? $"{result.Samples:N0}" : null),
+            ("effective samples", result.EffectiveSamples is { } effective ? $"{effective:N0}" : null),
             ("ln Bayes factor", result.Evidence is { } z ? Digits.DownTo(z.LogEvidence - z.LogNoiseEvidence, -1) : null),
         ];
         return figures.Where(figure => figure.Value is not null)
@@ -92,7 +95,8 @@ internal static class ReportPage
         {(result.HasSeveralCorrectedPeaks ? "These are taken over all peaks together, so an interval may span a gap between them." : "")}
         {(result.Parameters.Values.Any(parameter => parameter.Approximate is not null)
             ? "The shift is how far the correction moved the median, in standard deviations (σ) of the corrected posterior."
-            : "The approximate model's own posterior was not sampled, so the size of its bias is not known.")}</p>
+            : "The approximate model's own posterior was not sampled, so the size of its bias is not known.")}
+        {Wording.RoughNote(result)}</p>
         """);
 
     private static Html? Axes(JobResult result, CornerPlots? plots) => plots?.Axes is null ? null : Html.Of($"""
@@ -111,10 +115,16 @@ internal static class ReportPage
         {ReportTables.Checks(result)}
         """);
 
+    private static Html? FailedCalls(JobResult result) => result.FailedCalls is not { } calls ? null : Html.Of($"""
+        <h2>Failed accurate calls</h2>
+        <p>The correction is carried across these points. <code>result.json</code> has each one's values.</p>
+        <ul>{calls.Select(call => Html.Of($"<li>{call.Cause}</li>"))}</ul>
+        """);
+
     private static Html? BlindSpots(JobResult result) => result.Samples == 0 ? null : Html.Of($"""
         <h2>What no check can see</h2>
         <ul>
-        <li><b>Other peaks.</b> {OtherPeaks(result.Search)}</li>
+        <li><b>Other peaks.</b> {OtherPeaks(result)}</li>
         <li><b>Error between the calls.</b> The accurate model is known only from {Wording.Count(result.AccurateCalls, "call")}.
         A difference between the models that is confined to a patch between those points goes unnoticed.</li>
         <li><b>Error that the accurate model shares.</b> The goal is the accurate model's posterior under the given noise. Faults of that
@@ -122,15 +132,15 @@ internal static class ReportPage
         </ul>
         """);
 
-    private static string OtherPeaks(SearchOutcome? search) => search switch
+    private static string OtherPeaks(JobResult result) => result.Search switch
     {
         null => "Only the peak at the candidate was explored. Another solution that fits as well, or a branch that the sampler never "
             + "reached, is missing from these samples.",
         { Extent: SearchExtent.WholePrior } =>
-            $"The whole prior was searched with the approximate model: {Wording.Effort(search)}. A peak that only the accurate model "
+            $"The whole prior was searched with the approximate model: {Wording.Effort(result)}. A peak that only the accurate model "
             + "has, or one too narrow for any of those points to find, is missing from these samples.",
         _ => "The prior is too large to search whole. The job looked at its starts, at the images of their peaks, near them, and along "
-            + $"each parameter: {Wording.Effort(search)}. A peak elsewhere is missing from these samples, unless a start leads to it.",
+            + $"each parameter: {Wording.Effort(result)}. A peak elsewhere is missing from these samples, unless a start leads to it.",
     };
 
     private static Html? Picture(byte[]? png, string description) =>

@@ -11,6 +11,8 @@ internal sealed class Corner
     /// <summary>Panels share this width, but stay within these sizes.</summary>
     private const float GridWidth = 1380, SmallestPanel = 160, LargestPanel = 420, SmallestPiece = 53;
 
+    private const string TruthNote = "truth off the axis";
+
     private readonly IReadOnlyList<Coordinate> coordinates;
     private readonly float stride, tickWidth;
 
@@ -21,7 +23,8 @@ internal sealed class Corner
         stride = MathF.Round(Math.Clamp(GridWidth / coordinates.Count, smallest, LargestPanel));
         tickWidth = coordinates.SelectMany(one => one.Ticks()).Select(tick => Pen.Width(tick.Label, TickText)).DefaultIfEmpty().Max();
         Margin = MathF.Ceiling(tickWidth + LabelText + 3 * Spacing);
-        var overhang = Math.Max(0, Pen.Width(coordinates[^1].Caption, CaptionText) - stride);
+        var heading = coordinates[^1] is { Truth: not null, TruthPlace: null } ? $"{coordinates[^1].Label} {TruthNote}" : coordinates[^1].Label;
+        var overhang = Math.Max(0, Math.Max(Pen.Width(coordinates[^1].Caption, CaptionText), Pen.Width(heading, CaptionText, bold: true)) - stride);
         Size = new(Margin + coordinates.Count * stride + overhang + Spacing, CaptionHeight + coordinates.Count * stride + Margin);
     }
 
@@ -52,7 +55,35 @@ internal sealed class Corner
     private Panel PanelAt(Pen pen, int row, int column) =>
         new(pen, SKRect.Create(Margin + column * stride + 0.5f, CaptionHeight + row * stride + 0.5f, stride - Spacing, stride - Spacing));
 
-    private string Label(Coordinate coordinate) => Pen.Fit(coordinate.Label, LabelText, stride - Spacing);
+    /// <summary>A name that is wider than its panel goes on two smaller lines, broken at the underscore nearest to its middle.</summary>
+    private void Label(Pen pen, Coordinate coordinate, SKPoint anchor, float degrees)
+    {
+        var (name, room) = (coordinate.Label, stride - Spacing);
+        if (Pen.Width(name, LabelText) <= room)
+        {
+            pen.Text(name, anchor, LabelText, SKTextAlign.Center, degrees: degrees);
+            return;
+        }
+
+        var cut = name.Index().Where(letter => letter.Item is '_' or ' ').Select(letter => letter.Index + 1)
+            .DefaultIfEmpty(name.Length / 2).MinBy(index => Math.Abs(2 * index - name.Length));
+        foreach (var (line, side) in new[] { (name[..cut], -1), (name[cut..], 1) })
+        {
+            var offset = degrees == 0 ? new SKPoint(0, side * TickText / 2) : new(side * TickText / 2, 0);
+            pen.Text(Pen.Fit(line, TickText, room), anchor + offset, TickText, SKTextAlign.Center, degrees: degrees);
+        }
+    }
+
+    /// <summary>The ticks whose labels keep clear of the one before.</summary>
+    private IEnumerable<(float Place, string Label)> Labelled(Coordinate coordinate)
+    {
+        var last = float.NegativeInfinity;
+        foreach (var tick in coordinate.Ticks().Where(tick => (tick.Place - last) * (stride - Spacing) >= 1.25f * TickText))
+        {
+            last = tick.Place;
+            yield return tick;
+        }
+    }
 
     private static void Caption(Pen pen, Panel panel, Coordinate coordinate)
     {
@@ -62,28 +93,29 @@ internal sealed class Corner
         pen.Text(coordinate.Caption, Above(0.3f), CaptionText, SKTextAlign.Left);
         if (coordinate is { Truth: not null, TruthPlace: null })
         {
-            pen.Text("truth off the axis", panel.At(0.5f, 1) + new SKPoint(0, Spacing), 0.8f * CaptionText, SKTextAlign.Center);
+            var place = Above(1.7f) + new SKPoint(Pen.Width(coordinate.Label, CaptionText, bold: true) + Spacing, 0);
+            pen.Text(TruthNote, place, 0.8f * CaptionText, SKTextAlign.Left, Pen.Grey);
         }
     }
 
     private void LabelBelow(Pen pen, Panel panel, Coordinate coordinate)
     {
-        foreach (var (place, label) in coordinate.Ticks())
+        foreach (var (place, label) in Labelled(coordinate))
         {
             pen.Text(label, panel.At(place, 0) + new SKPoint(0, Spacing), TickText, SKTextAlign.Right, degrees: -50);
         }
 
-        pen.Text(Label(coordinate), panel.At(0.5f, 0) + new SKPoint(0, tickWidth + LabelText + Spacing), LabelText, SKTextAlign.Center);
+        Label(pen, coordinate, panel.At(0.5f, 0) + new SKPoint(0, tickWidth + LabelText + Spacing), degrees: 0);
     }
 
     private void LabelLeft(Pen pen, Panel panel, Coordinate coordinate)
     {
-        foreach (var (place, label) in coordinate.Ticks())
+        foreach (var (place, label) in Labelled(coordinate))
         {
             pen.Text(label, panel.At(0, place) - new SKPoint(Spacing / 2, 0), TickText, SKTextAlign.Right);
         }
 
         var anchor = panel.At(0, 0.5f) - new SKPoint(tickWidth + LabelText + Spacing / 2, 0);
-        pen.Text(Label(coordinate), anchor, LabelText, SKTextAlign.Center, degrees: -90);
+        Label(pen, coordinate, anchor, degrees: -90);
     }
 }

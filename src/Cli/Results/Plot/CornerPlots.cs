@@ -1,6 +1,7 @@
 using SkiaSharp;
 using Wavemend.Cli.Terminal;
 using Wavemend.Contracts.Results;
+using Wavemend.Inference.Jobs;
 using Wavemend.Inference.Summaries;
 using Wavemend.Numerics;
 
@@ -18,7 +19,10 @@ internal sealed record CornerPlots(byte[] All, byte[] Parameters, byte[]? Axes, 
     private const float LeastWidth = 740;
 
     /// <summary>The least width that holds an id, a verdict and the extent of the search.</summary>
-    private const float HeadingWidth = 1400;
+    private const float HeadingWidth = 1400, RoughNoteWidth = 560;
+
+    /// <summary>With more parameters, or a broad posterior, the principal axes are left to the report.</summary>
+    private const int MostBesideAxes = 8;
 
     private static readonly SKColor Warning = new(0xb4, 0x23, 0x18);
 
@@ -33,15 +37,17 @@ internal sealed record CornerPlots(byte[] All, byte[] Parameters, byte[]? Axes, 
             ? ParametersFigure(result, pair, [.. peaks.SelectMany(peak => peak.Layers).OrderBy(layer => !layer.Look.Dashed)], "all peaks")
             : ParametersFigure(result, pair, Layer.Of(pair));
         using var right = AxesFigure(result, result.PairForAxes(samples, approximateSamples));
-        var width = Math.Max(left.Width + (right?.Width ?? 0), Math.Max(rows?.Width ?? 0, result.Search is null ? 0 : HeadingWidth));
+        var beside = result.Parameters.Count <= MostBesideAxes && result.Correction != CorrectionKind.Reweighting ? right : null;
+        var width = Math.Max(left.Width + (beside?.Width ?? 0), Math.Max(rows?.Width ?? 0, result.Search is null ? 0 : HeadingWidth))
+            + (result.ApproximateIsRough ? Math.Max(0, HeadingWidth + RoughNoteWidth - left.Width - (beside?.Width ?? 0)) : 0);
         var top = LineHeight + Border + (rows?.Height ?? 0);
-        using var all = Picture.Draw(width, top + Math.Max(left.Height, right?.Height ?? 0), pen =>
+        using var all = Picture.Draw(width, top + Math.Max(left.Height, beside?.Height ?? 0), pen =>
         {
             Heading(pen, result, width);
             pen.Canvas.DrawImage(left, 0, top);
-            if (right is not null)
+            if (beside is not null)
             {
-                pen.Canvas.DrawImage(right, left.Width, top);
+                pen.Canvas.DrawImage(beside, left.Width, top);
             }
 
             if (rows is not null)
@@ -58,6 +64,7 @@ internal sealed record CornerPlots(byte[] All, byte[] Parameters, byte[]? Axes, 
         string Caption(string name) =>
             result.Parameters[name].Corrected is { } after ? Digits.Interval(after, Digits.Uncertainty(result, name)) : "";
 
+        layers = [.. layers.Select(layer => layer.Look == Look.Approximate ? layer with { Look = layer.Look with { Name = Wording.Approximate(result) } } : layer)];
         var parameters = result.Parameters.Keys
             .Select((name, j) => Coordinate.Of(layers, j, pair.Truth[j], PlainText.Line(name), Caption(name)));
         return Figure($"Parameters{(of is null ? "" : $" over {of}")}, with medians and 90% intervals", [.. parameters]);
@@ -113,7 +120,8 @@ internal sealed record CornerPlots(byte[] All, byte[] Parameters, byte[]? Axes, 
         var place = Wording.BiasPlace(result) is { } words ? $" {words}" : "";
         var bias = result.BiasSigma is { } sigmas ? $", {Wording.BiasName(result.Verdict)} {Digits.Sigmas(sigmas)}{place}" : "";
         var search = result.Search is null ? "" : $", searched {Wording.Extent(result.Search)}";
-        var facts = $"{Wording.Name(result.Verdict)}, {Wording.Count(result.AccurateCalls, "accurate call")}{bias}{search}";
+        var facts = $"{Wording.Name(result.Verdict)}, {Wording.Count(result.AccurateCalls, "accurate call")}{bias}{search}"
+            + (result.ApproximateIsRough ? "; the approximate posterior may not have converged" : "");
         var id = Pen.Fit(PlainText.Line(result.Id), LegendText, width - Pen.Width(facts, LegendText) - 3 * Border, bold: true);
         var colour = result.Verdict == Verdict.Trusted ? Pen.Grey : Warning;
         pen.Text(id, new(Border, Border), LegendText, SKTextAlign.Left, bold: true);

@@ -45,7 +45,7 @@ internal sealed class RegimeChoice(WaveformSpace space, Job job, IAccurateCalls 
 
         var (centre, frame, _) = state.Peaks.MinBy(peak => peak.Approximate.Residual)!.Approximate;
         var (peak, ledger) = (Peak.At(new CorrectedModel(space, new NoCorrection()), centre, frame), Ledger(spent, state.FailedCalls));
-        return spent + ReweightingTest.LeastCalls <= ledger.Budget && Breadth.Of(space, peak, job.Settings.Seed) is { } breadth
+        return Breadth.Of(space, peak, job.Settings.Seed) is { } breadth
             && breadth.ModelsAgreeAt(space, ledger.RecallAll().First())
                 ? (breadth, ledger)
                 : null;

@@ -20,7 +20,7 @@ internal sealed record Breadth(StoredPeak Anchor, Placing Placing, int Draws)
     private const double LeastLooseDirections = 1.5;
 
     /// <summary>In σ, at the best fit. Beyond it the two models' posteriors seldom overlap.</summary>
-    private const double MostDifference = 5;
+    private const double MostDifference = 8;
 
     private const int DrawsPerBasin = 10, LeastDraws = 2000, MostDraws = 50_000;
 

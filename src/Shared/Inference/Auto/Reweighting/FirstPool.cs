@@ -14,14 +14,17 @@ namespace Wavemend.Inference.Auto.Reweighting;
 internal sealed record FirstPool(
     Pool Pool, WaveformView View, StudentMixture Wide, double EvidenceError, double FailedShare, UpstreamCheck? Upstream)
 {
-    /// <summary>A lobe with 1% of the mass has fifteen of them. Beside upstream samples, fewer need only show what those lack.</summary>
-    private const int Particles = 1500, CheckingParticles = 300;
+    /// <summary>For each dimension of the shape. Beside upstream samples, fewer need only show what those lack.</summary>
+    private const int ParticlesPerDimension = 200, CheckingParticlesPerDimension = 50;
+
+    /// <summary>A lobe with 1% of the mass has a few of them.</summary>
+    private const int LeastParticles = 300;
 
     /// <summary>The power of the likelihood for the wide part of the proposal, which keeps light lobes and tails in the pool.</summary>
     private const double WidePower = 0.7, WideShare = 0.25;
 
-    /// <summary>Rounds of scouting go on until this many shapes are effective.</summary>
-    private const int Scouted = 8000, LeastRounds = 3, MostRounds = 10;
+    /// <summary>Rounds of scouting go on until this many shapes are effective for each dimension.</summary>
+    private const int Scouted = 1000, LeastRounds = 3, MostRounds = 10;
 
     /// <summary>Effective points of the job's own pool. They show a difference of 5% from upstream samples.</summary>
     private const int Effective = 3000;
@@ -56,9 +59,10 @@ internal sealed record FirstPool(
     {
         var (random, upstream) = (new RandomStream(job.Settings.Seed, "first pool"), job.Upstream);
         var (sampler, scouting) = (new BroadSampler(shapes, random), new Scouting(shapes, random));
-        var particles = new Tempering(shapes, random).Explore(draws, upstream is null ? Particles : CheckingParticles);
+        var (dimension, perDimension) = (shapes.Indices.Length, upstream is null ? ParticlesPerDimension : CheckingParticlesPerDimension);
+        var particles = new Tempering(shapes, random).Explore(draws, Math.Max(LeastParticles, perDimension * dimension));
         var wide = MixtureFitting.Fit(particles, Array.ConvertAll(particles, _ => 1.0 / particles.Length), random);
-        for (var round = 0; upstream is null && round < MostRounds && (round < LeastRounds || scouting.EffectiveCount(WidePower) < Scouted); round++)
+        for (var round = 0; upstream is null && round < MostRounds && (round < LeastRounds || scouting.EffectiveCount(WidePower) < Scouted * dimension); round++)
         {
             scouting.Try(wide);
             wide = scouting.Fit(WidePower);

@@ -11,7 +11,8 @@ namespace Wavemend.Inference.Sampling.Broad;
 /// </summary>
 internal sealed class Scouting(Shapes shapes, RandomStream random)
 {
-    private const int Round = 8000;
+    /// <summary>Shapes in a round, for each of their dimensions.</summary>
+    private const int RoundPerDimension = 1000;
 
     private readonly List<StudentMixture> proposals = [];
     private readonly List<ScoredShape> scored = [];
@@ -21,7 +22,7 @@ internal sealed class Scouting(Shapes shapes, RandomStream random)
     public void Try(StudentMixture proposal)
     {
         shapes.Space.Bench.Report(new StageProgress("Fitting a proposal to the posterior"));
-        var more = shapes.Score(ArrayAlgebra.Tabulate(Round, _ => proposal.Draw(random)));
+        var more = shapes.Score(ArrayAlgebra.Tabulate(RoundPerDimension * shapes.Indices.Length, _ => proposal.Draw(random)));
         double[] earlier = [.. densities, .. Threads.Map(more, shape => proposals.Sum(one => one.Density(shape.U)))];
         proposals.Add(proposal);
         scored.AddRange(more);
