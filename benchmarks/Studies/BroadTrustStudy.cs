@@ -18,7 +18,8 @@ internal sealed class BroadTrustStudy : IBenchmark
         var table = FalseTrustStudy.NewTable("Broad posteriors");
         foreach (var trouble in Enum.GetValues<BroadTrouble>())
         {
-            FalseTrustStudy.AddRow(table, trouble, [.. Enumerable.Range(1 + Jobs * (int)trouble, Jobs).Select(seed => Judge(trouble, seed))]);
+            FalseTrustStudy.AddRow(
+                table, trouble, [.. Enumerable.Range(1 + Jobs * (int)trouble, Jobs).Select(seed => Judge(trouble, seed))]);
         }
 
         return table;
@@ -30,7 +31,8 @@ internal sealed class BroadTrustStudy : IBenchmark
         var (outcome, divergence) = job.Judge();
         var failed = string.Join(' ', outcome.Checks.Where(check => !check.Passed).Select(check => check.Name));
         Console.Error.WriteLine(
-            $"{trouble}, seed {seed}, {job.Detail}: {outcome.Verdict} by {outcome.Sampler} after {outcome.AccurateCalls} calls {divergence:F4}{failed}");
+            $"{trouble}, seed {seed}, {job.Detail}: {outcome.Verdict} by {outcome.Sampler} "
+                + $"after {outcome.AccurateCalls} calls {divergence:F4}{failed}");
         return divergence;
     }
 }

@@ -45,8 +45,9 @@ internal static class DataJoin
         axes.ForEach(axis => Axis.CheckRising(DataLayout.Frequency, axis));
         var slack = TimeAxis.Slack * Axis.TypicalStep(axes[0]);
         var (low, high) = (axes.Max(axis => axis[0]) - slack, axes.Min(axis => axis[^1]) + slack);
-        var parts = tables.Zip(axes, (file, axis) => file.Table.Slice(axis.Count(hz => hz < low), axis.Count(hz => hz >= low && hz <= high)))
-            .ToList();
+        DataTable Common(DataTable table, double[] axis) =>
+            table.Slice(axis.Count(hz => hz < low), axis.Count(hz => hz >= low && hz <= high));
+        var parts = tables.Select(file => file.Table).Zip(axes, Common).ToList();
         double[] Frequencies(DataTable part) => part.Columns.Single(column => column.Name == DataLayout.Frequency).Values;
         var first = Frequencies(parts[0]);
         var unlike = parts.FindLastIndex(part => part.Rows == 0 || part.Rows != first.Length

@@ -114,7 +114,9 @@ internal sealed class InputOptions
     private DataTable ReadData(ParseResult line, NamedPath path, FileTable file, Candidate? read)
     {
         var names = line.GetValue(columns)?.Split(',', StringSplitOptions.TrimEntries);
-        var table = path.Channel is null ? DataFile.Of(file, path.Path, data.Name, names) : DataFile.OfChannel(file, path, data.Name, names);
+        var table = path.Channel is null
+            ? DataFile.Of(file, path.Path, data.Name, names)
+            : DataFile.OfChannel(file, path, data.Name, names);
         table = LaserUnits.Convert(table, file.LaserHz, Observables.UnitsOf(line.GetValue(observable)));
         var declared = Observables.Agreed(observable.Name, [("the flag", line.GetValue(observable)), ("the file", table.Observable)]);
         var needed = read is not null && OrbitFile.NamesTdiModel(read) ? LaserUnits.Fractional : null;

@@ -27,7 +27,9 @@ internal sealed class UpstreamOption
     };
 
     private readonly Option<double?> evidence = NumberOption.Create(
-        "--upstream-log-bayes-factor", "number", "That stage's ln B against noise, for the evidence to build on. A bilby result has its own.");
+        "--upstream-log-bayes-factor",
+        "number",
+        "That stage's ln B against noise, for the evidence to build on. A bilby result has its own.");
 
     public UpstreamOption(Command command)
     {
@@ -35,7 +37,9 @@ internal sealed class UpstreamOption
         command.Options.Add(evidence);
     }
 
-    /// <summary>The candidate, with further starts and the name of its samples, and their table. Unchanged if the line names no file.</summary>
+    /// <summary>
+    /// The candidate, with further starts and the name of its samples, and their table. Unchanged if the line names no file.
+    /// </summary>
     public (Candidate? Candidate, DataTable? Samples) AddTo(Candidate? candidate, ParseResult line, ModelCatalogue catalogue)
     {
         if (line.GetValue(file) is not { } path)
@@ -93,7 +97,8 @@ internal sealed class UpstreamOption
     {
         if (points.Count > Limits.UpstreamSamples)
         {
-            var picks = new ImportanceWeights(Array.ConvertAll(weights, Math.Log)).Resample(Limits.UpstreamSamples, 0.5).CountBy(i => i).ToList();
+            var picks = new ImportanceWeights(Array.ConvertAll(weights, Math.Log)).Resample(Limits.UpstreamSamples, 0.5).CountBy(i => i)
+                .ToList();
             (points, weights) = (picks.ConvertAll(pick => points[pick.Key]), [.. picks.Select(pick => (double)pick.Value)]);
         }
 

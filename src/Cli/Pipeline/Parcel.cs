@@ -62,7 +62,8 @@ internal sealed record Parcel(string Name, IEnumerable<Segment> Segments, Candid
 
         return new(name, table is null ? [] : Segment.Split(name, table, grows), candidate)
         {
-            NamedSegments = [.. noise?.Segments ?? [], .. upstream is null ? [] : Segment.Split(candidate!.Upstream!, upstream, grows: false)],
+            NamedSegments =
+                [.. noise?.Segments ?? [], .. upstream is null ? [] : Segment.Split(candidate!.Upstream!, upstream, grows: false)],
         };
     }
 

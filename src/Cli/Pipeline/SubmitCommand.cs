@@ -140,7 +140,8 @@ internal sealed class SubmitCommand
         using var catalogue = ModelCatalogue.Of(configured);
         (given, var samples) = upstream.AddTo(given, line, catalogue);
         given = sender.AddTo(given, line);
-        var parcel = Alone(line, table is not null || given is not null) ?? Parcel.Of(table, given, line.GetValue(observation), catalogue, samples);
+        var parcel = Alone(line, table is not null || given is not null)
+            ?? Parcel.Of(table, given, line.GetValue(observation), catalogue, samples);
         var (name, segments, candidate) = parcel;
         var (output, waits) = (line.GetValue(folder), line.GetValue(wait) || line.GetValue(folder) is not null);
         if (waits && candidate is null)

@@ -5,7 +5,9 @@ using Wavemend.Runtime.Storage;
 
 namespace Wavemend.Ingest.Observations;
 
-/// <summary>The observations that one candidate needs: its data, and perhaps a noise table and upstream samples that were sent apart.</summary>
+/// <summary>
+/// The observations that one candidate needs: its data, and perhaps a noise table and upstream samples that were sent apart.
+/// </summary>
 internal sealed class JobInput(IStore store, Candidate candidate)
 {
     private readonly StoredObservation data = StoredObservation.Of(store, candidate);

@@ -8,7 +8,9 @@ namespace Wavemend.Observations;
 /// <summary>Puts time series of different rates and starts on the times of the slowest, over the stretch that all of them cover.</summary>
 internal static class CommonSamples
 {
-    /// <summary>In steps, beyond what the times' own rounding explains. It turns the highest frequency by a third of a milliradian.</summary>
+    /// <summary>
+    /// In steps, beyond what the times' own rounding explains. It turns the highest frequency by a third of a milliradian.
+    /// </summary>
     private const double SameTime = 1e-4;
 
     /// <param name="tables">Each with the words by which a fault names it.</param>

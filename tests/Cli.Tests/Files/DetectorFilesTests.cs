@@ -49,14 +49,17 @@ public sealed class DetectorFilesTests : IDisposable
         string[] data = ["--data", $"L1:{Series(256, Gps, 1)}", "--data", $"H1:{Series(256, Gps, 1)}"];
         var (plain, other, headed) = (Saved("1 2\n100 2\n"), Saved("2 3\n50 3\n200 3\n"), Saved("frequency_hz,L1_psd\n1,3\n100,3\n"));
         (double H1, double L1) Levels(params string[] flags) =>
-            Read([.. data, .. flags]).Candidate.Noise is TabulatedNoise { Densities: var curves } ? (curves["H1"][0], curves["L1"][0]) : default;
+            Read([.. data, .. flags]).Candidate.Noise is TabulatedNoise { Densities: var curves }
+                ? (curves["H1"][0], curves["L1"][0])
+                : default;
         void AssertLevels((double H1, double L1) expected, (double H1, double L1) found) =>
             Assert.Equal(expected, (Math.Round(found.H1, 9), Math.Round(found.L1, 9)));
 
         AssertLevels((3, 2), Levels("--psd", plain, "--psd", other));
         AssertLevels((4, 9), Levels("--asd", $"H1:{plain}", "--asd", $"L1:{other}"));
         AssertLevels((2, 3), Levels("--psd", $"H1:{plain}", "--psd", headed));
-        Assert.Contains("for the channel L1 too", Assert.Throws<InvalidInputException>(() => Levels("--psd", plain, "--psd", headed)).Message);
+        Assert.Contains(
+            "for the channel L1 too", Assert.Throws<InvalidInputException>(() => Levels("--psd", plain, "--psd", headed)).Message);
     }
 
     [Fact]
@@ -71,13 +74,15 @@ public sealed class DetectorFilesTests : IDisposable
         var (isSeries, frequencies, channels) = DataLayout.Of(table);
         Assert.False(isSeries);
         Assert.Equal([0.5, 0.75, 1], frequencies);
-        Assert.Equal([[2, 3, 4], [-2, -3, -4], [7, 9, 11], [8, 10, 12]], channels.SelectMany(one => new[] { one.Real.Values, one.Imaginary.Values }));
+        var columns = channels.SelectMany(one => new[] { one.Real.Values, one.Imaginary.Values });
+        Assert.Equal([[2, 3, 4], [-2, -3, -4], [7, 9, 11], [8, 10, 12]], columns);
     }
 
     [Fact]
     public void Files_ThatDoNotGoTogether_AreRefusedWithTheCause()
     {
-        string Fault(string second) => Assert.Throws<InvalidInputException>(() => Read("--data", $"H1:{Series(256, Gps, 1)}", "--data", second)).Message;
+        string Fault(string second) =>
+            Assert.Throws<InvalidInputException>(() => Read("--data", $"H1:{Series(256, Gps, 1)}", "--data", second)).Message;
 
         Assert.Contains("has the channel H1 too", Fault($"H1:{Series(256, Gps, 1)}"));
         Assert.Contains("Give files that overlap", Fault($"L1:{Series(256, 0, 1)}"));
@@ -90,7 +95,8 @@ public sealed class DetectorFilesTests : IDisposable
     private string Series(int rate, double start, int seconds, double toneHz = 0) => Saved(string.Concat(
         from j in Enumerable.Range(0, rate * seconds)
         let since = start - Gps + (double)j / rate
-        select string.Create(CultureInfo.InvariantCulture, $"{Gps + since:R} {Wave(since) + 10 * Math.Sin(Math.Tau * toneHz * since):R}\n")));
+        select string.Create(
+            CultureInfo.InvariantCulture, $"{Gps + since:R} {Wave(since) + 10 * Math.Sin(Math.Tau * toneHz * since):R}\n")));
 
     private string Saved(string text)
     {

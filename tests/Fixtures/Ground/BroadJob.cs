@@ -45,11 +45,13 @@ internal sealed record BroadJob(Trial Trial, Func<double[], Complex[]> Smooth, G
         {
             case BroadTrouble.NoisyModel when LogUniform(0.03, 3) is var norm:
                 double[] Jitter(double[] point) =>
-                    norm / Math.Sqrt(space.Whitening.Length) * new RandomStream(seed, string.Join(' ', point)).Gaussians(space.Whitening.Length);
+                    norm / Math.Sqrt(space.Whitening.Length) * new RandomStream(seed, string.Join(' ', point)).Gaussians(
+                        space.Whitening.Length);
                 return new(trial with { Accurate = point => Plus(smooth(point), Jitter(point)) }, smooth, accurate, $"norm {norm:G2}");
             case BroadTrouble.DiscontinuousModel when (LogUniform(0.3, 4), random.Index(4), LogUniform(0.005, 0.5)) is var (size, j, share):
                 var members = Sample(trial, 2000);
-                var (edge, jump) = (members.Column(j).Order().ElementAt((int)(share * members.Length)), random.Gaussians(space.Whitening.Length));
+                var (edge, jump) =
+                    (members.Column(j).Order().ElementAt((int)(share * members.Length)), random.Gaussians(space.Whitening.Length));
 
                 // Part of the jump lies along the residual, so that it raises the likelihood as often as it lowers it.
                 var residual = trial.Job.Data - space.Approximate.At(trial.Job.Start);
@@ -59,9 +61,11 @@ internal sealed record BroadJob(Trial Trial, Func<double[], Complex[]> Smooth, G
                     $"a jump of {size:G2} in {share:P1} of {GroundModel.Parameters[j].Name}");
             case BroadTrouble.SmallBudget when (int)LogUniform(20, 200) is var budget:
                 return Same(trial.With(trial.Job.Settings with { MaxAccurateCalls = budget }), $"{budget} calls");
-            case BroadTrouble.UpstreamOfAnotherPrior when (LogUniform(0.05, 2), trial.Job.Start[GroundModel.Distance]) is var (power, distance):
+            case BroadTrouble.UpstreamOfAnotherPrior when LogUniform(0.05, 2) is var power:
+                var distance = trial.Job.Start[GroundModel.Distance];
                 return Same(
-                    Given(point => random.Uniform() < Math.Pow(distance / 3 / point[GroundModel.Distance], power)), $"distance^-{power:G2}");
+                    Given(point => random.Uniform() < Math.Pow(distance / 3 / point[GroundModel.Distance], power)),
+                    $"distance^-{power:G2}");
             case BroadTrouble.UpstreamWithoutALobe when LogUniform(0.3, 1.6) is var tilt:
                 return Same(Given(point => point[GroundModel.Tilt] > tilt), $"no tilt below {tilt:G2}");
             default:

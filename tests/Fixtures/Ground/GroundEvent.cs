@@ -7,7 +7,9 @@ using Wavemend.Waveforms.Noise;
 
 namespace Wavemend.Fixtures.Ground;
 
-/// <summary>A merger of <see cref="GroundModel"/> in Gaussian noise. The approximate model lacks the accurate one's higher harmonics.</summary>
+/// <summary>
+/// A merger of <see cref="GroundModel"/> in Gaussian noise. The approximate model lacks the accurate one's higher harmonics.
+/// </summary>
 internal static class GroundEvent
 {
     /// <summary>Its harmonics leave a remainder of one to a few σ, as IMRPhenomXHM's do on GW150914.</summary>
@@ -37,7 +39,8 @@ internal static class GroundEvent
         Func<double[], Complex[]> Bound(GroundModel model) =>
             point => model.Waveform(free.Index().Aggregate(source, (all, one) => all.With(one.Item, point[one.Index])));
         var (truth, signal) = (Array.ConvertAll(free, j => source[j]), accurate.Waveform(source));
-        var templates = new TemplateFamily([.. free.Select(j => GroundModel.Parameters[j])], new FunctionGenerator(Bound(new())), grid, whitening);
+        var templates = new TemplateFamily(
+            [.. free.Select(j => GroundModel.Parameters[j])], new FunctionGenerator(Bound(new())), grid, whitening);
         var job = new Job(templates, whitening.Whiten(signal) + random.Gaussians(whitening.Length), truth, new() { Seed = seed });
         return new(job with { Start = CandidateSearch.BestFit(job, signal, Trial.Bench()) }, Bound(accurate), truth);
     }

@@ -47,8 +47,8 @@ internal sealed record GroundModel(double Harmonics = 0, double Winding = 0)
         var (eta, spin) = (q / Math.Pow(1 + q, 2), (p[Spin] + q * p[OtherSpin]) / (1 + q));
         var total = p[Mass] * Math.Pow(eta, -0.6) * SunSeconds;
         var (phase, time, speed) = (p[Phase] + Drift(p), p[Time] + DriftSeconds * Drift(p), Math.Cbrt(Math.PI * total));
-        double Orbit(double v) =>
-            3 / (256 * eta * v * v * v * v * v) * (1 + v * v * (3715.0 / 756 + 55 * eta / 9 + v * ((113 - 76 * eta) / 3 * spin - 16 * Math.PI) / 3));
+        var (first, tail) = (3715.0 / 756 + 55 * eta / 9, ((113 - 76 * eta) / 3 * spin - 16 * Math.PI) / 3);
+        double Orbit(double v) => 3 / (256 * eta * v * v * v * v * v) * (1 + v * v * (first + v * tail));
         var (origin, cutHz) = (Orbit(speed * CubeRoots[0]), 0.06 * (1 + spin / 3) / total);
         var spectrum = new Complex[2 * Grid.Bins];
         var antennas = new[] { Antenna(p, 0), Antenna(p, 0.6) };
@@ -60,7 +60,8 @@ internal sealed record GroundModel(double Harmonics = 0, double Winding = 0)
             var (stretch, size) = (Math.Cbrt(2.0 / order), Math.Pow(p[Mass] / 30, 5.0 / 6) / p[Distance]);
             var gains = Array.ConvertAll(antennas, antenna => size * new Complex(antenna.Plus * plus, -antenna.Cross * cross));
             var lag = BaselineSeconds * Math.Cos(p[9]) * Math.Cos(p[8]);
-            var (delay, turn) = (Complex.FromPolarCoordinates(1, -Math.Tau * Hz[0] * lag), Complex.FromPolarCoordinates(1, -Math.Tau * lag / Grid.DurationSeconds));
+            var delay = Complex.FromPolarCoordinates(1, -Math.Tau * Hz[0] * lag);
+            var turn = Complex.FromPolarCoordinates(1, -Math.Tau * lag / Grid.DurationSeconds);
             for (var k = 0; k < Grid.Bins; k++, delay *= turn)
             {
                 var (v, high) = (speed * CubeRoots[k] * stretch, Math.Pow(2 * Hz[k] / (order * cutHz), 2));
@@ -86,12 +87,14 @@ internal sealed record GroundModel(double Harmonics = 0, double Winding = 0)
     private static (double Plus, double Cross) Antenna(double[] p, double tip)
     {
         var (psi, ra, dec) = (p[6], p[8], p[9]);
-        double[] east = [-Math.Sin(ra), Math.Cos(ra), 0], north = [-Math.Sin(dec) * Math.Cos(ra), -Math.Sin(dec) * Math.Sin(ra), Math.Cos(dec)];
+        double[] east = [-Math.Sin(ra), Math.Cos(ra), 0];
+        double[] north = [-Math.Sin(dec) * Math.Cos(ra), -Math.Sin(dec) * Math.Sin(ra), Math.Cos(dec)];
         double plus = 0, cross = 0;
         foreach (var sign in new[] { 1, -1 })
         {
             double[] arm = [Math.Cos(tip + 0.5) * Math.Sqrt(0.5), sign * Math.Sqrt(0.5), Math.Sin(tip + 0.5) * Math.Sqrt(0.5)];
-            arm = [Math.Cos(tip / 2) * arm[0] - Math.Sin(tip / 2) * arm[1], Math.Sin(tip / 2) * arm[0] + Math.Cos(tip / 2) * arm[1], arm[2]];
+            arm =
+                [Math.Cos(tip / 2) * arm[0] - Math.Sin(tip / 2) * arm[1], Math.Sin(tip / 2) * arm[0] + Math.Cos(tip / 2) * arm[1], arm[2]];
             var (e, n) = (arm.Zip(east, (a, b) => a * b).Sum(), arm.Zip(north, (a, b) => a * b).Sum());
             var (x, y) = (e * Math.Cos(psi) + n * Math.Sin(psi), n * Math.Cos(psi) - e * Math.Sin(psi));
             (plus, cross) = (plus + sign * (x * x - y * y) / 2, cross + sign * x * y);

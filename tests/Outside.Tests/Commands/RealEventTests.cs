@@ -34,7 +34,8 @@ public sealed class RealEventTests(ITestOutputHelper output) : IDisposable
     public async Task ElevenParameters_FromUpstreamSamples_MatchTheReference()
     {
         var result = await InferAsync(
-            Given("candidate.json"), "--upstream", Given("upstream-samples.csv"), "--upstream-log-bayes-factor", $"{UpstreamLogBayesFactor}");
+            Given("candidate.json"), "--upstream", Given("upstream-samples.csv"), "--upstream-log-bayes-factor",
+            $"{UpstreamLogBayesFactor}");
 
         Assert.Equal("upstream", (string)result["sampler"]);
         Assert.InRange(Divergence(), 0, 0.005);

@@ -64,7 +64,9 @@ public class BrokerFaultTests
         Assert.Equal(0, host.Metric("""wavemend_skipped_messages_total{topic="models"}"""));
     }
 
-    /// <summary>Apache Kafka answers so while a worker of the first release is in the group, and no longer once the group is empty.</summary>
+    /// <summary>
+    /// Apache Kafka answers so while a worker of the first release is in the group, and no longer once the group is empty.
+    /// </summary>
     [Fact]
     public void Workers_WhoseCommitsAreRefusedForAWhile_FinishTheJobAndThenClearTheLag()
     {

@@ -26,8 +26,8 @@ public class BroadPosteriorTests
         var source = GroundEvent.Make(seed: 1003).Truth;
         var names = trial.Job.Templates.Parameters.Select(parameter => parameter.Name).ToList();
         var samples = BroadJob.Sample(trial, 6000);
-        var upstream = new DataTable(
-            [new(SampleTables.Weight, [.. samples.Select(_ => 1.0)]), .. names.Zip(samples.Columns(), (name, values) => new DataColumn(name, values))]);
+        var columns = names.Zip(samples.Columns(), (name, values) => new DataColumn(name, values));
+        var upstream = new DataTable([new(SampleTables.Weight, [.. samples.Select(_ => 1.0)]), .. columns]);
         var data = SpectrumTables.InFrequency(new Spectrum(GroundModel.Grid, ["H1", "L1"], trial.Space.Whitening.Colour(trial.Job.Data)));
         var candidate = CandidateReader.Read(Encoding.UTF8.GetBytes($$"""
             {
@@ -44,7 +44,8 @@ public class BroadPosteriorTests
               }
             }
             """));
-        using var catalogue = new ModelCatalogue(new ServedGroundModel("plain", new()), new ServedGroundModel("harmonics", GroundEvent.Usual));
+        using var catalogue = new ModelCatalogue(
+            new ServedGroundModel("plain", new()), new ServedGroundModel("harmonics", GroundEvent.Usual));
         using var folder = new TemporaryFolder();
         using var state = new ResumeFolder(folder.Root);
         var (result, outcome) = new LocalJob(data, candidate, catalogue, upstream: upstream).Run(state, Trial.Bench());
@@ -58,6 +59,7 @@ public class BroadPosteriorTests
         Assert.True(result is { Verdict: Verdict.Trusted, Sampler: "upstream", ApproximateCalls: > 6000 }, result.Reason);
         pipeline.AssertEndsAs(ResultMessage.Of(result, outcome));
         var sent = pipeline.ResultOf(result.Job);
-        Assert.Equal(sent.Samples.Select(sample => outcome.LogLikelihoods[outcome.Samples.ToList().FindIndex(sample.SequenceEqual)]), sent.LogLikelihoods);
+        var places = sent.Samples.Select(sample => outcome.Samples.ToList().FindIndex(sample.SequenceEqual));
+        Assert.Equal(places.Select(place => outcome.LogLikelihoods[place]), sent.LogLikelihoods);
     }
 }

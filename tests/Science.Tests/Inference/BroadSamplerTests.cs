@@ -48,7 +48,8 @@ public class BroadSamplerTests
             foreach (var time in Generate.LinearSpaced(81, trial.Job.Start[3] - 0.004, trial.Job.Start[3] + 0.004))
             {
                 var waveform = space.Approximate.At([10, tilt, 0, time]);
-                var match = MemoryMarshal.Cast<double, Complex>(waveform).ToArray().Zip(data, (h, x) => Complex.Conjugate(h) * x).Aggregate(Complex.Add);
+                var match = MemoryMarshal.Cast<double, Complex>(waveform).ToArray()
+                    .Zip(data, (h, x) => Complex.Conjugate(h) * x).Aggregate(Complex.Add);
                 cells.AddRange(Generate.LinearSpaced(196, 50, 2000).Select(distance => (
                     new[] { distance, tilt },
                     Math.Log(SpecialFunctions.BesselIScaled(0, match.Magnitude * 10 / distance) * 10 * (Math.PI - 0.02) / 149 * 1e-4)
@@ -70,5 +71,6 @@ public class BroadSamplerTests
         }
     }
 
-    private static Breadth BreadthOf(Trial trial) => Breadth.Of(trial.Space, PeakSearch.FitFromEstimate(trial.Space, trial.Job).Value, seed: 0);
+    private static Breadth BreadthOf(Trial trial) =>
+        Breadth.Of(trial.Space, PeakSearch.FitFromEstimate(trial.Space, trial.Job).Value, seed: 0);
 }

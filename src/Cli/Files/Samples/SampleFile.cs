@@ -92,7 +92,8 @@ internal static class SampleFile
                 .SelectMany(Hdf5Rows.Of).Where(one => one.Names.Any(name => name is not null && isWanted(name))).ToList();
             DataTable.CheckSize(FileFault.Field, rows.Select(one => one.Count).DefaultIfEmpty().Max(), rows.Sum(one => one.Names.Count));
             var evidence = file.LinkExists(BilbyPosterior.EvidenceKey)
-                && file.Get(BilbyPosterior.EvidenceKey) is IH5Dataset { Space.Rank: 0, Type: { Class: H5DataTypeClass.FloatingPoint, Size: 8 } } number
+                && file.Get(BilbyPosterior.EvidenceKey) is IH5Dataset { Space.Rank: 0 } number
+                && number.Type is { Class: H5DataTypeClass.FloatingPoint, Size: sizeof(double) }
                     ? number.Read<double>()
                     : double.NaN;
             return ([.. rows.SelectMany(one => one.Read(0, one.Count))], double.IsFinite(evidence) ? evidence : null);

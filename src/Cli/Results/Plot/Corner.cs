@@ -23,8 +23,11 @@ internal sealed class Corner
         stride = MathF.Round(Math.Clamp(GridWidth / coordinates.Count, smallest, LargestPanel));
         tickWidth = coordinates.SelectMany(one => one.Ticks()).Select(tick => Pen.Width(tick.Label, TickText)).DefaultIfEmpty().Max();
         Margin = MathF.Ceiling(tickWidth + LabelText + 3 * Spacing);
-        var heading = coordinates[^1] is { Truth: not null, TruthPlace: null } ? $"{coordinates[^1].Label} {TruthNote}" : coordinates[^1].Label;
-        var overhang = Math.Max(0, Math.Max(Pen.Width(coordinates[^1].Caption, CaptionText), Pen.Width(heading, CaptionText, bold: true)) - stride);
+        var heading = coordinates[^1] is { Truth: not null, TruthPlace: null }
+            ? $"{coordinates[^1].Label} {TruthNote}"
+            : coordinates[^1].Label;
+        var overhang = Math.Max(
+            0, Math.Max(Pen.Width(coordinates[^1].Caption, CaptionText), Pen.Width(heading, CaptionText, bold: true)) - stride);
         Size = new(Margin + coordinates.Count * stride + overhang + Spacing, CaptionHeight + coordinates.Count * stride + Margin);
     }
 

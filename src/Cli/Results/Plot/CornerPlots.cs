@@ -64,7 +64,8 @@ internal sealed record CornerPlots(byte[] All, byte[] Parameters, byte[]? Axes, 
         string Caption(string name) =>
             result.Parameters[name].Corrected is { } after ? Digits.Interval(after, Digits.Uncertainty(result, name)) : "";
 
-        layers = [.. layers.Select(layer => layer.Look == Look.Approximate ? layer with { Look = layer.Look with { Name = Wording.Approximate(result) } } : layer)];
+        layers = [.. layers.Select(layer =>
+            layer.Look == Look.Approximate ? layer with { Look = layer.Look with { Name = Wording.Approximate(result) } } : layer)];
         var parameters = result.Parameters.Keys
             .Select((name, j) => Coordinate.Of(layers, j, pair.Truth[j], PlainText.Line(name), Caption(name)));
         return Figure($"Parameters{(of is null ? "" : $" over {of}")}, with medians and 90% intervals", [.. parameters]);

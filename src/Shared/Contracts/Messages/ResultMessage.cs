@@ -61,7 +61,8 @@ internal sealed record ResultMessage(JobResult Result, IReadOnlyList<double[]> S
     /// </summary>
     public byte[] Thinned(ObjectReference whole)
     {
-        var thin = new ResultMessage(Result, Thin(Samples), Thin(ApproximateSamples)) { Whole = whole, LogLikelihoods = Thin(LogLikelihoods) };
+        var thin =
+            new ResultMessage(Result, Thin(Samples), Thin(ApproximateSamples)) { Whole = whole, LogLikelihoods = Thin(LogLikelihoods) };
         if (Write(thin).ToBytes() is { Length: <= Limits.MessageBytes } bytes)
         {
             return bytes;

@@ -4,7 +4,9 @@ using Wavemend.Inference.Jobs;
 
 namespace Wavemend.Contracts.Observations;
 
-/// <summary>An earlier stage's samples as a data table, as the pipeline sends and stores them: their weights, and a column a parameter.</summary>
+/// <summary>
+/// An earlier stage's samples as a data table, as the pipeline sends and stores them: their weights, and a column a parameter.
+/// </summary>
 internal static class SampleTables
 {
     public const string Weight = "sample_weight";
@@ -30,7 +32,8 @@ internal static class SampleTables
 
         var columns = parameters.Select(parameter => (parameter.Prior, Values: Column(parameter.Name))).ToList();
         var usable = Column(Weight)
-            .Select((weight, i) => (Weight: weight, Point: columns.Select(one => FurtherStarts.Inside(one.Prior, one.Values[i]) ?? double.NaN).ToArray()))
+            .Select((weight, i) =>
+                (Weight: weight, Point: columns.Select(one => FurtherStarts.Inside(one.Prior, one.Values[i]) ?? double.NaN).ToArray()))
             .Where(sample => sample.Weight is > 0 and < double.MaxValue && Array.TrueForAll(sample.Point, double.IsFinite))
             .ToList();
         return usable.Count > 0

@@ -126,8 +126,10 @@ internal sealed class PeakTraining(WaveformSpace space, double[] data, CallLedge
     private bool HasTurned(Twin twin, ShiftCorrection last)
     {
         var foreseen = last.Shift(twin.Call.Point);
-        double[] shift = [.. twin.Shift.Select((own, j) => space.Parameters.Period(j) is not null && space.Parameters.IsEndless(j) ? foreseen[j] : own)];
-        double Turn(double[] other) => space.Approximate.TryAt(twin.Call.Point + other)?.DistanceTo(twin.Imitation) / twin.Imitation.Norm ?? 0;
+        double[] shift =
+            [.. twin.Shift.Select((own, j) => space.Parameters.Period(j) is not null && space.Parameters.IsEndless(j) ? foreseen[j] : own)];
+        double Turn(double[] other) =>
+            space.Approximate.TryAt(twin.Call.Point + other)?.DistanceTo(twin.Imitation) / twin.Imitation.Norm ?? 0;
         return !shift.SequenceEqual(twin.Shift) && Turn(foreseen) > Unwinding.LostTurn && Turn(shift) > Unwinding.LostTurn;
     }
 

@@ -8,13 +8,17 @@ using Wavemend.Inference.Training;
 
 namespace Wavemend.Inference.Auto;
 
-/// <summary>Decides whether a job reweights. It does where the whole prior can be sampled, the models differ little, and a shift is no use.</summary>
+/// <summary>
+/// Decides whether a job reweights. It does where the whole prior can be sampled, the models differ little, and a shift is no use.
+/// </summary>
 internal sealed class RegimeChoice(WaveformSpace space, Job job, IAccurateCalls accurate)
 {
     /// <summary>A shift that is of any use has its waveforms within the noise after this many batches.</summary>
     private const int BatchesOfGrace = 2;
 
-    /// <summary>Before any batch: for a posterior with no peak to speak of. Its one call is also the first that a shift would make.</summary>
+    /// <summary>
+    /// Before any batch: for a posterior with no peak to speak of. Its one call is also the first that a shift would make.
+    /// </summary>
     /// <param name="fit">The approximate model's best fit from the estimate.</param>
     public (Breadth Breadth, CallLedger Ledger)? AtStart(Lazy<Peak> fit)
     {

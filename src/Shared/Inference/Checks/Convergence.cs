@@ -18,5 +18,8 @@ internal static class Convergence
 
     /// <summary>The line of progress that follows a batch.</summary>
     public static StageProgress OfBatch(int batch, int spent, SelfCheck test, string more = "") =>
-        new($"Batch {batch}, {spent} accurate calls: held-out {test.Name} {test.Value:G2}, limit {test.Limit}{more}") { IsMilestone = true };
+        new($"Batch {batch}, {spent} accurate calls: held-out {test.Name} {test.Value:G2}, limit {test.Limit}{more}")
+        {
+            IsMilestone = true,
+        };
 }

@@ -1,6 +1,8 @@
 namespace Wavemend.Inference.Jobs;
 
-/// <summary>An earlier stage's samples of the approximate posterior. They lie inside the prior, in the order of the job's parameters.</summary>
+/// <summary>
+/// An earlier stage's samples of the approximate posterior. They lie inside the prior, in the order of the job's parameters.
+/// </summary>
 /// <param name="Weights">Above 0, in any unit.</param>
 internal sealed record UpstreamSamples(IReadOnlyList<double[]> Points, double[] Weights)
 {

@@ -32,7 +32,9 @@ internal sealed record TablePrior(double[] X, double[] Density) : Prior(X[0], X[
         var (left, right, area) = (Density[i] / largest, Density[i + 1] / largest, (fraction * areas[^1] - areas[i]) / (width * largest));
 
         // The root of left·t + (right − left)·t²/2 = area, in the form that holds for a level piece too.
-        return area > 0 ? X[i] + width * Math.Min(1, 2 * area / (left + Math.Sqrt(Math.Max(0, left * left + 2 * (right - left) * area)))) : X[i];
+        return area > 0
+            ? X[i] + width * Math.Min(1, 2 * area / (left + Math.Sqrt(Math.Max(0, left * left + 2 * (right - left) * area))))
+            : X[i];
     }
 
     private static double[] Areas(double[] x, double[] density)

@@ -19,7 +19,9 @@ internal static class ApproximatePosterior
     /// <param name="site">The job's chart, which serves here too if it is near enough.</param>
     /// <param name="tails">The peak's outline, if a chart alone may not hold it.</param>
     /// <param name="territory">Whether a point is this peak's own, if another is near.</param>
-    /// <returns>No samples if it cannot be sampled. They are rough if walkers drew them, whose short run shows nothing of its mixing.</returns>
+    /// <returns>
+    /// No samples if it cannot be sampled. They are rough if walkers drew them, whose short run shows nothing of its mixing.
+    /// </returns>
     public static (double[][] Points, bool IsRough) Sample(
         WaveformSpace space,
         double[] data,

@@ -15,7 +15,9 @@ internal sealed class Unwinding(ParameterSpace parameters, double[] centre, doub
     /// <summary>In radians of the waveform. A batch whose twins are missed by more than this may be off by whole turns.</summary>
     public const double LostTurn = 1;
 
-    /// <summary>Shares of the way out. The first allows eight turns from the centre to the rim, and the second shows how they bend.</summary>
+    /// <summary>
+    /// Shares of the way out. The first allows eight turns from the centre to the rim, and the second shows how they bend.
+    /// </summary>
     private static readonly double[] Rungs = [1.0 / 32, 1.0 / 4];
 
     /// <summary>In σ: almost linear across the posterior.</summary>
@@ -23,13 +25,17 @@ internal sealed class Unwinding(ParameterSpace parameters, double[] centre, doub
 
     /// <summary>Makes calls part of the way out to some points: on each rung, as many as fix a linear function.</summary>
     public List<WhitenedCall> Ladder(CallLedger ledger, IReadOnlyList<double[]> points) => [.. Rungs.SelectMany(share => ledger.Make(
-        [.. points.Select(point => centre + share * (parameters.NearestBranch(point, centre) - centre))], CallLedger.BatchSize(centre.Length)))];
+        [.. points.Select(point => centre + share * (parameters.NearestBranch(point, centre) - centre))],
+        CallLedger.BatchSize(centre.Length)))];
 
     /// <summary>What is found for each call, each from the shift that those nearer to the centre foresee.</summary>
     /// <param name="known">Points near the centre, with their shifts.</param>
     /// <param name="find">From a call and a guess of its shift.</param>
     public List<T> Follow<T>(
-        IEnumerable<(double[] Point, double[] Shift)> known, IEnumerable<WhitenedCall> calls, Func<WhitenedCall, double[], T> find, Func<T, double[]> shiftOf)
+        IEnumerable<(double[] Point, double[] Shift)> known,
+        IEnumerable<WhitenedCall> calls,
+        Func<WhitenedCall, double[], T> find,
+        Func<T, double[]> shiftOf)
     {
         var (shifts, found) = (known.ToList(), new List<T>());
         var waiting = calls.OrderBy(call => Inputs(call.Point).Norm).ToArray();
@@ -40,7 +46,8 @@ internal sealed class Unwinding(ParameterSpace parameters, double[] centre, doub
                 shifts.ConvertAll(one => one.Shift / sigmas),
                 groups: ArrayAlgebra.Tabulate(centre.Length, j => j),
                 [Array.ConvertAll(centre, _ => StartingLength)]);
-            var next = waiting.Skip(found.Count).Take(found.Count == 0 ? CallLedger.BatchSize(centre.Length) : 1 + found.Count / 6).ToArray();
+            var next = waiting.Skip(found.Count).Take(found.Count == 0 ? CallLedger.BatchSize(centre.Length) : 1 + found.Count / 6)
+                .ToArray();
             var more = Threads.Map(next, call => find(call, sigmas * process.Mean(Inputs(call.Point))));
             shifts.AddRange(next.Zip(more, (call, one) => (call.Point, shiftOf(one))));
             found.AddRange(more);

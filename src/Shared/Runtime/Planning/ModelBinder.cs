@@ -7,8 +7,8 @@ using Wavemend.Waveforms.Models;
 namespace Wavemend.Runtime.Planning;
 
 /// <summary>A candidate's two models, bound to its options and values.</summary>
-/// <param name="Free">The inferred parameters in the approximate model's order, and then any that only the accurate one has. Each has the range
-/// in which both may be called.</param>
+/// <param name="Free">The inferred parameters in the approximate model's order, and then any that only the accurate one has. Each has the
+/// range in which both may be called.</param>
 /// <param name="Estimate">The candidate's values of them.</param>
 internal sealed record BoundModels(BoundModel Approximate, BoundModel Accurate, IReadOnlyList<ModelParameter> Free, double[] Estimate)
 {

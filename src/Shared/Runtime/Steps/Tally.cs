@@ -41,7 +41,8 @@ internal sealed class Tally
 
     public void NoteFailure(int number) => failed.Add(number);
 
-    public Job Counting(Job job) => job with { Templates = job.Templates with { Approximate = new Generator(job.Templates.Approximate, this) } };
+    public Job Counting(Job job) =>
+        job with { Templates = job.Templates with { Approximate = new Generator(job.Templates.Approximate, this) } };
 
     public Workbench Counting(Workbench bench) => bench with { Cache = new Cache(bench.Cache, this) };
 
@@ -69,7 +70,8 @@ internal sealed class Tally
             var entry = cache.GetOrAdd(name, () => make().Add(CostName, tally.calls - before));
             var isNew = tally.usedEntries.Add(BinaryPrimitives.ReadUInt32LittleEndian(SHA256.HashData(Encoding.UTF8.GetBytes(name))));
             tally.calls = before + (isNew && entry.Has(CostName) ? (long)entry.Number(CostName) : 0);
-            return entry.Names.Where(other => other != CostName).Aggregate(new NamedArrays(), (rest, other) => rest.Add(other, entry.Rows(other)));
+            return entry.Names.Where(other => other != CostName).Aggregate(
+                new NamedArrays(), (rest, other) => rest.Add(other, entry.Rows(other)));
         }
     }
 }

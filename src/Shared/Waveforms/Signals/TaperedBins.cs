@@ -4,7 +4,9 @@ using Wavemend.Numerics.Fourier;
 
 namespace Wavemend.Waveforms.Signals;
 
-/// <summary>Applies a time series' taper to a spectrum without going through its samples, of which there may be far more than bins.</summary>
+/// <summary>
+/// Applies a time series' taper to a spectrum without going through its samples, of which there may be far more than bins.
+/// </summary>
 /// <remarks>
 /// With W the taper's transform over N samples, y_k = Σₘ (W_(k−m)·xₘ + W_(k+m)·xₘ*)/N. Both sums are convolutions. Thread-safe.
 /// </remarks>

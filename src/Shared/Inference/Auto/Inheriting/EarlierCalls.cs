@@ -2,7 +2,9 @@ using Wavemend.Inference.Jobs;
 
 namespace Wavemend.Inference.Auto.Inheriting;
 
-/// <summary>What a job that reweighted hands on: its calls and their offsets. The new job learns from them, and makes its own test.</summary>
+/// <summary>
+/// What a job that reweighted hands on: its calls and their offsets. The new job learns from them, and makes its own test.
+/// </summary>
 internal static class EarlierCalls
 {
     private const string Name = "earlier_calls";
@@ -17,5 +19,6 @@ internal static class EarlierCalls
         return new(new(0, [], new NamedArrays().Add(Name, arrays)), kept.ConvertAll(twin => twin.Number));
     }
 
-    public static StoredTwin[] In(TrainingRequest request) => request.Notes.Has($"{Name}.numbers") ? StoredTwin.AllIn(request.Notes.Part(Name)) : [];
+    public static StoredTwin[] In(TrainingRequest request) =>
+        request.Notes.Has($"{Name}.numbers") ? StoredTwin.AllIn(request.Notes.Part(Name)) : [];
 }

@@ -49,8 +49,8 @@ internal sealed class PeakJoin(WaveformSpace space, Job job, JoinedState state, 
         };
 
         var random = new RandomStream(job.Settings.Seed, "joining");
-        var parts = Mixing.Parts(
-            [.. drawn.Select(peak => ForUser(peak.Draws.Points).Zip(peak.Draws.LogLikelihoods).ToArray())], weights.Shares, job.Settings.Samples);
+        var scored = drawn.ConvertAll(peak => ForUser(peak.Draws.Points).Zip(peak.Draws.LogLikelihoods).ToArray());
+        var parts = Mixing.Parts(scored, weights.Shares, job.Settings.Samples);
         var samples = Mixing.Shuffled(parts, random);
         var uncorrected = new UncorrectedPeaks(space, job, state.Peaks, finished);
         var (approximate, isRough) = uncorrected.Sample(random);
@@ -65,7 +65,8 @@ internal sealed class PeakJoin(WaveformSpace space, Job job, JoinedState state, 
             Snr = heaviest.Peak.Waveform.Norm,
             BestFit = finished.MinBy(peak => Measured(peak.Index).Residual)!.Evaluation.BestFit(),
             Evidence = EvidenceOf(drawn, weights),
-            Peaks = Listed(drawn, weights.Shares, [.. parts.Select(part => Array.ConvertAll(part, sample => sample.First))], uncorrected.Weights),
+            Peaks = Listed(
+                drawn, weights.Shares, [.. parts.Select(part => Array.ConvertAll(part, sample => sample.First))], uncorrected.Weights),
             Search = state.Search,
         };
     }

@@ -46,8 +46,8 @@ internal sealed class UncorrectedPeaks
                 space, job.Data, centre, frame, EvaluationOf(index)?.Site, job.Settings.Seed, tails, territories.Of(place));
         }).ToList();
         var total = sampled.Sum(index => Weights[index]);
-        var parts = Mixing.Parts(
-            samples.ConvertAll(peak => peak.Points), [.. sampled.Select(index => Weights[index] / total)], ApproximatePosterior.SampleCount);
+        double[] shares = [.. sampled.Select(index => Weights[index] / total)];
+        var parts = Mixing.Parts(samples.ConvertAll(peak => peak.Points), shares, ApproximatePosterior.SampleCount);
         return (Mixing.Shuffled(parts, random), samples.Exists(peak => peak.IsRough));
     }
 

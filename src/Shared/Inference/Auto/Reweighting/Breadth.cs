@@ -43,7 +43,8 @@ internal sealed record Breadth(StoredPeak Anchor, Placing Placing, int Draws)
         var placing = Placing.Find(space, peak, new RandomStream(seed, "placing"));
         int[] shape = [.. Enumerable.Range(0, sigmas.Length).Except(placing.Indices)];
         var basin = SmallMatrices.FromRows(shape.Select(j => Math.Max(1, BasinShare * snr) / sigmas[j] * peak.Frame.Rows[j]));
-        var basins = basin.TransposeAndMultiply(basin).Eigenpairs().Aggregate(1.0, (count, axis) => count * Math.Sqrt(1 + 1 / Math.Abs(axis.Value)));
+        var variances = basin.TransposeAndMultiply(basin).Eigenpairs().Select(axis => Math.Abs(axis.Value));
+        var basins = variances.Aggregate(1.0, (count, variance) => count * Math.Sqrt(1 + 1 / variance));
         return DrawsPerBasin * basins <= MostDraws
             ? new(new(peak.Centre, peak.Frame), placing, (int)Math.Max(LeastDraws, DrawsPerBasin * basins))
             : null;
@@ -52,7 +53,8 @@ internal sealed record Breadth(StoredPeak Anchor, Placing Placing, int Draws)
     public static Breadth From(NamedArrays arrays) =>
         new(StoredPeak.From(arrays.Part("anchor")), Placing.From(arrays.Part("placing")), (int)arrays.Number("draws"));
 
-    public NamedArrays ToArrays() => new NamedArrays().Add("anchor", Anchor.ToArrays()).Add("placing", Placing.ToArrays()).Add("draws", Draws);
+    public NamedArrays ToArrays() =>
+        new NamedArrays().Add("anchor", Anchor.ToArrays()).Add("placing", Placing.ToArrays()).Add("draws", Draws);
 
     /// <summary>Whether the two models differ little at a call, once their times and phases agree.</summary>
     public bool ModelsAgreeAt(WaveformSpace space, WhitenedCall call) =>

@@ -15,7 +15,8 @@ namespace Wavemend.Inference.Auto.Reweighting;
 /// </remarks>
 /// <param name="Inputs">How many of the view's coordinates are inputs too, beside the features.</param>
 internal sealed record BroadCorrection(
-    OffsetField Offsets, WaveformView View, Features Features, int Inputs, IReadOnlyList<double[]> Basis, Regression Remainders) : ICorrection
+    OffsetField Offsets, WaveformView View, Features Features, int Inputs, IReadOnlyList<double[]> Basis, Regression Remainders)
+    : ICorrection
 {
     /// <summary>What compression may lose of a remainder, until the basis is full. It is well below what the calls can teach.</summary>
     private const double CompressionError = 0.05;
@@ -39,14 +40,16 @@ internal sealed record BroadCorrection(
         WaveformSpace space, OffsetField offsets, WaveformView view, IEnumerable<WhitenedCall> calls, IReadOnlyList<double[]> members)
     {
         var features = Features.Of(space.Parameters, Enumerable.Range(0, space.Parameters.Dimension), members);
-        var (probes, basis) = (Math.Min(view.Directions.Count, space.Parameters.Dimension), new LowRankBasis(space.Device, CompressionError, MostRank));
+        var probes = Math.Min(view.Directions.Count, space.Parameters.Dimension);
+        var basis = new LowRankBasis(space.Device, CompressionError, MostRank);
         var (inputs, outputs) = (new List<double[]>(), new List<double[]>());
         foreach (var chunk in calls.Chunk(Chunk))
         {
             var near = chunk.Zip(Threads.Map(chunk, call => space.Approximate.TryAt(offsets.Twin(call.Point))))
                 .Where(pair => pair.Second?.DistanceTo(view.Origin) < UsedReach * view.Reach)
                 .ToList();
-            inputs.AddRange(near.Select(double[] (pair) => [.. features.At(pair.First.Point), .. view.Directions.Dots(pair.Second! - view.Origin)[..probes]]));
+            inputs.AddRange(near.Select(
+                double[] (pair) => [.. features.At(pair.First.Point), .. view.Directions.Dots(pair.Second! - view.Origin)[..probes]]));
             outputs.AddRange(near.Count == 0 ? [] : basis.Absorb([.. near.Select(pair => pair.First.Waveform - pair.Second!)]));
         }
 

@@ -22,7 +22,9 @@ internal sealed class Conventions(WaveformSpace space, Placing placing)
             return guess;
         }
 
-        var reach = placing.Time is { } turning && space.Parameters.Parameters[turning.Index].Prior is var prior ? prior.High - prior.Low : 0;
+        var reach = placing.Time is { } turning && space.Parameters.Parameters[turning.Index].Prior is var prior
+            ? prior.High - prior.Low
+            : 0;
         var best = new Overlaps(space.Whitening.Layout, waveform, call.Waveform).Peaks(placing.Time, -reach, reach, power: 0)
             .MaxBy(peak => peak.Overlap.Magnitude);
         var offset = guess.With(phase.Index, guess[phase.Index] + best.Overlap.Phase / phase.Rate);
@@ -36,12 +38,14 @@ internal sealed class Conventions(WaveformSpace space, Placing placing)
     public double[] Moved(double[] point, double[] offset)
     {
         point += offset;
-        if (placing.Phase is not var (j, rate, _) || space.Parameters.Parameters[j].Prior is var prior && !SpansTurns(prior.High - prior.Low, rate))
+        if (placing.Phase is not var (j, rate, _))
         {
             return point;
         }
 
-        return point.With(j, point[j] - (prior.High - prior.Low) * Math.Floor((point[j] - prior.Low) / (prior.High - prior.Low)));
+        var prior = space.Parameters.Parameters[j].Prior;
+        var width = prior.High - prior.Low;
+        return SpansTurns(width, rate) ? point.With(j, point[j] - width * Math.Floor((point[j] - prior.Low) / width)) : point;
     }
 
     private static bool SpansTurns(double width, double rate) => Math.Abs(Math.IEEERemainder(width * rate / Math.Tau, 1)) < TurnRounding;

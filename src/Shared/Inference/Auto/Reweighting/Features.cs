@@ -16,7 +16,11 @@ internal sealed record Features(int[] Indices, double[] Periods, double[] Means,
         double PeriodOf(int j) => parameters.Parameters[j].Prior is PeriodicPrior prior ? prior.High - prior.Low : 0;
         var raw = new Features([.. indices], [.. indices.Select(PeriodOf)], [], []);
         var moments = Array.ConvertAll(members.Select(raw.Raw).ToArray().Columns(), Moments.Of);
-        return raw with { Means = [.. moments.Select(one => one.Mean)], Sigmas = [.. moments.Select(one => one.Sigma > 0 ? one.Sigma : 1)] };
+        return raw with
+        {
+            Means = [.. moments.Select(one => one.Mean)],
+            Sigmas = [.. moments.Select(one => one.Sigma > 0 ? one.Sigma : 1)],
+        };
     }
 
     public static Features From(NamedArrays arrays) =>
@@ -27,7 +31,8 @@ internal sealed record Features(int[] Indices, double[] Periods, double[] Means,
 
     public double[] At(double[] point) => (Raw(point) - Means) / Sigmas;
 
-    private double[] Raw(double[] point) => [.. Indices.Zip(Periods).SelectMany(IEnumerable<double> (one) => one is (var j, > 0 and var period)
-        ? [Math.Sin(Math.Tau * point[j] / period), Math.Cos(Math.Tau * point[j] / period)]
-        : [point[one.First]])];
+    private static double[] Raw(double value, double period) =>
+        period > 0 ? [Math.Sin(Math.Tau * value / period), Math.Cos(Math.Tau * value / period)] : [value];
+
+    private double[] Raw(double[] point) => [.. Indices.SelectMany((j, k) => Raw(point[j], Periods[k]))];
 }

@@ -20,11 +20,10 @@ internal sealed record FirstPool(
     /// <summary>A lobe with 1% of the mass has a few of them.</summary>
     private const int LeastParticles = 300;
 
-    /// <summary>The power of the likelihood for the wide part of the proposal, which keeps light lobes and tails in the pool.</summary>
-    private const double WidePower = 0.7, WideShare = 0.25;
-
-    /// <summary>Rounds of scouting go on until this many shapes are effective for each dimension.</summary>
-    private const int Scouted = 1000, LeastRounds = 3, MostRounds = 10;
+    /// <summary>
+    /// The share of the proposal that is for a lower power of the likelihood. It keeps light lobes and tails in the pool.
+    /// </summary>
+    private const double WideShare = 0.25;
 
     /// <summary>Effective points of the job's own pool. They show a difference of 5% from upstream samples.</summary>
     private const int Effective = 3000;
@@ -53,23 +52,23 @@ internal sealed record FirstPool(
             arrays.Row("upstream") is [var gap, var limit, var column] ? new(gap, limit, (int)column) : null);
     }
 
-    private static double[][] MembersOf(Pool pool, int count) => Array.ConvertAll(pool.Weights.Resample(count, 0.5), i => pool.Points[i].Point);
+    private static double[][] MembersOf(Pool pool, int count) =>
+        Array.ConvertAll(pool.Weights.Resample(count, 0.5), i => pool.Points[i].Point);
 
     private static FirstPool Make(Shapes shapes, Job job, int draws)
     {
         var (random, upstream) = (new RandomStream(job.Settings.Seed, "first pool"), job.Upstream);
-        var (sampler, scouting) = (new BroadSampler(shapes, random), new Scouting(shapes, random));
+        var sampler = new BroadSampler(shapes, random);
         var (dimension, perDimension) = (shapes.Indices.Length, upstream is null ? ParticlesPerDimension : CheckingParticlesPerDimension);
         var particles = new Tempering(shapes, random).Explore(draws, Math.Max(LeastParticles, perDimension * dimension));
         var wide = MixtureFitting.Fit(particles, Array.ConvertAll(particles, _ => 1.0 / particles.Length), random);
-        for (var round = 0; upstream is null && round < MostRounds && (round < LeastRounds || scouting.EffectiveCount(WidePower) < Scouted * dimension); round++)
+        var proposal = upstream is null ? null : sampler.Fit(upstream.Points, 1 / upstream.Weights.Sum() * upstream.Weights);
+        if (proposal is null)
         {
-            scouting.Try(wide);
-            wide = scouting.Fit(WidePower);
+            (proposal, wide) = new Scouting(shapes, random).Improve(wide);
         }
 
-        var proposal = (upstream is null ? scouting.Fit(power: 1) : sampler.Fit(upstream.Points, 1 / upstream.Weights.Sum() * upstream.Weights))
-            .With(WideShare, wide);
+        proposal = proposal.With(WideShare, wide);
         var own = sampler.Draw(proposal, view: null, 3 * WaveformView.Members, "Fitting a proposal to the posterior");
         var view = WaveformView.Of(shapes.Space, MembersOf(own, WaveformView.Members));
         var stage = upstream is null ? "Sampling the approximate posterior" : "Checking the upstream samples";
@@ -92,7 +91,8 @@ internal sealed record FirstPool(
         var seen = new List<SeenPoint?>();
         foreach (var points in upstream.Points.Chunk(1000))
         {
-            shapes.Space.Bench.Report(new StageProgress("Calling the approximate model at the upstream samples", seen.Count, upstream.Points.Count));
+            shapes.Space.Bench.Report(
+                new StageProgress("Calling the approximate model at the upstream samples", seen.Count, upstream.Points.Count));
             seen.AddRange(Threads.Map(points, point => shapes.Call(point) is { } waveform ? view.See(point, waveform, shapes.Data) : null));
         }
 
@@ -100,7 +100,11 @@ internal sealed record FirstPool(
         var logScale = own.Weights.LogSum - Math.Log(kept.Sum(sample => sample.Second));
         return kept.Count == 0
             ? throw new JobFailedException("The approximate model has no waveform at any of the upstream samples. Check their units.")
-            : own with { Points = [.. kept.Select(sample => sample.First!)], LogWeights = [.. kept.Select(sample => logScale + Math.Log(sample.Second))] };
+            : own with
+            {
+                Points = [.. kept.Select(sample => sample.First!)],
+                LogWeights = [.. kept.Select(sample => logScale + Math.Log(sample.Second))],
+            };
     }
 
     private NamedArrays ToArrays() => new NamedArrays()

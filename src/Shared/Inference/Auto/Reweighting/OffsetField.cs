@@ -4,7 +4,9 @@ using Wavemend.Numerics.Algebra;
 
 namespace Wavemend.Inference.Auto.Reweighting;
 
-/// <summary>The offset m of time and phase, as a function of the shape. It moves no volume, since it does not depend on what it moves.</summary>
+/// <summary>
+/// The offset m of time and phase, as a function of the shape. It moves no volume, since it does not depend on what it moves.
+/// </summary>
 /// <param name="Units">For each parameter, its σ with all others held.</param>
 internal sealed record OffsetField(Conventions Conventions, Features Features, double[] Units, Regression Process)
 {
@@ -20,7 +22,8 @@ internal sealed record OffsetField(Conventions Conventions, Features Features, d
     public static OffsetField From(Conventions conventions, NamedArrays arrays) =>
         new(conventions, Features.From(arrays.Part("features")), arrays.Row("units"), Regression.From(arrays.Part("process")));
 
-    public NamedArrays ToArrays() => new NamedArrays().Add("features", Features.ToArrays()).Add("units", Units).Add("process", Process.ToArrays());
+    public NamedArrays ToArrays() =>
+        new NamedArrays().Add("features", Features.ToArrays()).Add("units", Units).Add("process", Process.ToArrays());
 
     /// <summary>The same at a point and at its twin.</summary>
     public double[] At(double[] point) => Units * Process.Mean(Features.At(point));

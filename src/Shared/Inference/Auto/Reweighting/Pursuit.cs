@@ -23,8 +23,11 @@ internal sealed record Pursuit(int Number, StudentMixture Proposal)
     /// <summary>The share of the proposal that goes on covering the approximate posterior and its surroundings.</summary>
     private const double WideShare = 0.2;
 
-    /// <summary>The corrected posterior on a pool that holds it, and the pursuit that gave that pool. That is null for the first pool.</summary>
-    public static (Reweighted Posterior, Pursuit? Pursuit) Follow(Shapes shapes, FirstPool first, Pursuit? last, Reweighter reweighter, long seed)
+    /// <summary>
+    /// The corrected posterior on a pool that holds it, and the pursuit that gave that pool. That is null for the first pool.
+    /// </summary>
+    public static (Reweighted Posterior, Pursuit? Pursuit) Follow(
+        Shapes shapes, FirstPool first, Pursuit? last, Reweighter reweighter, long seed)
     {
         var posterior = reweighter.Apply(last?.Open(shapes, first, seed) ?? first.Pool);
         for (var step = 0; step < MostInAStep && posterior.Weights.EffectiveCount < LeastEffective && !(last?.Number >= MostInAJob); step++)

@@ -4,7 +4,9 @@ using Wavemend.Numerics.Regression;
 
 namespace Wavemend.Inference.Auto.Reweighting;
 
-/// <summary>A Gaussian process about the outputs' mean, with one length for each input and a fitted nugget, for up to thousands of calls.</summary>
+/// <summary>
+/// A Gaussian process about the outputs' mean, with one length for each input and a fitted nugget, for up to thousands of calls.
+/// </summary>
 internal sealed record Regression(double[] Level, KernelModel Model)
 {
     /// <summary>In standard deviations of an input.</summary>
@@ -24,7 +26,11 @@ internal sealed record Regression(double[] Level, KernelModel Model)
 
     public static Regression From(NamedArrays arrays) => new(
         arrays.Row("level"),
-        new(new(arrays.Rows("scaling"), arrays.Number("nugget")), arrays.Rows("inputs").Columns(), arrays.Rows("weights"), arrays.Number("variance")));
+        new(
+            new(arrays.Rows("scaling"), arrays.Number("nugget")),
+            arrays.Rows("inputs").Columns(),
+            arrays.Rows("weights"),
+            arrays.Number("variance")));
 
     public NamedArrays ToArrays() => new NamedArrays()
         .Add("level", Level).Add("scaling", Model.Kernel.Scaling).Add("nugget", Model.Kernel.Nugget)

@@ -39,10 +39,11 @@ internal sealed class Reweighter
     {
         var point = parameters.ForUser(correction.Offsets.Untwin(twin.Point));
         var logLikelihood = LogLikelihood(point, twin);
-        var priorGain = correction.Offsets.Conventions.Indices.Sum(j => parameters.Parameters[j].Prior is var prior && point[j] >= prior.Low && point[j] <= prior.High
+        double PriorGain(int j) => parameters.Parameters[j].Prior is var prior && point[j] >= prior.Low && point[j] <= prior.High
             ? prior.LogDensity(point[j]) - prior.LogDensity(twin.Point[j])
-            : double.NegativeInfinity);
-        return new CorrectedPoint(point, twin, logLikelihood, logLikelihood + twin.Residual / 2 + (double.IsNaN(priorGain) ? 0 : priorGain));
+            : double.NegativeInfinity;
+        var gain = logLikelihood + twin.Residual / 2 + correction.Offsets.Conventions.Indices.Sum(PriorGain);
+        return new CorrectedPoint(point, twin, logLikelihood, gain < double.PositiveInfinity ? gain : double.NegativeInfinity);
     });
 
     public Reweighted Apply(Pool pool) => new(pool, Correct(pool.Points));

@@ -25,12 +25,16 @@ internal sealed class ReweightedDelivery(WaveformSpace space, Job job, Reweighte
     /// <summary>In σ: how far the best fit may lie from the best sample. The correction is not known beyond the samples.</summary>
     private const double FitReach = 1;
 
-    /// <summary>In its log. An upstream evidence that is further from the job's own is of another likelihood, or is no Bayes factor.</summary>
+    /// <summary>
+    /// In its log. An upstream evidence that is further from the job's own is of another likelihood, or is no Bayes factor.
+    /// </summary>
     private const double SameEvidence = 1;
 
     private readonly RandomStream random = new(job.Settings.Seed, "reweighted samples");
 
-    /// <summary>The log of the upstream evidence over the job's own for the approximate model. Null unless it is known and they fit.</summary>
+    /// <summary>
+    /// The log of the upstream evidence over the job's own for the approximate model. Null unless it is known and they fit.
+    /// </summary>
     private double? UpstreamExcess => first.IsUpstream ? job.Upstream?.LogBayesFactor - first.LogBayesFactor : null;
 
     /// <param name="posterior">The last pool under the last correction.</param>
@@ -50,7 +54,8 @@ internal sealed class ReweightedDelivery(WaveformSpace space, Job job, Reweighte
         var isUpstream = first.IsUpstream && state.Pursuit is null && posterior.Weights.EffectiveCount >= EnoughUpstream;
         var isDrawn = !isUpstream && known.All(finding => finding.Check.Passed);
         var drawn = isDrawn ? Draw(posterior) : posterior;
-        var judgement = new Judgement([.. known, .. ReweightingChecks.OfSamples(drawn, first.FailedShare)], model.AccurateCalls, state.LastTest.Calls)
+        var judgement = new Judgement(
+            [.. known, .. ReweightingChecks.OfSamples(drawn, first.FailedShare)], model.AccurateCalls, state.LastTest.Calls)
         {
             FailedCalls = state.FailedCalls,
             InheritedCalls = state.Twins.Count(twin => twin.Number < 0),
@@ -62,7 +67,8 @@ internal sealed class ReweightedDelivery(WaveformSpace space, Job job, Reweighte
         var approximate = first.Members(ApproximatePosterior.SampleCount);
         random.Shuffle<double[]>(approximate);
         var error = double.Hypot(isDrawn ? 0 : first.EvidenceError, double.Hypot(drawn.Weights.LogMeanError, state.LastTest.EvidenceError));
-        var logBayesFactor = drawn.Weights.LogSum - Math.Log(drawn.Pool.Tried) + (UpstreamExcess is { } excess and > -SameEvidence and < SameEvidence ? excess : 0);
+        var logBayesFactor = drawn.Weights.LogSum - Math.Log(drawn.Pool.Tried)
+            + (UpstreamExcess is { } excess and > -SameEvidence and < SameEvidence ? excess : 0);
         var evidence = new Evidence(logBayesFactor - job.Data.NormSquared / 2, error, -job.Data.NormSquared / 2);
         var (bestFit, points) = (space.Parameters.ForUser(peak.Centre), Array.ConvertAll(samples, sample => sample.Point));
         return judgement.ToOutcome(model.Iteration + 1) with

@@ -46,7 +46,8 @@ internal sealed record ReweightedState(
     }
 
     /// <summary>The calls alone, or null as for <see cref="From"/>.</summary>
-    public static StoredTwin[]? TwinsIn(NamedArrays all) => all.Has($"{Name}.calls.numbers") ? StoredTwin.AllIn(all.Part($"{Name}.calls")) : null;
+    public static StoredTwin[]? TwinsIn(NamedArrays all) =>
+        all.Has($"{Name}.calls.numbers") ? StoredTwin.AllIn(all.Part($"{Name}.calls")) : null;
 
     public NamedArrays ToArrays() => new NamedArrays().Add(Name, new NamedArrays()
         .Add("breadth", Breadth.ToArrays()).Add("correction", Correction.ToArrays()).Add("calls", StoredTwin.ToArrays(Twins))
@@ -54,5 +55,6 @@ internal sealed record ReweightedState(
         .Add("unwound", IsUnwound ? 1 : 0).Add("pursuit", Pursuit?.ToArrays() ?? new()).Add("failed", FailedCalls));
 
     /// <summary>The corrected model. Its variance is what the last held-out calls measured, the same everywhere.</summary>
-    public CorrectedModel Model(WaveformSpace space) => new(space, Correction with { Variance = LastTest.Waveform * LastTest.Waveform / 2 });
+    public CorrectedModel Model(WaveformSpace space) =>
+        new(space, Correction with { Variance = LastTest.Waveform * LastTest.Waveform / 2 });
 }

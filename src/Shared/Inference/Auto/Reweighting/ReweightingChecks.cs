@@ -38,8 +38,9 @@ internal static class ReweightingChecks
                     + "Use a better approximate model."),
             new(
                 new SelfCheck(
-                    "edge_loss", lost, EdgeCheck.MaxLostShare, "The share of the posterior that the models' offset moves out of the prior."),
-                $"About {lost:P1} of the posterior is lost where the models' times or phases differ at the end of a prior. Widen that prior."),
+                    "edge_loss", lost, EdgeCheck.MaxLostShare, "The share of the posterior that the offset moves out of the prior."),
+                $"About {lost:P1} of the posterior is lost where the models' times or phases differ at the end of a prior. "
+                    + "Widen that prior."),
         ];
     }
 
@@ -47,7 +48,10 @@ internal static class ReweightingChecks
     [
         new(
             new SelfCheck(
-                "sampling_error", 1 / Math.Sqrt(drawn.Weights.EffectiveCount), MostSamplingError, "The error of a mean from the weighted samples, in σ."),
+                "sampling_error",
+                1 / Math.Sqrt(drawn.Weights.EffectiveCount),
+                MostSamplingError,
+                "The error of a mean from the weighted samples, in σ."),
             $"The samples are worth only {drawn.Weights.EffectiveCount:F0} independent ones. Narrow the priors or fix a parameter."),
         new(
             new SelfCheck(
@@ -55,8 +59,8 @@ internal static class ReweightingChecks
                 drawn.Pool.MisplacedShare,
                 MostMisplaced,
                 "The share of the posterior at which a time, phase or distance did more than delay, turn or scale the signal."),
-            $"At {drawn.Pool.MisplacedShare:P0} of the posterior the approximate model's time, phase or distance acts otherwise than at the "
-                + "best fit, so part of it may be missing. Fix that parameter, or narrow the priors."),
+            $"At {drawn.Pool.MisplacedShare:P0} of the posterior the approximate model's time, phase or distance acts otherwise than "
+                + "at the best fit, so part of it may be missing. Fix that parameter, or narrow the priors."),
         SamplerChecks.OfFailures(failedShare),
     ];
 }

@@ -36,7 +36,8 @@ internal sealed class ReweightingEvaluation(WaveformSpace space, Job job, ErrorM
             : (reweighter.Apply(first.Pool), null);
         if (double.IsNaN(posterior.Weights.LogMean))
         {
-            throw new JobFailedException("The accurate model's time or phase puts the whole posterior outside the prior. Widen their priors.");
+            throw new JobFailedException(
+                "The accurate model's time or phase puts the whole posterior outside the prior. Widen their priors.");
         }
 
         Finding[] learning = [state.LastTest.Finding, Drift.AfterLearning(state.Drift)];
@@ -58,29 +59,37 @@ internal sealed class ReweightingEvaluation(WaveformSpace space, Job job, ErrorM
         return new ReweightedDelivery(space, job, state with { Pursuit = pursuit }, first).Deliver(posterior, learning, stop, model);
     }
 
-    /// <summary>To two digits. Null until the tests can tell.</summary>
-    private double? ExpectedCalls() => state.Tests.Count >= TestsBeforeForecast && state.LastTest.Calls >= ReweightingTest.LeastCalls
-        && Math.Max(state.Tests.TakeLast(2).Min(test => test.ExpectedCalls), model.AccurateCalls + TestBatch.SizeAfter(model.AccurateCalls)) is var calls
-        && Math.Pow(10, Math.Floor(Math.Log10(calls)) - 1) is var unit
-            ? unit * Math.Ceiling(calls / unit)
-            : null;
+    /// <summary>About how many calls the job will have made when a test passes, to two digits. Null until the tests can tell.</summary>
+    private int? ExpectedCalls()
+    {
+        if (state.Tests.Count < TestsBeforeForecast || state.LastTest.Calls < ReweightingTest.LeastCalls)
+        {
+            return null;
+        }
+
+        var forecast = state.Tests.TakeLast(2).Where(test => test.Calls > 0).Min(test => test.ExpectedCalls);
+        var calls = Math.Max(forecast, model.AccurateCalls + TestBatch.SizeAfter(model.AccurateCalls));
+        var unit = Math.Pow(10, Math.Floor(Math.Log10(calls)) - 1);
+        return (int)(unit * Math.Ceiling(calls / unit));
+    }
 
     private void Report(SelfCheck test)
     {
-        var forecast = !test.Passed && ExpectedCalls() is { } calls
-            ? $"; it expects to need about {calls:F0} calls{(calls > Budget(job.Settings) ? $", and the budget is {Budget(job.Settings)}" : "")}"
-            : "";
+        var (budget, expected) = (Budget(job.Settings), test.Passed ? null : ExpectedCalls());
+        var forecast = (expected is null ? "" : $"; it expects to need about {expected} calls")
+            + (expected > budget ? $", and the budget is {budget}" : "");
         space.Bench.Report(Convergence.OfBatch(state.Tests.Count, model.AccurateCalls, test, forecast));
     }
 
     /// <summary>Empty if another batch is to be made.</summary>
     private string ReasonToStop()
     {
-        var (budget, expected) = (Budget(job.Settings), ExpectedCalls());
+        var (spent, budget, expected) = (model.AccurateCalls, Budget(job.Settings), ExpectedCalls());
+        var isHopeless = expected > Hopeless * budget && state.Tests.Count > TestsBeforeForecast;
         return Convergence.Diverging([.. state.Tests.Select(test => test.Divergence)]) is { Length: > 0 } diverging ? diverging
-            : model.AccurateCalls >= MostCalls ? $"The correction did not converge in {model.AccurateCalls} calls, which is the most that it learns from."
-            : model.AccurateCalls + ReweightingTest.LeastCalls > budget || (expected > Hopeless * budget && state.Tests.Count > TestsBeforeForecast)
-                ? Judgement.BudgetTooSmall(budget, (int)Math.Min(expected ?? model.AccurateCalls + 2 * ReweightingTest.LeastCalls, int.MaxValue), "about")
+            : spent >= MostCalls ? $"The correction did not converge in {spent} calls, which is the most that it learns from."
+            : isHopeless || spent + ReweightingTest.LeastCalls > budget
+                ? Judgement.BudgetTooSmall(budget, expected ?? spent + 2 * ReweightingTest.LeastCalls, "about")
             : "";
     }
 }

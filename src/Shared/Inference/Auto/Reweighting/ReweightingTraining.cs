@@ -24,7 +24,8 @@ internal sealed class ReweightingTraining(WaveformSpace space, Job job, Breadth 
     /// <summary>From the calls that the job has made so far, and those of a job that it builds on.</summary>
     public ReweightedState Start(IReadOnlyList<StoredTwin> inherited)
     {
-        var own = ledger.RecallAll().Select(call => TwinOf(call, inherited.Count == 0 ? new double[call.Point.Length] : Nearest(inherited, call).Shift));
+        var own = ledger.RecallAll().Select(
+            call => TwinOf(call, inherited.Count == 0 ? new double[call.Point.Length] : Nearest(inherited, call).Shift));
         return Learned([.. inherited, .. own], tests: []);
     }
 
@@ -66,15 +67,18 @@ internal sealed class ReweightingTraining(WaveformSpace space, Job job, Breadth 
     {
         var twin = model.Correction.Twin(call.Point);
         var foreseen = reweighter.LogLikelihood(call.Point, first.Value.View.See(twin, space.Approximate.At(twin), job.Data));
-        return (weight, -job.Data.SquaredDistanceTo(call.Waveform) / 2 - foreseen, model.Predict(call.Point).Waveform.SquaredDistanceTo(call.Waveform));
+        var power = model.Predict(call.Point).Waveform.SquaredDistanceTo(call.Waveform);
+        return (weight, -job.Data.SquaredDistanceTo(call.Waveform) / 2 - foreseen, power);
     }
 
     private List<StoredTwin> Unwound(List<StoredTwin> twins, TestBatch batch)
     {
         space.Bench.Report(new StageProgress("Counting the turns between the two models' phases"));
         var centre = twins.MinBy(twin => Distance(twin.Point, breadth.Anchor.Centre))!;
-        var unwinding = new Unwinding(space.Parameters, centre.Point, [.. first.Value.Members().Columns().Select(column => Moments.Of(column).Sigma)]);
-        var calls = unwinding.Ladder(ledger, batch.Points).Concat(twins.Except([centre]).Select(twin => ledger.Recall(twin.Number, twin.Point)));
+        var unwinding = new Unwinding(
+            space.Parameters, centre.Point, [.. first.Value.Members().Columns().Select(column => Moments.Of(column).Sigma)]);
+        var calls = unwinding.Ladder(ledger, batch.Points).Concat(
+            twins.Except([centre]).Select(twin => ledger.Recall(twin.Number, twin.Point)));
         return [centre, .. unwinding.Follow([(centre.Point, centre.Shift)], calls, TwinOf, twin => twin.Shift)];
     }
 
@@ -84,6 +88,7 @@ internal sealed class ReweightingTraining(WaveformSpace space, Job job, Breadth 
         space.Bench.Report(new StageProgress("Training the Gaussian processes"));
         var offsets = OffsetField.Train(space, breadth, twins, members);
         var calls = twins.Select(twin => ledger.Recall(twin.Number, twin.Point));
-        return new(breadth, BroadCorrection.Train(space, offsets, first.Value.View, calls, members), twins, tests) { FailedCalls = ledger.Failed };
+        var correction = BroadCorrection.Train(space, offsets, first.Value.View, calls, members);
+        return new(breadth, correction, twins, tests) { FailedCalls = ledger.Failed };
     }
 }

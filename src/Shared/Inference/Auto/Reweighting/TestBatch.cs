@@ -7,8 +7,12 @@ using Wavemend.Numerics.Algebra;
 
 namespace Wavemend.Inference.Auto.Reweighting;
 
-/// <summary>Accurate calls that are a weighted sample of the corrected posterior, and lean to where the correction is least known.</summary>
-/// <param name="Points">In random order, so that any first part is such a sample too. Those beyond the wanted ones replace failures.</param>
+/// <summary>
+/// Accurate calls that are a weighted sample of the corrected posterior, and lean to where the correction is least known.
+/// </summary>
+/// <param name="Points">
+/// In random order, so that any first part is such a sample too. Those beyond the wanted ones replace failures.
+/// </param>
 /// <param name="Weights">The corrected posterior's density over that from which each was drawn.</param>
 internal sealed record TestBatch(IReadOnlyList<double[]> Points, double[] Weights, int Wanted)
 {
@@ -65,7 +69,9 @@ internal sealed record TestBatch(IReadOnlyList<double[]> Points, double[] Weight
         };
 
     public TrainingRequest ToRequest(int iteration) => new(
-        iteration, Points, new NamedArrays().Add("test_weights", Weights).Add("wanted", Wanted).Add("pursuit", Pursuit?.ToArrays() ?? new()));
+        iteration,
+        Points,
+        new NamedArrays().Add("test_weights", Weights).Add("wanted", Wanted).Add("pursuit", Pursuit?.ToArrays() ?? new()));
 
     /// <summary>0 for a call that an earlier run made at another point under the same number.</summary>
     public double WeightOf(double[] point) => Points.Zip(Weights).FirstOrDefault(asked => asked.First.SequenceEqual(point)).Second;

@@ -25,7 +25,8 @@ internal sealed record UpstreamCheck(double Gap, double Limit, int Column)
             .Select(double[] (seen) => [.. seen.Point, seen.Residual, .. seen.Coordinates.Take(seen.Point.Length)]).ToArray().Columns();
         double[] steps = [.. upstream.Weights.Shares, .. -1 * own.Weights.Shares];
         var gaps = Columns(upstream).Zip(Columns(own), (theirs, ours) => LargestGap([.. theirs, .. ours], [.. steps])).ToList();
-        return new(gaps.Max(), Allowance + Chance * Math.Sqrt(1 / upstream.EffectiveCount + 1 / own.EffectiveCount), gaps.IndexOf(gaps.Max()));
+        return new(
+            gaps.Max(), Allowance + Chance * Math.Sqrt(1 / upstream.EffectiveCount + 1 / own.EffectiveCount), gaps.IndexOf(gaps.Max()));
     }
 
     /// <summary>A sentence for the verdict.</summary>

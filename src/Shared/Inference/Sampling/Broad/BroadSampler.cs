@@ -72,7 +72,8 @@ internal sealed class BroadSampler(Shapes shapes, RandomStream random)
 
     private Weighed[] Propose(StudentMixture proposal, WaveformView? view, bool sparesCalls)
     {
-        var drawn = ArrayAlgebra.Tabulate(Round, _ => (U: proposal.Draw(random), Chances: Placement.Chances(random), Luck: random.Uniform()));
+        var drawn = ArrayAlgebra.Tabulate(
+            Round, _ => (U: proposal.Draw(random), Chances: Placement.Chances(random), Luck: random.Uniform()));
         var placed = Threads.Map(drawn, shape => shapes.Place(shape.U) is { LogRatio: > double.NegativeInfinity } placement
                 ? new Proposed(shape.U, placement.Draw(shape.Chances), placement.LogRatio, Math.Log(proposal.Density(shape.U)), shape.Luck)
                 : null)
@@ -84,9 +85,11 @@ internal sealed class BroadSampler(Shapes shapes, RandomStream random)
         }
 
         double[] Foreseen(double power) =>
-            new ImportanceWeights([.. placed.Select(shape => power * shape.LogRatio + Shapes.LogPrior(shape.U) - shape.LogProposal)]).Shares;
+            new ImportanceWeights([.. placed.Select(shape => power * shape.LogRatio + Shapes.LogPrior(shape.U) - shape.LogProposal)])
+                .Shares;
         var shares = Foreseen(1);
-        var chances = Array.ConvertAll(Round / LightShare * (shares + 0.5 * Foreseen(Tempering.LastPower)), chance => sparesCalls ? Math.Min(1, chance) : 1);
+        var chances = Array.ConvertAll(
+            Round / LightShare * (shares + 0.5 * Foreseen(Tempering.LastPower)), chance => sparesCalls ? Math.Min(1, chance) : 1);
         int[] kept = [.. Enumerable.Range(0, placed.Length).Where(i => placed[i].Luck < chances[i])];
         return [.. Threads.Map(kept, i => Weigh(placed[i], view, shares[i], chances[i])).OfType<Weighed>()];
     }

@@ -55,7 +55,8 @@ internal sealed class Overlaps
         products.CopyTo(samples, 0);
         Dft.Forward(samples);
         var spacing = Math.Tau * layout.DurationSeconds / (samples.Length * time.RatePerHz);
-        var (first, last) = ((long)Math.Round(Math.Min(low / spacing, high / spacing)), (long)Math.Round(Math.Max(low / spacing, high / spacing)));
+        var (first, last) =
+            ((long)Math.Round(Math.Min(low / spacing, high / spacing)), (long)Math.Round(Math.Max(low / spacing, high / spacing)));
         double Height(long n) => n >= first && n <= last && samples[(n % samples.Length + samples.Length) % samples.Length] is var z
             ? z.Real * z.Real + z.Imaginary * z.Imaginary
             : -1;

@@ -132,7 +132,8 @@ internal sealed class Placement
 
             // A prior may vanish at the best value itself.
             double Density(double sigmas) => Math.Exp(prior.LogDensity(Math.Clamp(centre + sigmas * width, prior.Low, prior.High)));
-            return new(index, centre, width, Math.Log(inside * Math.Sqrt(Math.Tau) * width * (Density(-1.7) + 4 * Density(0) + Density(1.7)) / 6));
+            return new(
+                index, centre, width, Math.Log(inside * Math.Sqrt(Math.Tau) * width * (Density(-1.7) + 4 * Density(0) + Density(1.7)) / 6));
         }
     }
 

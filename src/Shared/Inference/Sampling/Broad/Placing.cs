@@ -13,7 +13,8 @@ internal sealed record Scaling(int Index, double Exponent, bool IsPower)
 {
     public double Factor(double from, double to) => IsPower ? Math.Pow(to / from, Exponent) : Math.Exp(Exponent * (to - from));
 
-    public double ValueFor(double from, double factor) => IsPower ? from * Math.Pow(factor, 1 / Exponent) : from + Math.Log(factor) / Exponent;
+    public double ValueFor(double from, double factor) =>
+        IsPower ? from * Math.Pow(factor, 1 / Exponent) : from + Math.Log(factor) / Exponent;
 
     /// <summary>The slope of the factor's log at a value.</summary>
     public double LogSlope(double value) => IsPower ? Exponent / value : Exponent;
@@ -26,7 +27,9 @@ internal sealed record Scaling(int Index, double Exponent, bool IsPower)
 /// <param name="Time">Only with a <paramref name="Phase"/>, without which each cycle of delay would be a peak of its own.</param>
 internal sealed record Placing(Turning? Phase, Turning? Time, Scaling? Size)
 {
-    /// <summary>An angle that turns a source one way from the front turns it the other way from behind, and this many points show that.</summary>
+    /// <summary>
+    /// An angle that turns a source one way from the front turns it the other way from behind, and this many points show that.
+    /// </summary>
     private const int TriedPoints = 12;
 
     public static Placing None { get; } = new(null, null, null);
@@ -44,14 +47,16 @@ internal sealed record Placing(Turning? Phase, Turning? Time, Scaling? Size)
         var found = Threads.Map([.. Enumerable.Range(0, priors.Count)], j => new PlacingTrial(space, peak, points, j).Run());
         var phase = found.Where(one => one.Placing.Phase is not null).OrderBy(one => one.Error).FirstOrDefault().Placing?.Phase;
         var time = found.Where(one => one.Placing.Time is not null).OrderBy(one => one.Error).FirstOrDefault().Placing?.Time;
-        var placing = new Placing(phase, phase is null ? null : time, found.Select(one => one.Placing.Size).FirstOrDefault(size => size is not null));
+        var placing = new Placing(
+            phase, phase is null ? null : time, found.Select(one => one.Placing.Size).FirstOrDefault(size => size is not null));
         return placing.Indices.Length < priors.Count ? placing : None;
     }
 
     public static Placing From(NamedArrays arrays)
     {
         Turning? TurningOf(string name) => arrays.Row(name) is [var index, var rate, var perHz] ? new((int)index, rate, perHz) : null;
-        return new(TurningOf("phase"), TurningOf("time"), arrays.Row("size") is [var j, var exponent, var power] ? new((int)j, exponent, power != 0) : null);
+        var size = arrays.Row("size") is [var j, var exponent, var power] ? new Scaling((int)j, exponent, power != 0) : null;
+        return new(TurningOf("phase"), TurningOf("time"), size);
     }
 
     public NamedArrays ToArrays()

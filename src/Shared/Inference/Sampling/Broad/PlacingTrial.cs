@@ -59,7 +59,9 @@ internal sealed class PlacingTrial(WaveformSpace space, Peak peak, double[][] po
         }
 
         var time = new Turning(j, (turn - turnPerHz * meanHz) / step, turnPerHz / step);
-        return Error(time, time.RatePerHz * widthHz, Exact) is < Exact and var miss ? (Placing.None with { Time = time }, miss) : (Placing.None, 0);
+        return Error(time, time.RatePerHz * widthHz, Exact) is < Exact and var miss
+            ? (Placing.None with { Time = time }, miss)
+            : (Placing.None, 0);
     }
 
     private bool Scales(Scaling size) => new[] { 0.02, 0.98 }.Select(prior.Quantile).All(value =>
@@ -74,13 +76,16 @@ internal sealed class PlacingTrial(WaveformSpace space, Peak peak, double[][] po
                 waveform * Complex.FromPolarCoordinates(1, (turning.Rate + turning.RatePerHz * FrequencyHz(bin)) * step));
     }
 
-    /// <summary>The mean share by which a rule misses the waveform at another value. It is infinite if one point misses by too much.</summary>
+    /// <summary>
+    /// The mean share by which a rule misses the waveform at another value. It is infinite if one point misses by too much.
+    /// </summary>
     private double Error(double value, double most, Func<Complex, int, Complex> rule)
     {
         var errors = new List<double>();
         foreach (var point in points)
         {
-            if (space.Approximate.TryAt(point.With(j, origin)) is { Norm: > 0 } before && space.Approximate.TryAt(point.With(j, value)) is { } after)
+            if (space.Approximate.TryAt(point.With(j, origin)) is { Norm: > 0 } before
+                && space.Approximate.TryAt(point.With(j, value)) is { } after)
             {
                 Complex[] foreseen = [.. Bins(before).ToArray().Select(rule)];
                 errors.Add(MemoryMarshal.Cast<Complex, double>(foreseen).ToArray().DistanceTo(after) / after.Norm);
@@ -99,7 +104,8 @@ internal sealed class PlacingTrial(WaveformSpace space, Peak peak, double[][] po
     {
         var bins = Bins(peak.Waveform).ToArray().Zip(Bins(moved).ToArray(), (before, after) => after * Complex.Conjugate(before)).ToArray();
         var total = bins.Sum(bin => bin.Magnitude);
-        double Mean(Func<double, double, double> of) => bins.Select((bin, k) => bin.Magnitude * of(FrequencyHz(k), bin.Phase)).Sum() / total;
+        double Mean(Func<double, double, double> of) =>
+            bins.Select((bin, k) => bin.Magnitude * of(FrequencyHz(k), bin.Phase)).Sum() / total;
         var meanHz = Mean((hz, _) => hz);
         var variance = Mean((hz, _) => Math.Pow(hz - meanHz, 2));
         return (meanHz, Math.Sqrt(variance), Mean((_, phase) => phase), Mean((hz, phase) => (hz - meanHz) * phase) / variance);

@@ -14,26 +14,40 @@ internal sealed class Scouting(Shapes shapes, RandomStream random)
     /// <summary>Shapes in a round, for each of their dimensions.</summary>
     private const int RoundPerDimension = 1000;
 
+    /// <summary>The power of the likelihood that the rounds aim at.</summary>
+    private const double WidePower = 0.7;
+
+    /// <summary>Rounds go on until a round's worth of shapes is effective.</summary>
+    private const int LeastRounds = 3, MostRounds = 10;
+
+    private readonly int round = RoundPerDimension * shapes.Indices.Length;
     private readonly List<StudentMixture> proposals = [];
     private readonly List<ScoredShape> scored = [];
     private double[] densities = [];
 
-    /// <summary>Draws one round.</summary>
-    public void Try(StudentMixture proposal)
+    /// <returns>A proposal for the posterior, and a wider one under a lower power of the likelihood.</returns>
+    public (StudentMixture Close, StudentMixture Wide) Improve(StudentMixture wide)
+    {
+        while (proposals.Count < LeastRounds || (proposals.Count < MostRounds && Weights(WidePower).EffectiveCount < round))
+        {
+            Try(wide);
+            wide = Fit(WidePower);
+        }
+
+        return (Fit(power: 1), wide);
+    }
+
+    private void Try(StudentMixture proposal)
     {
         shapes.Space.Bench.Report(new StageProgress("Fitting a proposal to the posterior"));
-        var more = shapes.Score(ArrayAlgebra.Tabulate(RoundPerDimension * shapes.Indices.Length, _ => proposal.Draw(random)));
+        var more = shapes.Score(ArrayAlgebra.Tabulate(round, _ => proposal.Draw(random)));
         double[] earlier = [.. densities, .. Threads.Map(more, shape => proposals.Sum(one => one.Density(shape.U)))];
         proposals.Add(proposal);
         scored.AddRange(more);
         densities = earlier + Threads.Map(scored, shape => proposal.Density(shape.U));
     }
 
-    /// <summary>How many effective shapes there are under a power of the likelihood.</summary>
-    public double EffectiveCount(double power) => Weights(power).EffectiveCount;
-
-    /// <summary>A proposal for the posterior under a power of the likelihood.</summary>
-    public StudentMixture Fit(double power) => MixtureFitting.Fit(scored.ConvertAll(shape => shape.U), Weights(power).Shares, random);
+    private StudentMixture Fit(double power) => MixtureFitting.Fit(scored.ConvertAll(shape => shape.U), Weights(power).Shares, random);
 
     private ImportanceWeights Weights(double power) =>
         new([.. scored.Zip(densities, (shape, density) => power * shape.LogRatio + Shapes.LogPrior(shape.U) - Math.Log(density))]);

@@ -52,7 +52,8 @@ internal sealed class Shapes(WaveformSpace space, double[] data, double[] anchor
     }
 
     /// <summary>One call each.</summary>
-    public ScoredShape[] Score(double[][] points) => Threads.Map(points, u => new ScoredShape(u, Place(u)?.LogRatio ?? double.NegativeInfinity));
+    public ScoredShape[] Score(double[][] points) =>
+        Threads.Map(points, u => new ScoredShape(u, Place(u)?.LogRatio ?? double.NegativeInfinity));
 
     public double[]? Call(double[] point)
     {
@@ -64,7 +65,9 @@ internal sealed class Shapes(WaveformSpace space, double[] data, double[] anchor
 
     /// <summary>The coordinates of a point's shape.</summary>
     public double[] Coordinates(double[] point) => Array.ConvertAll(Indices, j => Normal.InvCDF(0, 1, Math.Clamp(
-        PriorOf(j) is PeriodicPrior prior ? Wrapped((point[j] - prior.Low) / (prior.High - prior.Low) - Cut(j)) : ShareBelow(PriorOf(j), point[j]),
+        PriorOf(j) is PeriodicPrior prior
+            ? Wrapped((point[j] - prior.Low) / (prior.High - prior.Low) - Cut(j))
+            : ShareBelow(PriorOf(j), point[j]),
         LeastShare,
         1 - LeastShare)));
 

@@ -12,7 +12,8 @@ namespace Wavemend.Inference.Sampling.Broad;
 internal sealed class Tempering(Shapes shapes, RandomStream random)
 {
     /// <summary>
-    /// The last power. A lobe that lies 5 nat down still has a tenth of the highest one's density there, and the accurate model may raise it.
+    /// The last power. A lobe that lies 5 nat down still has a tenth of the highest one's density there, and the accurate model may raise
+    /// it.
     /// </summary>
     public const double LastPower = 0.5;
 
@@ -38,7 +39,8 @@ internal sealed class Tempering(Shapes shapes, RandomStream random)
     public double[][] Explore(int draws, int particles)
     {
         Report("Trying random points of the whole prior");
-        var walkers = shapes.Score([shapes.Coordinates(shapes.Anchor), .. ArrayAlgebra.Tabulate(draws, _ => random.Gaussians(shapes.Indices.Length))]);
+        var walkers = shapes.Score(
+            [shapes.Coordinates(shapes.Anchor), .. ArrayAlgebra.Tabulate(draws, _ => random.Gaussians(shapes.Indices.Length))]);
         if (walkers.Count(walker => double.IsFinite(walker.LogRatio)) is var usable && usable < Math.Min(particles, draws) / 20)
         {
             throw new JobFailedException($"The approximate model fits at only {usable} of {draws} points of the prior. Narrow the priors.");
@@ -60,7 +62,8 @@ internal sealed class Tempering(Shapes shapes, RandomStream random)
         return [.. walkers.Select(walker => walker.U)];
     }
 
-    private static ImportanceWeights Weights(ScoredShape[] walkers, double rise) => new([.. walkers.Select(walker => rise * walker.LogRatio)]);
+    private static ImportanceWeights Weights(ScoredShape[] walkers, double rise) =>
+        new([.. walkers.Select(walker => rise * walker.LogRatio)]);
 
     private static double NextPower(ScoredShape[] walkers, double power, double effective)
     {
@@ -77,9 +80,11 @@ internal sealed class Tempering(Shapes shapes, RandomStream random)
     private double Sweep(ScoredShape[] walkers, StudentMixture mixture, double power)
     {
         var leaps = Array.ConvertAll(walkers, _ => random.Uniform() < LeapShare);
-        var tried = shapes.Score([.. walkers.Select((walker, i) => leaps[i] ? mixture.Draw(random) : mixture.Step(walker.U, stride, random))]);
+        var tried = shapes.Score(
+            [.. walkers.Select((walker, i) => leaps[i] ? mixture.Draw(random) : mixture.Step(walker.U, stride, random))]);
         double LogWeight(ScoredShape at) => power * at.LogRatio + Shapes.LogPrior(at.U) - Math.Log(mixture.Density(at.U));
-        int[] moved = [.. Enumerable.Range(0, walkers.Length).Where(i => Math.Log(random.Uniform()) < LogWeight(tried[i]) - LogWeight(walkers[i]))];
+        int[] moved =
+            [.. Enumerable.Range(0, walkers.Length).Where(i => Math.Log(random.Uniform()) < LogWeight(tried[i]) - LogWeight(walkers[i]))];
         Array.ForEach(moved, i => walkers[i] = tried[i]);
         var acceptance = moved.Count(i => !leaps[i]) / (1.0 + leaps.Count(leap => !leap));
         stride = Math.Min(1, stride * Math.Exp(acceptance - AimedAcceptance));

@@ -64,7 +64,8 @@ internal sealed class CheckedChartSampler(ChartPosterior target, RandomStream ra
     {
         var residual = Posterior.Data - Posterior.Peak.Waveform;
         var errors = target.Chart.Misses(
-                Posterior.Model.Space, [.. probes.Select(probe => (probe.U, Posterior.Parameters.Valid.Clamp(Posterior.Model.Correction.Twin(probe.Parameters))))])
+                Posterior.Model.Space,
+                [.. probes.Select(probe => (probe.U, Posterior.Parameters.Valid.Clamp(Posterior.Model.Correction.Twin(probe.Parameters))))])
             .Select(miss => (Waveform: miss.Norm, Likelihood: miss.Dot(residual)))
             .ToArray();
         return errors.Select(error => error.Waveform).RootMeanSquare() < Chart.UsableError

@@ -5,7 +5,9 @@ using Wavemend.Numerics.Algebra;
 
 namespace Wavemend.Inference.Sampling.Mixtures;
 
-/// <summary>Fits a mixture to weighted points of any shape, by expectation–maximisation from seeds that are spread as in k-means++.</summary>
+/// <summary>
+/// Fits a mixture to weighted points of any shape, by expectation–maximisation from seeds that are spread as in k-means++.
+/// </summary>
 /// <remarks>The parts are fitted as normal distributions, and get their heavy tails afterwards.</remarks>
 internal static class MixtureFitting
 {
@@ -63,8 +65,8 @@ internal static class MixtureFitting
 
         var total = parts.Sum(part => part.Share);
         double ShareOf(StudentPart part) => (1 - EvenShare - WideShare) * part.Share / total + EvenShare / parts.Length;
-        return new(
-            [.. parts.Select(part => new StudentPart(ShareOf(part), part.Centre, part.Scale, Degrees)), new(WideShare, mean, whole, Degrees)]);
+        var wide = new StudentPart(WideShare, mean, whole, Degrees);
+        return new([.. parts.Select(part => new StudentPart(ShareOf(part), part.Centre, part.Scale, Degrees)), wide]);
     }
 
     private static double[] Shares(StudentPart[] parts, double[] point)

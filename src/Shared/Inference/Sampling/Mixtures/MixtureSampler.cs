@@ -65,11 +65,15 @@ internal sealed class MixtureSampler(Posterior posterior, Outline outline, Rando
 
     private int PoolSize => PoolPerDimension * frame.Dimension;
 
-    /// <summary>A few points, from the first round of adaptation that has enough distinct ones. They give no evidence to speak of.</summary>
+    /// <summary>
+    /// A few points, from the first round of adaptation that has enough distinct ones. They give no evidence to speak of.
+    /// </summary>
     public Draws? Population(int count)
     {
         bool IsEnough(Pool pool) => pool.Weights.RepeatShare(count) <= MaxRepeatShare;
-        return Adapt(IsEnough) is var (proposal, pool) && IsEnough(pool) ? Resampled(pool, proposal, count) with { Evidence = null } : Draw(count);
+        return Adapt(IsEnough) is var (proposal, pool) && IsEnough(pool)
+            ? Resampled(pool, proposal, count) with { Evidence = null }
+            : Draw(count);
     }
 
     /// <returns>Null if the posterior is too thin and curved to be proposed this way.</returns>

@@ -17,7 +17,8 @@ internal sealed class StudentMixture(IReadOnlyList<StudentPart> parts)
 
     public static StudentMixture From(NamedArrays arrays) => new([.. arrays.Rows("shares_and_degrees")
         .Zip(arrays.Rows("centres"), arrays.Rows("scales"))
-        .Select(part => new StudentPart(part.First[0], part.Second, SmallMatrices.FromRows(part.Third.Chunk(part.Second.Length)), part.First[1]))]);
+        .Select(part =>
+            new StudentPart(part.First[0], part.Second, SmallMatrices.FromRows(part.Third.Chunk(part.Second.Length)), part.First[1]))]);
 
     public NamedArrays ToArrays() => new NamedArrays()
         .Add("shares_and_degrees", parts.Select(double[] (part) => [part.Share, part.Degrees]).ToArray())
