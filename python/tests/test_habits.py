@@ -36,6 +36,8 @@ def test_prior_with_a_formula_keeps_it(prior, stated):
     [
         gw.AlignedSpin(a_prior=core.Uniform(0, 0.99)),
         gw.UniformInComponentsMassRatio(0.125, 1),
+        gw.UniformInComponentsMassRatio(0.125, 1, equal_mass=True),
+        core.SymmetricLogUniform(1e-3, 1),
         gw.UniformSourceFrame(100, 5000, name="luminosity_distance"),
         core.TruncatedGaussian(0, 1, -1, 5),
         core.Beta(0.5, 0.5),
@@ -48,7 +50,7 @@ def test_prior_without_one_becomes_a_table_with_its_distribution(prior):
     x, density = full_prior(prior)["table"].values()
 
     areas = np.concatenate([[0], np.cumsum(np.diff(x) * (density[1:] + density[:-1]) / 2)])
-    assert areas / areas[-1] == pytest.approx(prior.cdf(x), abs=2e-3)
+    assert (areas / areas[-1])[density > 0] == pytest.approx(prior.cdf(x[density > 0]), abs=2e-3)
 
 
 @pytest.mark.parametrize("prior", [core.Constraint(1, 2), core.DeltaFunction(1), scipy.stats.poisson(3), lambda x: x, 3.0])
@@ -58,7 +60,7 @@ def test_prior_that_is_no_density_is_refused_by_its_name(prior):
 
 
 def test_infer_gwpy_spectrum_and_scipy_prior_give_the_closed_form_and_show_themselves(line):
-    series = {name: FrequencySeries(line.data[name], frequencies=line.frequency_hz) for name in ("I", "I_psd")}
+    series = {name: FrequencySeries(line.data[name], frequencies=line.frequency_hz, unit="1/Hz") for name in ("I", "I_psd")}
     # An exponential prior moves a Gaussian's mean by its variance times the rate.
     priors = line.priors | {"a": scipy.stats.expon(loc=50, scale=2)}
 
@@ -112,6 +114,19 @@ def test_infer_paths_and_time_series_of_two_rates_infer_a_parameter_that_only_th
         assert result.samples[name].std() == pytest.approx(sigma, rel=0.04)
 
 
+@pytest.mark.parametrize(
+    ("data", "psd", "cause"),
+    [
+        ({"H1": TimeSeries(np.ones(8)).fft()}, None, "scales in another way"),
+        ({name: FrequencySeries([1j, 1], unit="1/Hz", epoch=epoch) for name, epoch in (("H1", 100), ("L1", 101))}, None, "have the epochs"),
+        ({"H1": TimeSeries(np.ones(8))}, TimeSeries(np.ones(8)).asd(), "that of an ASD"),
+    ],
+)
+def test_infer_series_of_another_convention_is_refused(data, psd, cause):
+    with pytest.raises(ValueError, match=cause):
+        wavemend.infer(data, psd=psd, approximate="toy", accurate="toy", estimate={"a": 1})
+
+
 def test_infer_lists_each_failed_call_with_its_point_and_cause(line):
     calls = []
 
@@ -132,10 +147,10 @@ def test_correct_bilby_of_a_saved_result_gives_the_posterior_and_evidence_of_bil
     source = {"chirp_mass": 28.0, "mass_ratio": 0.4, "chi_1": 0.0, "chi_2": 0.0, "luminosity_distance": 900.0, "theta_jn": 0.9}
     source |= {"psi": 2.6, "phase": 1.3, "geocent_time": 1126259642.4, "ra": 1.4, "dec": -1.2}
 
-    def generator(approximant):
+    def generator(approximant, timing=(2, 1024)):
         arguments = {"waveform_approximant": approximant, "reference_frequency": 50.0, "minimum_frequency": 20.0}
         return bilby.gw.WaveformGenerator(
-            2, 1024, frequency_domain_source_model=bilby.gw.source.lal_binary_black_hole, waveform_arguments=arguments
+            *timing, frequency_domain_source_model=bilby.gw.source.lal_binary_black_hole, waveform_arguments=arguments
         )
 
     bilby.core.utils.random.seed(1)
@@ -167,7 +182,11 @@ def test_correct_bilby_of_a_saved_result_gives_the_posterior_and_evidence_of_bil
         meta_data={"likelihood": likelihood.meta_data},
     ).save_to_file()
 
-    corrected = wavemend.correct_bilby(bilby.read_in_result(tmp_path / "event_result.json"), detectors, generator("IMRPhenomXHM"))
+    def convert(posterior, likelihood, priors):
+        return posterior.assign(approximant=likelihood.waveform_generator.waveform_arguments["waveform_approximant"])
+
+    saved = bilby.read_in_result(tmp_path / "event_result.json")
+    corrected = wavemend.correct_bilby(saved, detectors, generator("IMRPhenomXHM", timing=(4, 512)), conversion_function=convert)
 
     likelihood, weights, log_bayes_factor = by_quadrature("IMRPhenomXHM")
     assert corrected.meta_data["wavemend"]["verdict"] == "trusted"
@@ -175,6 +194,7 @@ def test_correct_bilby_of_a_saved_result_gives_the_posterior_and_evidence_of_bil
     for name, values in points.items():
         assert corrected.posterior[name].mean() == pytest.approx(weights @ values, abs=0.1 * corrected.posterior[name].std())
     first = corrected.posterior.iloc[0]
+    assert first["approximant"] == "IMRPhenomXHM"
     assert first["log_likelihood"] == pytest.approx(likelihood.log_likelihood_ratio(dict(first[list(source)])), abs=0.1)
     corrected.save_to_file()
     assert bilby.read_in_result(tmp_path / "event_wavemend_result.json").meta_data["wavemend"]["verdict"] == "trusted"

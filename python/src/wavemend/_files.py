@@ -16,15 +16,34 @@ Source = Any
 
 def data_flags(data: Source, observable: str | None, scratch: Path) -> list[str]:
     flags = ["--observable", observable] if observable else []
-    if isinstance(data, Mapping) and not all(_is_path(value) or _axis(value) for value in data.values()):
+    if hasattr(data, "items") and not all(_is_path(value) or _axis(value) for _, value in data.items()):
         return [*flags, "--data", _written(data, scratch / "data.arrows")]
+    if isinstance(data, Mapping):
+        _check_spectra({name: series for name, series in data.items() if (_axis(series) or [""])[0] == "frequency_hz"})
     return flags + _each("data", data, scratch)
 
 
 def noise_flags(psd: Source, scratch: Path) -> list[str]:
+    for series in psd.values() if isinstance(psd, Mapping) else [psd]:
+        if "Hz(1/2)" in str(getattr(series, "unit", "")):
+            raise ValueError(f"psd: the unit {series.unit} is that of an ASD. Give its square.")
     if _axis(psd):
         return ["--psd", _written(_columns("psd", psd), scratch / "psd.arrows")]
     return [] if psd is None else _each("psd", psd, scratch)
+
+
+def _check_spectra(spectra: Mapping[str, Any]) -> None:
+    for name, series in spectra.items():
+        # gwpy's fft() divides by the number of samples, and keeps the unit of the time series.
+        if hasattr(series, "unit") and "Hz" not in str(series.unit) and not series.unit.is_equivalent("s"):
+            raise ValueError(
+                f"data.{name}: a Fourier transform has a unit per Hz, and this series of gwpy has not: its fft() scales in another way. "
+                "Give the time series, or the step times NumPy's rfft with unit='1/Hz'."
+            )
+    epochs = {name: getattr(series, "epoch", None) for name, series in spectra.items()}
+    starts = {name: float(getattr(epoch, "gps", epoch)) for name, epoch in epochs.items() if epoch is not None}
+    if len(set(starts.values())) > 1:
+        raise ValueError(f"data: the spectra have the epochs {starts}. Give spectra of one stretch of time, or the time series.")
 
 
 def _each(flag: str, sources: Source, scratch: Path) -> list[str]:

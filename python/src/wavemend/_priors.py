@@ -16,6 +16,7 @@ _TAIL = 1e-9
 # How far a table's cumulative distribution may be from the prior's: a tenth of the noise of 10,000 samples.
 _TOLERANCE = 1e-3
 _POINTS = (100, 300, 900)
+_HALVINGS = 12
 
 
 def full_prior(prior: Prior, name: str = "") -> Mapping[str, Any]:
@@ -47,7 +48,9 @@ def ends(prior: Mapping[str, Any]) -> tuple[float, float] | None:
 def _from_bilby(prior: Any, name: str) -> Mapping[str, Any]:
     kind, span = type(prior).__name__, [prior.minimum, prior.maximum]
     if kind in ("Constraint", "DeltaFunction") or hasattr(prior, "required_variables") or hasattr(prior, "dist"):
-        raise TypeError(f"priors.{name}: {kind} is no density of this parameter alone. Give one that is, or hold the parameter under fixed.")
+        raise TypeError(
+            f"priors.{name}: {kind} is no density of this parameter alone. Give one that is, or hold the parameter under fixed."
+        )
     if kind == "Uniform":
         return {"periodic" if prior.boundary == "periodic" else "uniform": span}
     if kind in ("Sine", "Cosine", "LogUniform"):
@@ -56,7 +59,8 @@ def _from_bilby(prior: Any, name: str) -> Mapping[str, Any]:
         return {"power_law": [*span, prior.alpha]}
     if kind in ("Gaussian", "Normal"):
         return {"normal": [prior.mu, prior.sigma]}
-    return _table(prior.rescale, prior.prob, name)
+    # With equal_mass, rescale folds the unit interval, and is no quantile function.
+    return _table(prior.icdf if getattr(prior, "equal_mass", False) else prior.rescale, prior.prob, name)
 
 
 def _from_scipy(prior: Any, name: str) -> Mapping[str, Any]:
@@ -75,10 +79,19 @@ def _table(quantile: Curve, density: Curve, name: str) -> Mapping[str, Any]:
         with np.errstate(all="ignore"):
             places = np.asarray(quantile(shares), float)
             shares, places = shares[np.isfinite(places)], places[np.isfinite(places)]
-            x = np.union1d(places, np.linspace(places[0], places[-1], count // 2))
+            x = _with_edges(np.union1d(places, np.linspace(places[0], places[-1], count // 2)), density)
             values = np.asarray(density(x), float)
         x, values = x[np.isfinite(values)], values[np.isfinite(values)]
         areas = np.concatenate([[0], np.cumsum(np.diff(x) * (values[1:] + values[:-1]) / 2)])
         if np.max(np.abs(np.interp(places, x, areas / areas[-1]) - shares)) < _TOLERANCE:
             return {"table": {"x": x, "density": values}}
     raise ValueError(f"priors.{name}: no table of {len(x)} points follows this prior. Give a smoother one, or a table of your own.")
+
+
+def _with_edges(x: NDArray[np.float64], density: Curve) -> NDArray[np.float64]:
+    """Closes in on both ends of each stretch without mass, where a density may jump."""
+    middles = (x[1:] + x[:-1]) / 2
+    x = np.union1d(x, middles[np.asarray(density(middles)) == 0])
+    for _ in range(_HALVINGS):
+        x = np.union1d(x, ((x[1:] + x[:-1]) / 2)[np.diff(np.asarray(density(x)) == 0)])
+    return x
