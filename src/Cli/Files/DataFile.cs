@@ -56,12 +56,16 @@ internal static class DataFile
             _ => null,
         };
         var table = Of(file, path.Path, field, names);
-        return DataLayout.Of(table).Channels is [var own]
-            ? table with
-            {
-                Columns = [table.Columns[0], .. table.Columns.Skip(1).Select(one => one with { Name = channel + one.Name[own.Length..] })],
-            }
-            : throw new InvalidInputException($"{field} {path.Path}", "it has several channels", $"Leave out {channel}: before its name.");
+        if (DataLayout.Of(table).Channels is not [var own])
+        {
+            throw new InvalidInputException($"{field} {path.Path}", "it has several channels", $"Leave out {channel}: before its name.");
+        }
+
+        path.CheckAgainst(own, field);
+        return table with
+        {
+            Columns = [table.Columns[0], .. table.Columns.Skip(1).Select(one => one with { Name = channel + one.Name[own.Length..] })],
+        };
     }
 
     /// <summary>Only a spectrum of the channels I and II may come without names, and only if no remark says otherwise.</summary>

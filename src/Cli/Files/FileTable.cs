@@ -28,6 +28,9 @@ internal sealed record FileTable(IReadOnlyList<FileColumn> Columns, string? Obse
     /// <summary>See <see cref="Contracts.Observations.DataTable.Passband"/>.</summary>
     public FrequencyBand? Passband { get; init; }
 
+    /// <summary>The time from which a spectrum's phases count, if the file gives it.</summary>
+    public double? EpochSeconds { get; init; }
+
     /// <summary>The file's own table of its noise, if it has one and was asked for it.</summary>
     public FileTable? Noise { get; init; }
 

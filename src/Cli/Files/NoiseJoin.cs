@@ -14,7 +14,13 @@ internal static class NoiseJoin
     {
         if (files is [{ Channel: null } only])
         {
-            return NoiseFile.Read(only.Path, isAmplitude);
+            var noise = NoiseFile.Read(only.Path, isAmplitude);
+            if (noise.Densities.Count == 1 && channels.Count > 1)
+            {
+                say($"The one curve of {only.Path} is the noise of every channel: {string.Join(", ", channels)}.");
+            }
+
+            return noise;
         }
 
         var flag = isAmplitude ? "--asd" : "--psd";
@@ -30,6 +36,7 @@ internal static class NoiseJoin
 
             foreach (var (own, densities) in table.Densities)
             {
+                files[i].CheckAgainst(own, flag);
                 var channel = files[i].Channel
                     ?? (table.Densities.Count > 1 || channels.Contains(own) ? own : channels.Count == files.Count ? channels[i] : null)
                     ?? throw Fault("it does not say which channel it is for", $"Name the channel, as in {flag} H1:FILE.");

@@ -77,9 +77,17 @@ internal sealed class InputOptions
             Decimation = new(line.GetValue(step), read?.Band?.HighHz, read?.Gaps ?? []),
         };
         var tables = new List<(string Field, DataTable Table)>();
+        double? epoch = null;
         foreach (var path in paths)
         {
             var (file, field) = (FileTable.Read(path.Path, data.Name, needed), $"{data.Name} {path.Path}");
+            epoch ??= file.EpochSeconds;
+            if (file.EpochSeconds is { } origin && origin != epoch)
+            {
+                throw new InvalidInputException(
+                    field, $"its epoch is {origin} s, and an earlier file's {epoch} s", "Give spectra of one stretch of time.");
+            }
+
             tables.Add((field, ReadData(line, path, file, read)));
             read = file.Orbits is { } orbits ? OrbitFile.WithThoseOfData(read!, orbits) : read;
             read = file.Noise is { } own ? read! with { Noise = NoiseFile.Of(own, isAmplitude: false, field) } : read;

@@ -65,11 +65,7 @@ public sealed class DetectorFilesTests : IDisposable
     [Fact]
     public void PyCbcSpectra_AsHdf5AndAsText_AreJoinedOnTheirCommonBins()
     {
-        var path = folder.PathTo("h1.hdf");
-        var values = Enumerable.Range(0, 6).Select(k => new NumpyComplex { r = k, i = -k }).ToArray();
-        new H5File { ["data"] = new H5Dataset(values) { Attributes = new() { ["delta_f"] = 0.25, ["epoch"] = Gps } } }.Write(path);
-
-        var (table, _) = Read("--data", $"H1:{path}", "--data", $"L1:{Saved("0.5 7 8\n0.75 9 10\n1 11 12\n")}");
+        var (table, _) = Read("--data", $"H1:{PyCbcSpectrum(Gps)}", "--data", $"L1:{Saved("0.5 7 8\n0.75 9 10\n1 11 12\n")}");
 
         var (isSeries, frequencies, channels) = DataLayout.Of(table);
         Assert.False(isSeries);
@@ -88,6 +84,9 @@ public sealed class DetectorFilesTests : IDisposable
         Assert.Contains("Give files that overlap", Fault($"L1:{Series(256, 0, 1)}"));
         Assert.Contains("all as time series or all as spectra", Fault($"L1:{Saved("0.5 7 8\n0.75 9 10\n")}"));
         Assert.Contains("it has several channels", Fault($"L1:{Saved("time_s,a,b\n0,7,8\n1,9,10\n")}"));
+        Assert.Contains("is for V1, and is given for L1", Fault($"L1:{Saved("time_s,V1\n0,7\n1,9\n")}"));
+        string[] unlike = ["--data", $"H1:{PyCbcSpectrum(Gps)}", "--data", $"L1:{PyCbcSpectrum(Gps + 1)}"];
+        Assert.Contains("its epoch is", Assert.Throws<InvalidInputException>(() => Read(unlike)).Message);
     }
 
     private static double Wave(double seconds) => Math.Sin(Math.Tau * 31.3 * seconds) + Math.Cos(Math.Tau * 110 * seconds);
@@ -97,6 +96,14 @@ public sealed class DetectorFilesTests : IDisposable
         let since = start - Gps + (double)j / rate
         select string.Create(
             CultureInfo.InvariantCulture, $"{Gps + since:R} {Wave(since) + 10 * Math.Sin(Math.Tau * toneHz * since):R}\n")));
+
+    private string PyCbcSpectrum(double epoch)
+    {
+        var path = folder.PathTo($"{Guid.NewGuid():N}.hdf");
+        var values = Enumerable.Range(0, 6).Select(k => new NumpyComplex { r = k, i = -k }).ToArray();
+        new H5File { ["data"] = new H5Dataset(values) { Attributes = new() { ["delta_f"] = 0.25, ["epoch"] = epoch } } }.Write(path);
+        return path;
+    }
 
     private string Saved(string text)
     {

@@ -35,12 +35,12 @@ public class JobResultTests
     [Fact]
     public void Json_EveryPriorAndHostileText_ReadsBackToTheSameText()
     {
-        var result = ExampleJob.Of(6).WithHostileText().Result;
+        var result = ExampleJob.Of(ExampleJob.Priors.Length).WithHostileText().Result;
 
         var copy = ResultJson.Read(result.ToJson(indented: true));
 
         Assert.Equal(result.ToJson(), copy.ToJson());
-        Assert.Equal(ExampleJob.Priors, copy.Parameters.Values.Select(parameter => parameter.Prior));
+        Assert.Equivalent(ExampleJob.Priors, copy.Parameters.Values.Select(parameter => parameter.Prior), strict: true);
         Assert.DoesNotContain(result.ToJson(), char.IsControl);
     }
 

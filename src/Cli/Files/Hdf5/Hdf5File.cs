@@ -127,7 +127,10 @@ internal static class Hdf5File
         {
             [null] => new(Columns(rows, stretch)),
             [var (start, step, unit)] when unit == "s" => new(Sampled(datasets, start, step, stretch)),
-            [var (start, step, unit)] when unit == "Hz" => new(Sampled(datasets, start, step, default, DataLayout.Frequency)),
+            [var (start, step, unit)] when unit == "Hz" => new(Sampled(datasets, start, step, default, DataLayout.Frequency))
+            {
+                EpochSeconds = datasets[0].AttributeExists(PyCbcBinWidth) ? Hdf5Rows.Number(datasets[0], "epoch") : null,
+            },
             _ => throw FileFault.Because(
                 $"its layout is not known: at the top it has {Quote.Short(string.Join(", ", file.Children().Select(child => child.Name)))}",
                 $"Give {Sangria}, {Radler}, Mojito's tdis, {Gwosc}, series of one sampling in s or Hz, or one dataset for each column."),

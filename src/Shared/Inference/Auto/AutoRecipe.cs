@@ -59,10 +59,10 @@ internal sealed class AutoRecipe : IRecipe, IBuildsOn
             return Reweighted(last.Breadth, ledger, training => training.Continue(last, TestBatch.From(request)));
         }
 
-        var (fit, earlier) = (PeakSearch.FitFromEstimate(space, job), EarlierPeak.AllIn(request));
-        if (previous is null && earlier.Count == 0 && choice.AtStart(fit) is { } broad)
+        var (fit, earlier, inherited) = (PeakSearch.FitFromEstimate(space, job), EarlierPeak.AllIn(request), EarlierCalls.In(request));
+        if (previous is null && earlier.Count == 0 && choice.AtStart(fit, inherited.Length > 0) is { } broad)
         {
-            return Reweighted(broad.Breadth, broad.Ledger, training => training.Start(EarlierCalls.In(request)));
+            return Reweighted(broad.Breadth, broad.Ledger, training => training.Start(inherited));
         }
 
         var joined = new JoinedTraining(space, job, fit, earlier, previous, accurate);

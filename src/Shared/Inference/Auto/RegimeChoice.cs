@@ -20,7 +20,8 @@ internal sealed class RegimeChoice(WaveformSpace space, Job job, IAccurateCalls 
     /// Before any batch: for a posterior with no peak to speak of. Its one call is also the first that a shift would make.
     /// </summary>
     /// <param name="fit">The approximate model's best fit from the estimate.</param>
-    public (Breadth Breadth, CallLedger Ledger)? AtStart(Lazy<Peak> fit)
+    /// <param name="wasReweighted">Whether it builds on a job that was, and has that job's calls.</param>
+    public (Breadth Breadth, CallLedger Ledger)? AtStart(Lazy<Peak> fit, bool wasReweighted)
     {
         Peak peak;
         try
@@ -33,7 +34,7 @@ internal sealed class RegimeChoice(WaveformSpace space, Job job, IAccurateCalls 
         }
 
         var ledger = Ledger(spent: 0, failed: 0);
-        return Breadth.IsLoose(space.Parameters, peak) && Breadth.Of(space, peak, job.Settings.Seed) is { } breadth
+        return (wasReweighted || Breadth.IsLoose(space.Parameters, peak)) && Breadth.Of(space, peak, job.Settings.Seed) is { } breadth
             && ledger.MakeNear(peak.Centre, peak.Frame, job.Settings.Seed) is { } call && breadth.ModelsAgreeAt(space, call)
                 ? (breadth, ledger)
                 : null;
@@ -51,7 +52,7 @@ internal sealed class RegimeChoice(WaveformSpace space, Job job, IAccurateCalls 
         var (peak, ledger) = (Peak.At(new CorrectedModel(space, new NoCorrection()), centre, frame), Ledger(spent, state.FailedCalls));
         return Breadth.Of(space, peak, job.Settings.Seed) is { } breadth
             && breadth.ModelsAgreeAt(space, ledger.RecallAll().First())
-                ? (breadth, ledger)
+                ? (breadth with { Seeds = [.. state.Peaks.Select(known => known.Approximate.Centre)] }, ledger)
                 : null;
     }
 

@@ -8,4 +8,6 @@ internal sealed record UpstreamSamples(IReadOnlyList<double[]> Points, double[] 
 {
     /// <summary>The log of that stage's evidence over that of noise alone, if it is known.</summary>
     public double? LogBayesFactor { get; init; }
+
+    public double EffectiveCount => Math.Pow(Weights.Sum(), 2) / Weights.Sum(weight => weight * weight);
 }

@@ -20,12 +20,17 @@ internal sealed record Breadth(StoredPeak Anchor, Placing Placing, int Draws)
     private const double LeastLooseDirections = 1.5;
 
     /// <summary>In σ, at the best fit. Beyond it the two models' posteriors seldom overlap.</summary>
-    private const double MostDifference = 8;
+    private const double MostBias = 8;
+
+    private const double MostShareOfSignal = 0.5;
 
     private const int DrawsPerBasin = 10, LeastDraws = 2000, MostDraws = 50_000;
 
     /// <summary>A Gaussian of this share of the signal-to-noise ratio has the volume of a basin.</summary>
     private const double BasinShare = 0.4;
+
+    /// <summary>The peaks that are known: the anchor, and any that a search has found.</summary>
+    public IReadOnlyList<double[]> Seeds { get; init; } = [Anchor.Centre];
 
     /// <summary>Whether the prior, and not the data, sets the width of several directions.</summary>
     public static bool IsLoose(ParameterSpace parameters, Peak peak) =>
@@ -51,16 +56,29 @@ internal sealed record Breadth(StoredPeak Anchor, Placing Placing, int Draws)
     }
 
     public static Breadth From(NamedArrays arrays) =>
-        new(StoredPeak.From(arrays.Part("anchor")), Placing.From(arrays.Part("placing")), (int)arrays.Number("draws"));
+        new(StoredPeak.From(arrays.Part("anchor")), Placing.From(arrays.Part("placing")), (int)arrays.Number("draws"))
+        {
+            Seeds = arrays.Rows("seeds"),
+        };
 
     public NamedArrays ToArrays() =>
-        new NamedArrays().Add("anchor", Anchor.ToArrays()).Add("placing", Placing.ToArrays()).Add("draws", Draws);
+        new NamedArrays().Add("anchor", Anchor.ToArrays()).Add("placing", Placing.ToArrays()).Add("draws", Draws).Add("seeds", Seeds);
 
     /// <summary>Whether the two models differ little at a call, once their times and phases agree.</summary>
-    public bool ModelsAgreeAt(WaveformSpace space, WhitenedCall call) =>
-        new Conventions(space, Placing) is var conventions
-        && space.Approximate.TryAt(conventions.Moved(call.Point, conventions.Offset(call, new double[call.Point.Length])))
-            ?.DistanceTo(call.Waveform) < MostDifference;
+    /// <remarks>Only the part of the difference that lies along the parameters moves the posterior. The rest may be larger.</remarks>
+    public bool ModelsAgreeAt(WaveformSpace space, WhitenedCall call)
+    {
+        var conventions = new Conventions(space, Placing);
+        var point = conventions.Moved(call.Point, conventions.Offset(call, new double[call.Point.Length]));
+        if (space.Approximate.TryAt(point) is not { } waveform)
+        {
+            return false;
+        }
+
+        var difference = call.Waveform - waveform;
+        return difference.Norm < MostBias || (difference.Norm < MostShareOfSignal * waveform.Norm
+            && Array.ConvertAll(space.Approximate.Tangents(point, Anchor.Frame), tangent => tangent.Dot(difference)).Norm < MostBias);
+    }
 
     public Shapes Shapes(WaveformSpace space, double[] data) => new(space, data, space.Parameters.ForUser(Anchor.Centre), Placing);
 }

@@ -22,8 +22,9 @@ internal sealed class Conventions(WaveformSpace space, Placing placing)
             return guess;
         }
 
+        // The overlap repeats when the delay grows by the data's duration.
         var reach = placing.Time is { } turning && space.Parameters.Parameters[turning.Index].Prior is var prior
-            ? prior.High - prior.Low
+            ? Math.Min(prior.High - prior.Low, Math.PI * space.Whitening.Layout.DurationSeconds / Math.Abs(turning.RatePerHz))
             : 0;
         var best = new Overlaps(space.Whitening.Layout, waveform, call.Waveform).Peaks(placing.Time, -reach, reach, power: 0)
             .MaxBy(peak => peak.Overlap.Magnitude);

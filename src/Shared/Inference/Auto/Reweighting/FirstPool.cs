@@ -14,6 +14,9 @@ namespace Wavemend.Inference.Auto.Reweighting;
 internal sealed record FirstPool(
     Pool Pool, WaveformView View, StudentMixture Wide, double EvidenceError, double FailedShare, UpstreamCheck? Upstream)
 {
+    /// <summary>Upstream samples serve if this many are effective. Chance then leaves a marginal within a divergence of 0.001.</summary>
+    public const int EnoughUpstream = 2000;
+
     /// <summary>For each dimension of the shape. Beside upstream samples, fewer need only show what those lack.</summary>
     private const int ParticlesPerDimension = 200, CheckingParticlesPerDimension = 50;
 
@@ -42,7 +45,7 @@ internal sealed record FirstPool(
     /// <summary>It is made once for a job, and does not depend on its budget or its count of samples.</summary>
     public static FirstPool Open(WaveformSpace space, Job job, Breadth breadth)
     {
-        var arrays = space.Bench.Cache.GetOrAdd("pool-1", () => Make(breadth.Shapes(space, job.Data), job, breadth.Draws).ToArrays());
+        var arrays = space.Bench.Cache.GetOrAdd("pool-1", () => Make(space, job, breadth).ToArrays());
         return new(
             Pool.From(arrays.Part("pool")),
             WaveformView.From(arrays.Part("view")),
@@ -55,12 +58,19 @@ internal sealed record FirstPool(
     private static double[][] MembersOf(Pool pool, int count) =>
         Array.ConvertAll(pool.Weights.Resample(count, 0.5), i => pool.Points[i].Point);
 
-    private static FirstPool Make(Shapes shapes, Job job, int draws)
+    private static FirstPool Make(WaveformSpace space, Job job, Breadth breadth)
     {
+        if (job.Upstream?.EffectiveCount < EnoughUpstream)
+        {
+            return Make(space, job with { Upstream = null }, breadth) with { Upstream = UpstreamCheck.TooFew };
+        }
+
+        var shapes = breadth.Shapes(space, job.Data);
         var (random, upstream) = (new RandomStream(job.Settings.Seed, "first pool"), job.Upstream);
         var sampler = new BroadSampler(shapes, random);
         var (dimension, perDimension) = (shapes.Indices.Length, upstream is null ? ParticlesPerDimension : CheckingParticlesPerDimension);
-        var particles = new Tempering(shapes, random).Explore(draws, Math.Max(LeastParticles, perDimension * dimension));
+        var particles = new Tempering(shapes, random).Explore(
+            breadth.Seeds, breadth.Draws, Math.Max(LeastParticles, perDimension * dimension));
         var wide = MixtureFitting.Fit(particles, Array.ConvertAll(particles, _ => 1.0 / particles.Length), random);
         var proposal = upstream is null ? null : sampler.Fit(upstream.Points, 1 / upstream.Weights.Sum() * upstream.Weights);
         if (proposal is null)
@@ -70,16 +80,19 @@ internal sealed record FirstPool(
 
         proposal = proposal.With(WideShare, wide);
         var own = sampler.Draw(proposal, view: null, 3 * WaveformView.Members, "Fitting a proposal to the posterior");
-        var view = WaveformView.Of(shapes.Space, MembersOf(own, WaveformView.Members));
+        var view = WaveformView.Of(space, MembersOf(own, WaveformView.Members));
         var stage = upstream is null ? "Sampling the approximate posterior" : "Checking the upstream samples";
-        own = sampler.Draw(proposal, view, Effective, stage);
+
+        // Only failures near the posterior count against the job.
+        shapes = breadth.Shapes(space, job.Data);
+        own = new BroadSampler(shapes, random).Draw(proposal, view, Effective, stage);
         var theirs = upstream is null ? null : Seen(shapes, upstream, view, own);
         var check = theirs is null ? null : UpstreamCheck.Of(theirs, own);
         if (check is { Fits: false })
         {
             // The proposal leant on those samples, so the job starts again without them.
-            shapes.Space.Bench.Report(new StageProgress(check.Describe(shapes.Space.Parameters)));
-            return Make(shapes, job with { Upstream = null }, draws) with { Upstream = check };
+            space.Bench.Report(new StageProgress(check.Describe(space.Parameters)) { IsMilestone = true });
+            return Make(space, job with { Upstream = null }, breadth) with { Upstream = check };
         }
 
         return new(theirs ?? own, view, wide, 1 / Math.Sqrt(own.EffectiveCount), shapes.FailedShare, check);

@@ -16,11 +16,11 @@ internal sealed class ReweightedDelivery(WaveformSpace space, Job job, Reweighte
     /// <summary>A job draws until its samples are worth this share of their number.</summary>
     private const double EffectiveShare = 0.5;
 
-    /// <summary>Upstream samples serve if this many are effective. Chance then leaves a marginal within a divergence of 0.001.</summary>
-    private const int EnoughUpstream = 2000;
-
     /// <summary>Each effective sample costs some ten calls of the approximate model.</summary>
     private const int MostEffective = 50_000;
+
+    /// <summary>Enough to show mass in the final samples that the tested pool lacked.</summary>
+    private const int ComparedSamples = 2000;
 
     /// <summary>In σ: how far the best fit may lie from the best sample. The correction is not known beyond the samples.</summary>
     private const double FitReach = 1;
@@ -51,11 +51,18 @@ internal sealed class ReweightedDelivery(WaveformSpace space, Job job, Reweighte
             .. ReweightingChecks.OfPool(space.Parameters, posterior, first, state.Correction.Offsets),
             .. NoiseLevelCheck.Of(space, job.Data, peak.Waveform, isGood),
         ];
-        var isUpstream = first.IsUpstream && state.Pursuit is null && posterior.Weights.EffectiveCount >= EnoughUpstream;
+        var isUpstream = first.IsUpstream && state.Pursuit is null && posterior.Weights.EffectiveCount >= FirstPool.EnoughUpstream;
         var isDrawn = !isUpstream && known.All(finding => finding.Check.Passed);
-        var drawn = isDrawn ? Draw(posterior) : posterior;
-        var judgement = new Judgement(
-            [.. known, .. ReweightingChecks.OfSamples(drawn, first.FailedShare)], model.AccurateCalls, state.LastTest.Calls)
+        var shapes = state.Breadth.Shapes(space, job.Data);
+        var drawn = isDrawn ? Draw(posterior, shapes) : posterior;
+        double[][] Members(Reweighted of) => [.. of.Resampled(ComparedSamples).Select(point => point.Twin.Point)];
+        Finding[] ofSamples =
+        [
+            .. ReweightingChecks.OfPool(space.Parameters, drawn, first, state.Correction.Offsets),
+            .. ReweightingChecks.OfSamples(drawn, Math.Max(first.FailedShare, shapes.FailedShare)),
+            Drift.AfterLearning(Drift.BetweenRanks(Members(posterior), Members(drawn))),
+        ];
+        var judgement = new Judgement([.. known, .. ofSamples], model.AccurateCalls, state.LastTest.Calls)
         {
             FailedCalls = state.FailedCalls,
             InheritedCalls = state.Twins.Count(twin => twin.Number < 0),
@@ -66,10 +73,7 @@ internal sealed class ReweightedDelivery(WaveformSpace space, Job job, Reweighte
         random.Shuffle<CorrectedPoint>(samples);
         var approximate = first.Members(ApproximatePosterior.SampleCount);
         random.Shuffle<double[]>(approximate);
-        var error = double.Hypot(isDrawn ? 0 : first.EvidenceError, double.Hypot(drawn.Weights.LogMeanError, state.LastTest.EvidenceError));
-        var logBayesFactor = drawn.Weights.LogSum - Math.Log(drawn.Pool.Tried)
-            + (UpstreamExcess is { } excess and > -SameEvidence and < SameEvidence ? excess : 0);
-        var evidence = new Evidence(logBayesFactor - job.Data.NormSquared / 2, error, -job.Data.NormSquared / 2);
+        var evidence = EvidenceOf(drawn, isDrawn);
         var (bestFit, points) = (space.Parameters.ForUser(peak.Centre), Array.ConvertAll(samples, sample => sample.Point));
         return judgement.ToOutcome(model.Iteration + 1) with
         {
@@ -95,10 +99,19 @@ internal sealed class ReweightedDelivery(WaveformSpace space, Job job, Reweighte
         };
     }
 
-    /// <summary>New points, proposed for the corrected posterior.</summary>
-    private Reweighted Draw(Reweighted posterior)
+    /// <summary>If it builds on an upstream evidence, its error takes in how far that is from the job's own.</summary>
+    private Evidence EvidenceOf(Reweighted drawn, bool isDrawn)
     {
-        var sampler = new BroadSampler(state.Breadth.Shapes(space, job.Data), random);
+        var excess = UpstreamExcess is { } given and > -SameEvidence and < SameEvidence ? given : 0;
+        double[] errors = [isDrawn ? 0 : first.EvidenceError, drawn.Weights.LogMeanError, state.LastTest.EvidenceError, excess];
+        var noise = -job.Data.NormSquared / 2;
+        return new(noise + drawn.Weights.LogSum - Math.Log(drawn.Pool.Tried) + excess, errors.Norm, noise);
+    }
+
+    /// <summary>New points, proposed for the corrected posterior.</summary>
+    private Reweighted Draw(Reweighted posterior, Shapes shapes)
+    {
+        var sampler = new BroadSampler(shapes, random);
         var proposal = Pursuit.ProposalFor(posterior, sampler, first);
         var (reweighter, points) = (new Reweighter(space, job.Data, state.Correction), new List<CorrectedPoint>());
         double[] LogGains(SeenPoint[] more)
@@ -107,7 +120,7 @@ internal sealed class ReweightedDelivery(WaveformSpace space, Job job, Reweighte
             return [.. points.TakeLast(more.Length).Select(point => point.LogGain)];
         }
 
-        var aim = Math.Clamp(EffectiveShare * job.Settings.Samples, EnoughUpstream, MostEffective);
+        var aim = Math.Clamp(EffectiveShare * job.Settings.Samples, FirstPool.EnoughUpstream, MostEffective);
         return new(sampler.Draw(proposal, first.View, aim, "Sampling the corrected posterior", LogGains), points);
     }
 

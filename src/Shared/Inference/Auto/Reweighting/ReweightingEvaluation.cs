@@ -40,7 +40,8 @@ internal sealed class ReweightingEvaluation(WaveformSpace space, Job job, ErrorM
                 "The accurate model's time or phase puts the whole posterior outside the prior. Widen their priors.");
         }
 
-        Finding[] learning = [state.LastTest.Finding, Drift.AfterLearning(state.Drift)];
+        // A new pool may show mass that the last batch could not be placed on.
+        Finding[] learning = [state.LastTest.Finding, Drift.AfterLearning(pursuit?.Number == state.Pursuit?.Number ? state.Drift : null)];
         var stop = "";
         if (state.Tests.Count > 0)
         {

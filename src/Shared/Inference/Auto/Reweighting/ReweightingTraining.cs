@@ -18,6 +18,9 @@ internal sealed class ReweightingTraining(WaveformSpace space, Job job, Breadth 
     /// <summary>Enough to measure a drift to 0.03σ.</summary>
     private const int DriftSamples = 2000;
 
+    /// <summary>One in this many of those gets a true call under the tested correction.</summary>
+    private const int ComparedStride = 10;
+
     private readonly Conventions conventions = new(space, breadth.Placing);
     private readonly Lazy<FirstPool> first = new(() => FirstPool.Open(space, job, breadth));
 
@@ -45,14 +48,29 @@ internal sealed class ReweightingTraining(WaveformSpace space, Job job, Breadth 
         var unwinds = !last.IsUnwound && lost > LostShare * errors.Count;
         var state = Learned(unwinds ? Unwound(twins, batch) : twins, [.. last.Tests, ReweightingTest.Of(spent, errors)]);
         var pool = batch.Pursuit?.Open(breadth.Shapes(space, job.Data), first.Value, job.Settings.Seed) ?? first.Value.Pool;
-        double[][] Posterior(ReweightedState of) =>
-            [.. new Reweighter(space, job.Data, of.Correction).Apply(pool).Resampled(DriftSamples).Select(point => point.Twin.Point)];
+        CorrectedPoint[] Posterior(ReweightedState of) =>
+            new Reweighter(space, job.Data, of.Correction).Apply(pool).Resampled(DriftSamples);
+        var (before, after) = (Posterior(last), Posterior(state));
+        var moved = Drift.BetweenRanks([.. before.Select(point => point.Twin.Point)], [.. after.Select(point => point.Twin.Point)]);
         return state with
         {
             IsUnwound = last.IsUnwound || unwinds,
             Pursuit = batch.Pursuit,
-            Drift = Drift.BetweenRanks(Posterior(last), Posterior(state)),
+            Drift = Math.Max(moved, Disagreement(after, last.Model(space))),
         };
+    }
+
+    /// <summary>
+    /// The scatter in ln L between a new correction and the tested one, at the new posterior's points. It shows a change of the offset,
+    /// which moves no twin. It is taken from their divergence, so that one far point cannot set it.
+    /// </summary>
+    private double Disagreement(CorrectedPoint[] posterior, CorrectedModel tested)
+    {
+        var errors = Threads.Map(
+            [.. posterior.Where((_, i) => i % ComparedStride == 0)],
+            point =>
+                (1.0, -(tested.Surface.TryAt(point.Point)?.SquaredDistanceTo(job.Data) ?? double.MaxValue) / 2 - point.LogLikelihood, 0.0));
+        return Math.Sqrt(8 * ReweightingTest.Of(spent: 0, errors).Divergence);
     }
 
     private StoredTwin Nearest(IEnumerable<StoredTwin> twins, WhitenedCall call) => twins.MinBy(twin => Distance(twin.Point, call.Point))!;
@@ -87,7 +105,10 @@ internal sealed class ReweightingTraining(WaveformSpace space, Job job, Breadth 
         var members = first.Value.Members();
         space.Bench.Report(new StageProgress("Training the Gaussian processes"));
         var offsets = OffsetField.Train(space, breadth, twins, members);
-        var calls = twins.Select(twin => ledger.Recall(twin.Number, twin.Point));
+
+        // The first chunk sets most of the basis, so it takes calls from every batch.
+        var calls = twins.Index().OrderBy(twin => twin.Index % (1 + twins.Count / BroadCorrection.Chunk))
+            .Select(twin => ledger.Recall(twin.Item.Number, twin.Item.Point));
         var correction = BroadCorrection.Train(space, offsets, first.Value.View, calls, members);
         return new(breadth, correction, twins, tests) { FailedCalls = ledger.Failed };
     }

@@ -16,7 +16,13 @@ internal sealed record UpstreamCheck(double Gap, double Limit, int Column)
     /// <summary>For samples that are somewhat correlated. A move this large alone is a Jensen–Shannon divergence of 0.0001.</summary>
     private const double Allowance = 0.01;
 
-    public bool Fits => Gap < Limit;
+    /// <summary>If chance allows more than this, a lobe could be missing unseen.</summary>
+    private const double MostLimit = 0.075;
+
+    /// <summary>For samples that are too few to be worth a comparison.</summary>
+    public static UpstreamCheck TooFew { get; } = new(Gap: 0, Limit: 1, Column: 0);
+
+    public bool Fits => Gap < Limit && Limit < MostLimit;
 
     /// <summary>Compares each parameter, the likelihood, and the waveform's widest coordinates, where thin directions show.</summary>
     public static UpstreamCheck Of(Pool upstream, Pool own)
@@ -32,6 +38,7 @@ internal sealed record UpstreamCheck(double Gap, double Limit, int Column)
     /// <summary>A sentence for the verdict.</summary>
     public string Describe(ParameterSpace parameters) => Fits
         ? "The upstream samples fit this likelihood and prior."
+        : Gap < Limit ? "The upstream samples could not be checked closely enough, and were not used. That takes 2,000 effective ones."
         : "The upstream samples do not fit this likelihood and prior, and were not used: their distribution of "
             + (Column < parameters.Dimension ? parameters.Parameters[Column].Name : "waveforms")
             + $" is off by {Gap:P0}, where chance allows {Limit:P0}.";

@@ -22,8 +22,8 @@ internal sealed class BroadSampler(Shapes shapes, RandomStream random)
     /// </summary>
     private const double LightShare = 1;
 
-    /// <summary>In ln L. A true call that falls this far short of what was foreseen shows that a parameter does more than place.</summary>
-    private const double Shortfall = 15;
+    /// <summary>In ln L. A true call that lies this far from what was foreseen shows that a parameter does more than place.</summary>
+    private const double Surprise = 15;
 
     /// <summary>A proposal with a smaller share of effective points is given up.</summary>
     private const double LeastEfficiency = 0.005;
@@ -65,7 +65,9 @@ internal sealed class BroadSampler(Shapes shapes, RandomStream random)
         return found.Count > 0
             ? new(found.ConvertAll(point => point.Seen), [.. found.Select(point => point.LogWeight)], tried)
             {
-                MisplacedShare = found.Sum(point => point.Misplaced) * Round / tried,
+                MisplacedShare = found.Sum(point => point.Overrated) * Round / tried
+                    + found.Zip(new ImportanceWeights(found.ConvertAll(point => point.LogWeight)).Shares)
+                        .Sum(point => point.First.IsUnderrated ? point.Second : 0),
             }
             : throw new JobFailedException($"None of {tried} points near the best fit lay inside the prior. Check the priors' ends.");
     }
@@ -109,12 +111,15 @@ internal sealed class BroadSampler(Shapes shapes, RandomStream random)
         var logRatio = (data.NormSquared - seen.Residual) / 2;
         var logWeight = Shapes.LogPrior(shape.U) - shape.LogProposal + logRatio
             + priors.Sum(one => one.Prior.LogDensity(one.Value)) - logDensity - Math.Log(chance);
-        return double.IsFinite(logWeight) ? new(seen, logWeight, logRatio < foreseen - Shortfall ? share / chance : 0) : null;
+        return double.IsFinite(logWeight)
+            ? new(seen, logWeight, logRatio < foreseen - Surprise ? share / chance : 0, logRatio > foreseen + Surprise)
+            : null;
     }
 
     private sealed record Proposed(
         double[] U, (double[] Point, double LogDensity, double Foreseen) Drawn, double LogRatio, double LogProposal, double Luck);
 
-    /// <param name="Misplaced">Its share of its round's weight if it fits far worse than was foreseen, and otherwise 0.</param>
-    private sealed record Weighed(SeenPoint Seen, double LogWeight, double Misplaced);
+    /// <param name="Overrated">Its share of its round's weight if it fits far worse than was foreseen, and otherwise 0.</param>
+    /// <param name="IsUnderrated">Whether it fits far better.</param>
+    private sealed record Weighed(SeenPoint Seen, double LogWeight, double Overrated, bool IsUnderrated);
 }

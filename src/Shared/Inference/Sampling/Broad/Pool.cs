@@ -8,7 +8,7 @@ namespace Wavemend.Inference.Sampling.Broad;
 /// <param name="Tried">How many shapes were proposed, with those that were dropped.</param>
 internal sealed record Pool(IReadOnlyList<SeenPoint> Points, double[] LogWeights, int Tried)
 {
-    /// <summary>The share of the posterior whose shapes fitted far worse than their <see cref="Placement"/> foresaw.</summary>
+    /// <summary>The share of the posterior whose shapes fitted far otherwise than their <see cref="Placement"/> foresaw.</summary>
     public double MisplacedShare { get; init; }
 
     public ImportanceWeights Weights => new(LogWeights);

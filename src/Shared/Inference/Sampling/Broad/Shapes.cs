@@ -26,8 +26,6 @@ internal sealed class Shapes(WaveformSpace space, double[] data, double[] anchor
 
     public double[] Data => data;
 
-    public double[] Anchor => anchor;
-
     public Placing Placing => placing;
 
     /// <summary>The parameters of the shape.</summary>

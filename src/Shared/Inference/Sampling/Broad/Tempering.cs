@@ -34,13 +34,14 @@ internal sealed class Tempering(Shapes shapes, RandomStream random)
     private double stride = 0.8;
 
     /// <summary>The coordinates of equally weighted shapes, under the likelihood to the <see cref="LastPower"/>.</summary>
-    /// <param name="draws">How many points of the prior are tried first. The anchor is one more.</param>
+    /// <param name="seeds">Known peaks, which join the first points.</param>
+    /// <param name="draws">How many random points of the prior those are.</param>
     /// <exception cref="JobFailedException">The model has waveforms almost nowhere in the prior.</exception>
-    public double[][] Explore(int draws, int particles)
+    public double[][] Explore(IReadOnlyList<double[]> seeds, int draws, int particles)
     {
         Report("Trying random points of the whole prior");
         var walkers = shapes.Score(
-            [shapes.Coordinates(shapes.Anchor), .. ArrayAlgebra.Tabulate(draws, _ => random.Gaussians(shapes.Indices.Length))]);
+            [.. seeds.Select(shapes.Coordinates), .. ArrayAlgebra.Tabulate(draws, _ => random.Gaussians(shapes.Indices.Length))]);
         if (walkers.Count(walker => double.IsFinite(walker.LogRatio)) is var usable && usable < Math.Min(particles, draws) / 20)
         {
             throw new JobFailedException($"The approximate model fits at only {usable} of {draws} points of the prior. Narrow the priors.");
