@@ -84,7 +84,8 @@ internal sealed record ModelReport(ModelFigures Approximate, ModelFigures Accura
         else if (probe.Roughness > noiseLimit)
         {
             yield return $"The {side} model is rough by {probe.Roughness:G2}σ (limit {noiseLimit}). "
-                + "Tighten its tolerances, use float64, and make choices such as the number of harmonics once, at 'reference'.";
+                + "Tighten its tolerances, use float64, and make choices such as the number of harmonics once, at 'reference'. "
+                + "An origin of phase or time that turns fast with the parameters looks the same, and a job can learn that.";
         }
 
         if (probe.Snr < FaintSnr)

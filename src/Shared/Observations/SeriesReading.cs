@@ -33,17 +33,18 @@ internal sealed class SeriesReading(
         var layout = new SignalLayout(part.Grid, part.Layout.Channels, part.Sampling);
         if (candidate.Noise is not (null or NamedNoise { Name: NamedNoise.Welch }))
         {
-            return WithStated(SeriesDensity.Of(candidate.Noise, layout), layout);
+            return WithStated(SeriesDensity.Of(candidate.Noise, layout), layout, expected(layout));
         }
 
         // A curve that fits is better than an estimate, which scatters.
         var mayBeStrain = !layout.Channels.Except(Observation.LisaChannels).Any() && Observables.AllowsStrain(observable);
         var defaults =
             mayBeStrain ? [new NamedNoise(NoiseCurves.Default)] : TdiDefaults.Of(observable, candidate)?.CurvesFor(layout.Channels);
+        var atEstimate = new Lazy<Complex[]>(() => expected(layout));
         foreach (var curve in candidate.Noise is null ? defaults ?? [] : [])
         {
-            var withDefault = WithStated(SeriesDensity.Of(curve, layout), layout);
-            if (NoiseCheck.FitsClosely(withDefault) && !NoiseCheck.IsFarAboveAnywhere(withDefault, expected(layout)))
+            var withDefault = WithStated(SeriesDensity.Of(curve, layout), layout, atEstimate.Value);
+            if (NoiseCheck.FitsClosely(withDefault) && !NoiseCheck.IsFarAboveAnywhere(withDefault, atEstimate.Value))
             {
                 return withDefault;
             }
@@ -58,9 +59,8 @@ internal sealed class SeriesReading(
     /// Gaps and open ends carry noise into the band from outside it, so the density must hold there too. Users' tables often stop at the
     /// band, and then the data themselves must tell.
     /// </summary>
-    private Observation WithStated(SeriesDensity density, SignalLayout layout)
+    private Observation WithStated(SeriesDensity density, SignalLayout layout, Complex[] signal)
     {
-        var signal = expected(layout);
         var (observation, isContradicted) = With(density, layout, signal);
         return isContradicted && SeriesEstimator.RaisedOutsideBand(density, recorded, layout) is { } raised
             ? With(raised, layout, signal).Observation

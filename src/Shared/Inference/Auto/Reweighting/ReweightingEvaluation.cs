@@ -8,7 +8,7 @@ namespace Wavemend.Inference.Auto.Reweighting;
 /// <summary>Evaluate for a broad posterior: reweight its pool, then ask for another batch or deliver.</summary>
 internal sealed class ReweightingEvaluation(WaveformSpace space, Job job, ErrorModel model, ReweightedState state)
 {
-    /// <summary>GW150914's eleven parameters take a quarter of this.</summary>
+    /// <summary>GW150914's eleven parameters take under half of this.</summary>
     private const int DefaultBudget = 1000;
 
     /// <summary>A job that expects to need this many times its budget stops at once, and spares the rest.</summary>

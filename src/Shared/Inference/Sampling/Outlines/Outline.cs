@@ -70,11 +70,15 @@ internal sealed record Outline(IReadOnlyList<Line> Lines, double[] Shift)
         .Take(MaxOutposts);
 
     /// <summary>Whether some call lies at least half way out to each outpost, along its line's parameter.</summary>
-    public bool HasOutpostsReachedBy(IReadOnlyList<double[]> calls) => Lines.All(line =>
+    public bool HasOutpostsReachedBy(IReadOnlyList<double[]> calls)
     {
-        double Out(double[] point) => line.Way * (point[line.Parameter] - Top.Point[line.Parameter]);
-        return OutpostsOn(line).Intersect(Outposts).All(outpost => calls.Any(call => 2 * Out(call) >= Out(outpost.Point)));
-    });
+        var outposts = Outposts.ToList();
+        return Lines.All(line =>
+        {
+            double Out(double[] point) => line.Way * (point[line.Parameter] - Top.Point[line.Parameter]);
+            return OutpostsOn(line).Intersect(outposts).All(outpost => calls.Any(call => 2 * Out(call) >= Out(outpost.Point)));
+        });
+    }
 
     public static Outline From(NamedArrays arrays) => new([.. arrays.Parts("lines").Select(Line.From)], arrays.Row("shift"));
 
