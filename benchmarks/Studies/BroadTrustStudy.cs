@@ -6,7 +6,7 @@ namespace Wavemend.Benchmarks.Studies;
 /// <summary>The false-trust study for broad posteriors, on simulated mergers with eleven parameters.</summary>
 internal sealed class BroadTrustStudy : IBenchmark
 {
-    private const int Jobs = 5;
+    private const int Jobs = 4;
 
     public string Name => "false-trust-broad";
 

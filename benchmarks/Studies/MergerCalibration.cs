@@ -4,7 +4,6 @@ using Wavemend.Cli.Calibration;
 using Wavemend.Fixtures;
 using Wavemend.Fixtures.Ground;
 using Wavemend.Inference.Calibration;
-using Wavemend.Inference.Jobs;
 using Wavemend.Numerics.Algebra;
 
 namespace Wavemend.Benchmarks.Studies;

@@ -69,7 +69,8 @@ def correct_bilby(
     defaults = {"id": result.label, "estimate": _best(varied, result.posterior.get("log_likelihood"), free)}
     corrected = infer(
         **(_recording(interferometers) | defaults | options),
-        **{side: _model(likelihood, free, fixed, version) for side, likelihood in likelihoods.items()},
+        approximate=_model(likelihoods["approximate"], free, fixed, version),
+        accurate=_model(likelihoods["accurate"], free, fixed, version),
         priors=free,
     )
     return as_bilby(corrected, result, stated, fixed, constrained, likelihoods["accurate"], conversion_function)

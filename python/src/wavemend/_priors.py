@@ -38,7 +38,7 @@ def full_prior(prior: Prior, name: str = "") -> Mapping[str, Any]:
 def ends(prior: Mapping[str, Any]) -> tuple[float, float] | None:
     """Where a stated prior begins and ends. None if it is endless, or is left for Wavemend to refuse by its name."""
     for kind, numbers in prior.items():
-        places = numbers.get("x") if isinstance(numbers, Mapping) else numbers
+        places: Any = numbers.get("x") if isinstance(numbers, Mapping) else numbers
         if kind != "normal" and np.ndim(places) == 1 and len(places) > 1 and np.asarray(places).dtype.kind in "fiu":
             low, high = places[0], places[-1 if kind == "table" else 1]
             return (low, high) if low < high else None

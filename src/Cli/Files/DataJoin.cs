@@ -1,5 +1,4 @@
 using Wavemend.Contracts.Observations;
-using Wavemend.Faults;
 using Wavemend.Observations;
 
 namespace Wavemend.Cli.Files;

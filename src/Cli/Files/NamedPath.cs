@@ -1,5 +1,4 @@
 using System.Text.RegularExpressions;
-using Wavemend.Faults;
 
 namespace Wavemend.Cli.Files;
 

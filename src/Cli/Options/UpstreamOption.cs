@@ -93,7 +93,7 @@ internal sealed class UpstreamOption
     }
 
     /// <summary>Of more samples than a job uses, it takes a fair part by their weights.</summary>
-    private static DataTable TableOf(string[] names, IReadOnlyList<double[]> points, double[] weights)
+    private static DataTable TableOf(string[] names, List<double[]> points, double[] weights)
     {
         if (points.Count > Limits.UpstreamSamples)
         {

@@ -1,6 +1,5 @@
 using Wavemend.Contracts.Candidates;
 using Wavemend.Contracts.Observations;
-using Wavemend.Faults;
 using Wavemend.Waveforms.Signals;
 
 namespace Wavemend.Observations;

@@ -5,7 +5,6 @@ using Wavemend.Contracts.Messages;
 using Wavemend.Contracts.Observations;
 using Wavemend.Fixtures;
 using Wavemend.Fixtures.Ground;
-using Wavemend.Inference.Jobs;
 using Wavemend.Numerics.Algebra;
 using Wavemend.Observations;
 using Wavemend.Runtime.Local;

@@ -3,6 +3,7 @@ using Wavemend.Fixtures.Ground;
 using Wavemend.Inference.Auto.Reweighting;
 using Wavemend.Inference.Checks;
 using Wavemend.Inference.Jobs;
+using Wavemend.Inference.Search;
 using Wavemend.Numerics;
 using Wavemend.Numerics.Algebra;
 
@@ -33,6 +34,18 @@ public class ReweightingTests
         var errors = outcome.Samples.Zip(outcome.LogLikelihoods, (point, log) =>
             log + Merger.Space.Whitening.Whiten(Merger.Accurate(point)).SquaredDistanceTo(Merger.Job.Data) / 2).Take(500);
         Assert.InRange(errors.Average(Math.Abs), 0, 0.2);
+    }
+
+    [Fact]
+    public void Models_AgreeDespiteALargeErrorAcrossTheWaveform_ButNotWithAnotherChirp()
+    {
+        var (space, peak) = (Merger.Space, PeakSearch.FitFromEstimate(Merger.Space, Merger.Job).Value);
+        var breadth = Breadth.Of(space, peak, seed: 0);
+        var across = new RandomStream(0, "across").Gaussians(peak.Waveform.Length);
+        var otherChirp = space.Approximate.At(peak.Centre.With(0, 12));
+
+        Assert.True(breadth.ModelsAgreeAt(space, new(0, peak.Centre, peak.Waveform + 12 / across.Norm * across)));
+        Assert.False(breadth.ModelsAgreeAt(space, new(0, peak.Centre, otherChirp)));
     }
 
     [Fact]

@@ -1,6 +1,5 @@
 using MathNet.Numerics;
 using Wavemend.Fixtures;
-using Wavemend.Inference.Jobs;
 using Wavemend.Inference.Priors;
 using Wavemend.Inference.Sampling;
 using Wavemend.Numerics;

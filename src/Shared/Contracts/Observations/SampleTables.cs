@@ -1,5 +1,4 @@
 using Wavemend.Contracts.Candidates;
-using Wavemend.Faults;
 using Wavemend.Inference.Jobs;
 
 namespace Wavemend.Contracts.Observations;

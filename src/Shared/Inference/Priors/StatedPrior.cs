@@ -1,4 +1,3 @@
-using Wavemend.Faults;
 using Wavemend.Waveforms.Models;
 
 namespace Wavemend.Inference.Priors;

@@ -22,8 +22,6 @@ internal sealed record Breadth(StoredPeak Anchor, Placing Placing, int Draws)
     /// <summary>In σ, at the best fit. Beyond it the two models' posteriors seldom overlap.</summary>
     private const double MostBias = 8;
 
-    private const double MostShareOfSignal = 0.5;
-
     private const int DrawsPerBasin = 10, LeastDraws = 2000, MostDraws = 50_000;
 
     /// <summary>A Gaussian of this share of the signal-to-noise ratio has the volume of a basin.</summary>
@@ -65,7 +63,10 @@ internal sealed record Breadth(StoredPeak Anchor, Placing Placing, int Draws)
         new NamedArrays().Add("anchor", Anchor.ToArrays()).Add("placing", Placing.ToArrays()).Add("draws", Draws).Add("seeds", Seeds);
 
     /// <summary>Whether the two models differ little at a call, once their times and phases agree.</summary>
-    /// <remarks>Only the part of the difference that lies along the parameters moves the posterior. The rest may be larger.</remarks>
+    /// <remarks>
+    /// A small move of the posterior shows along the tangents, and a large one as a loss of the waveform itself. What lies across both,
+    /// as a missing harmonic does, may be of any size.
+    /// </remarks>
     public bool ModelsAgreeAt(WaveformSpace space, WhitenedCall call)
     {
         var conventions = new Conventions(space, Placing);
@@ -76,8 +77,8 @@ internal sealed record Breadth(StoredPeak Anchor, Placing Placing, int Draws)
         }
 
         var difference = call.Waveform - waveform;
-        return difference.Norm < MostBias || (difference.Norm < MostShareOfSignal * waveform.Norm
-            && Array.ConvertAll(space.Approximate.Tangents(point, Anchor.Frame), tangent => tangent.Dot(difference)).Norm < MostBias);
+        double[][] directions = [.. space.Approximate.Tangents(point, Anchor.Frame), 1 / waveform.Norm * waveform];
+        return Math.Min(difference.Norm, Array.ConvertAll(directions, direction => direction.Dot(difference)).Norm) < MostBias;
     }
 
     public Shapes Shapes(WaveformSpace space, double[] data) => new(space, data, space.Parameters.ForUser(Anchor.Centre), Placing);

@@ -100,7 +100,7 @@ internal sealed class ReweightingTraining(WaveformSpace space, Job job, Breadth 
         return [centre, .. unwinding.Follow([(centre.Point, centre.Shift)], calls, TwinOf, twin => twin.Shift)];
     }
 
-    private ReweightedState Learned(IReadOnlyList<StoredTwin> twins, IReadOnlyList<ReweightingTest> tests)
+    private ReweightedState Learned(List<StoredTwin> twins, IReadOnlyList<ReweightingTest> tests)
     {
         var members = first.Value.Members();
         space.Bench.Report(new StageProgress("Training the Gaussian processes"));

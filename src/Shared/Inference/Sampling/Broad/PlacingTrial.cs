@@ -64,7 +64,7 @@ internal sealed class PlacingTrial(WaveformSpace space, Peak peak, double[][] po
             : (Placing.None, 0);
     }
 
-    private bool Scales(Scaling size) => new[] { 0.02, 0.98 }.Select(prior.Quantile).All(value =>
+    private bool Scales(Scaling size) => ((double[])[0.02, 0.98]).Select(prior.Quantile).All(value =>
         Error(value, Exact, (waveform, _) => size.Factor(origin, value) * waveform) < Exact);
 
     private double Error(Turning turning, double radiansPerUnit, double most)

@@ -79,7 +79,7 @@ internal static class MixtureFitting
 
     /// <summary>Each is drawn by its weight times its squared distance from the nearest before it.</summary>
     private static List<double[]> Seeds(
-        IReadOnlyList<double[]> points, double[] weights, Matrix<double> whole, int count, RandomStream random)
+        List<double[]> points, double[] weights, Matrix<double> whole, int count, RandomStream random)
     {
         var whiten = whole.Cholesky().Factor.Inverse();
         double[][] places = [.. points.Select(point => whiten * point)];
@@ -95,7 +95,7 @@ internal static class MixtureFitting
     }
 
     private static (double Mass, double[] Mean, Matrix<double> Scatter) Moments(
-        IReadOnlyList<double[]> points, double[] weights, Func<int, double> share)
+        List<double[]> points, double[] weights, Func<int, double> share)
     {
         int[] members = [.. Enumerable.Range(0, points.Count).Where(i => weights[i] > 0 && share(i) > LeastShare)];
         var own = Array.ConvertAll(members, i => weights[i] * share(i));
