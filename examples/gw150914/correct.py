@@ -1,4 +1,4 @@
-"""Corrects a bilby result for GW150914 from IMRPhenomXAS to IMRPhenomXHM. Usage: correct.py RESULT H1.hdf5 L1.hdf5"""
+"""Corrects a bilby result for GW150914 from IMRPhenomXAS to IMRPhenomXHM. Usage: correct.py RESULT H1.hdf5 L1.hdf5 H1-PSD L1-PSD"""
 
 import sys
 
@@ -10,10 +10,9 @@ import wavemend
 START = 1126259460  # of the 4 s that were analysed
 result = bilby.read_in_result(sys.argv[1])
 detectors = bilby.gw.detector.InterferometerList(["H1", "L1"])
-for detector, path in zip(detectors, sys.argv[2:], strict=True):
+for detector, path, psd in zip(detectors, sys.argv[2:4], sys.argv[4:], strict=True):
     strain = TimeSeries.read(path, format="hdf5.gwosc")
-    noise = strain.psd(fftlength=4, overlap=3, window=("tukey", 0.2), method="median")
-    detector.power_spectral_density = bilby.gw.detector.PowerSpectralDensity(frequency_array=noise.frequencies.value, psd_array=noise.value)
+    detector.power_spectral_density = bilby.gw.detector.PowerSpectralDensity(psd_file=psd)
     detector.minimum_frequency, detector.maximum_frequency, detector.strain_data.roll_off = 20, 512, 0.4
     detector.strain_data.set_from_gwpy_timeseries(strain.crop(START, START + 4))
 

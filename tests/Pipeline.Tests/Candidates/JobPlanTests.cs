@@ -86,10 +86,10 @@ public class JobPlanTests
     }
 
     [Fact]
-    public void Of_FreeParameterOfOneModelOnly_IsRefused() => Assert.Contains(
-        "estimate.fine: fast has no such parameter",
+    public void Of_FreeParameterThatTheAccurateModelLacks_IsRefused() => Assert.Contains(
+        "estimate.rough: slow has no such parameter",
         Assert.Throws<InvalidInputException>(() =>
-            JobPlan.Of(Small.Read(Pair + """ "estimate": {"b": 2, "a": 1, "fine": 4}, "fixed": {"rough": 3}}"""), Catalogue())).Message);
+            JobPlan.Of(Small.Read(Pair + """ "estimate": {"b": 2, "a": 1, "rough": 3}, "fixed": {"fine": 4}}"""), Catalogue())).Message);
 
     [Theory]
     [InlineData("tdi2/hz", "TDI 2", true)]

@@ -73,7 +73,7 @@ internal sealed class RecipeSteps(IRecipe recipe, Job job, IAccurateCalls calls,
     }
 
     private Outcome WithFailedCalls(Outcome outcome, Tally tally) =>
-        outcome with { FailedCalls = [.. tally.Failed.Take(ListedFailures).Select(calls.Recall)] };
+        outcome with { FailedCalls = [.. from number in tally.Failed.Take(ListedFailures) select calls.Recall(number)] };
 
     private Decision Attempt(ErrorModel? latest, Tally tally, Func<Tally, IAccurateCalls, Decision> step)
     {
