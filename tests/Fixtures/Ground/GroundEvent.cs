@@ -18,6 +18,9 @@ internal static class GroundEvent
     /// <summary>Seven parameters, with the sky known: still broad, and three times as fast as all eleven.</summary>
     public static int[] KnownSky { get; } = [0, 1, 2, 3, GroundModel.Distance, GroundModel.Phase, GroundModel.Time];
 
+    /// <summary>The one event of the tests.</summary>
+    public static Trial Small(GroundModel accurate) => Make(seed: 1003, accurate, free: KnownSky).With(new() { Seed = 1, Samples = 4000 });
+
     /// <summary>A source drawn from the prior until its signal-to-noise ratio lies in a range.</summary>
     /// <param name="free">The parameters to infer. The default is all eleven.</param>
     public static Trial Make(int seed, GroundModel accurate = null, double leastSnr = 12, double mostSnr = 40, int[] free = null)

@@ -61,7 +61,7 @@ internal sealed record PriorKind(string Name, Type Type, string BilbyClass, Func
         new(Table, typeof(TablePrior), "Interped", Tabulated)
         {
             BilbyModule = "bilby.core.prior.interpolated",
-            BilbyArguments = prior => [("xx", ((TablePrior)prior).X), ("yy", ((TablePrior)prior).Density)],
+            BilbyArguments = prior => EvenTable((TablePrior)prior),
         },
     ];
 
@@ -124,4 +124,13 @@ internal sealed record PriorKind(string Name, Type Type, string BilbyClass, Func
         stated.Valid.Period is { } period && Math.Abs((stated.High - stated.Low) / period - 1) < AngleRounding
             ? new(stated.Low, Math.Min(stated.Low + period, stated.Valid.High))
             : null;
+
+    /// <summary>bilby moves a table's points to an even grid of the same count, so it gets a fine one.</summary>
+    private static (string Name, object Value)[] EvenTable(TablePrior table)
+    {
+        // Every number up to 10 divides this, so the corners of a small table lie on the grid.
+        const int Pieces = 2520;
+        double[] x = [.. Enumerable.Range(0, Pieces + 1).Select(i => double.Lerp(table.Low, table.High, (double)i / Pieces))];
+        return [("xx", x), ("yy", Array.ConvertAll(x, value => Math.Exp(table.LogDensity(value))))];
+    }
 }
