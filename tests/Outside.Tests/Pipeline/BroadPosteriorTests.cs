@@ -11,9 +11,8 @@ using Wavemend.Runtime.Local;
 using Wavemend.Runtime.Models;
 using Wavemend.Waveforms.Signals;
 
-namespace Wavemend.Pipeline.Tests.Workers;
+namespace Wavemend.Outside.Tests.Pipeline;
 
-[Collection(nameof(Deployment))]
 public class BroadPosteriorTests
 {
     private static readonly int[] Known = [GroundModel.Tilt, 6, 8, 9];
@@ -48,7 +47,7 @@ public class BroadPosteriorTests
         using var folder = new TemporaryFolder();
         using var state = new ResumeFolder(folder.Root);
         var (result, outcome) = new LocalJob(data, candidate, catalogue, upstream: upstream).Run(state, Trial.Bench());
-        using var pipeline = new Deployment();
+        using var pipeline = new Wavemend.Pipeline.Tests.Workers.Deployment();
         pipeline.Start(pipeline.Store, catalogue);
 
         pipeline.Send(Segment.Split("merger", data, grows: false));
