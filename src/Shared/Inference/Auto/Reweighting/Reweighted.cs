@@ -54,6 +54,9 @@ internal sealed record Reweighted(Pool Pool, IReadOnlyList<CorrectedPoint> Point
 {
     public ImportanceWeights Weights { get; } = new([.. Points.Select((point, i) => Pool.LogWeights[i] + point.LogGain)]);
 
+    /// <summary>Of the corrected model against noise alone.</summary>
+    public double LogBayesFactor => Weights.LogSum - Math.Log(Pool.Tried);
+
     /// <summary>Equally weighted points, in the pool's order.</summary>
     public CorrectedPoint[] Resampled(int count, double offset = 0.5) => Array.ConvertAll(Weights.Resample(count, offset), i => Points[i]);
 }

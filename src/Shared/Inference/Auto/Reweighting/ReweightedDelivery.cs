@@ -51,8 +51,9 @@ internal sealed class ReweightedDelivery(WaveformSpace space, Job job, Reweighte
             .. ReweightingChecks.OfPool(space.Parameters, posterior, first, state.Correction.Offsets),
             .. NoiseLevelCheck.Of(space, job.Data, peak.Waveform, isGood),
         ];
-        var isUpstream = first.IsUpstream && state.Pursuit is null && posterior.Weights.EffectiveCount >= FirstPool.EnoughUpstream;
-        var isDrawn = !isUpstream && known.All(finding => finding.Check.Passed);
+        var isUpstream = first.IsUpstream && state.Pursuit is null;
+        var isDrawn = !(isUpstream && posterior.Weights.EffectiveCount >= FirstPool.EnoughUpstream)
+            && known.All(finding => finding.Check.Passed);
         var shapes = state.Breadth.Shapes(space, job.Data);
         var drawn = isDrawn ? Draw(posterior, shapes) : posterior;
         double[][] Members(Reweighted of) => [.. of.Resampled(ComparedSamples).Select(point => point.Twin.Point)];
@@ -82,7 +83,7 @@ internal sealed class ReweightedDelivery(WaveformSpace space, Job job, Reweighte
             EffectiveSamples = Math.Min(Math.Round(drawn.Weights.EffectiveCount), samples.Length),
             ApproximateSamples = approximate,
             Correction = CorrectionKind.Reweighting,
-            Sampler = first.IsUpstream && state.Pursuit is null && !isDrawn ? UpstreamName : BroadSampler.Name,
+            Sampler = isUpstream && !isDrawn ? UpstreamName : BroadSampler.Name,
             Snr = peak.Waveform.Norm,
             BestFit = new(bestFit, corrected.Spectrum(peak.Centre)),
             Evidence = evidence,
@@ -105,7 +106,7 @@ internal sealed class ReweightedDelivery(WaveformSpace space, Job job, Reweighte
         var excess = UpstreamExcess is { } given and > -SameEvidence and < SameEvidence ? given : 0;
         double[] errors = [isDrawn ? 0 : first.EvidenceError, drawn.Weights.LogMeanError, state.LastTest.EvidenceError, excess];
         var noise = -job.Data.NormSquared / 2;
-        return new(noise + drawn.Weights.LogSum - Math.Log(drawn.Pool.Tried) + excess, errors.Norm, noise);
+        return new(noise + drawn.LogBayesFactor + excess, errors.Norm, noise);
     }
 
     /// <summary>New points, proposed for the corrected posterior.</summary>

@@ -21,7 +21,7 @@ internal static class ReweightingChecks
     public static IReadOnlyList<Finding> OfPool(ParameterSpace parameters, Reweighted posterior, FirstPool first, OffsetField offsets)
     {
         var meanGain = posterior.Points.Zip(posterior.Weights.Shares, (point, share) => share > 0 ? share * point.LogGain : 0).Sum();
-        var distance = meanGain - (posterior.Weights.LogSum - Math.Log(posterior.Pool.Tried) - first.LogBayesFactor);
+        var distance = meanGain - (posterior.LogBayesFactor - first.LogBayesFactor);
 
         // The mass that is missing at one end of a prior is about that which the same offset would push out at it.
         var lost = posterior.Points.Zip(posterior.Weights.Shares)

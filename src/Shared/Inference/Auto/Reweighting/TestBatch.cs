@@ -51,7 +51,8 @@ internal sealed record TestBatch(IReadOnlyList<double[]> Points, double[] Weight
 
         var doubts = state.Correction.Remainders.Doubts(
             space.Bench, [.. candidates.Select(i => state.Correction.InputAt(posterior.Points[i].Point, posterior.Points[i].Twin))]);
-        var leanings = Array.ConvertAll(doubts, doubt => doubt + doubts.Average() / 2);
+        var floor = doubts.Average() / 2;
+        var leanings = Array.ConvertAll(doubts, doubt => doubt + floor);
         var picks = Picks(leanings, count, random).CountBy(pick => candidates[pick]).ToArray();
         var leaningOf = candidates.Zip(leanings).DistinctBy(pair => pair.First).ToDictionary();
         var distinct = picks.DistinctBy(pick => Key(posterior.Points[pick.Key].Point)).ToArray();

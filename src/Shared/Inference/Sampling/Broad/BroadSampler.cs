@@ -31,6 +31,8 @@ internal sealed class BroadSampler(Shapes shapes, RandomStream random)
     /// <summary>That is judged after this many shapes, so that one heavy point cannot end a draw.</summary>
     private const int Patience = 15 * Round;
 
+    private readonly double dataPower = shapes.Data.NormSquared;
+
     /// <summary>The proposal for weighted points.</summary>
     public StudentMixture Fit(IReadOnlyList<double[]> points, double[] weights) =>
         MixtureFitting.Fit(Threads.Map(points, shapes.Coordinates), weights, random);
@@ -108,7 +110,7 @@ internal sealed class BroadSampler(Shapes shapes, RandomStream random)
         }
 
         var seen = view?.See(point, waveform, data) ?? new(point, data.SquaredDistanceTo(waveform), []);
-        var logRatio = (data.NormSquared - seen.Residual) / 2;
+        var logRatio = (dataPower - seen.Residual) / 2;
         var logWeight = Shapes.LogPrior(shape.U) - shape.LogProposal + logRatio
             + priors.Sum(one => one.Prior.LogDensity(one.Value)) - logDensity - Math.Log(chance);
         return double.IsFinite(logWeight)
