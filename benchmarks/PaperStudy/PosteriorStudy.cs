@@ -68,7 +68,7 @@ internal sealed class PosteriorStudy(StudySource source, Figures figures, Table 
     {
         var model = new CorrectedModel(space, new NoCorrection());
         var posterior = new Posterior(model, data, Peak.Find(model, data, start, nearby: null), Posterior.NoiseCorrected(0));
-        var chart = new ChartSite(posterior.Peak.Centre, posterior.Peak.Frame).Open(space, seed: 0);
+        var chart = new ChartSite(posterior.Peak.Centre, posterior.Peak.Frame).Open(space, posterior.Data, seed: 0);
         return new PosteriorSampler(chart, new RandomStream(0, "reference")).Rough(posterior, job.Settings.Samples, null).Points;
     }
 

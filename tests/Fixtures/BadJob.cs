@@ -90,7 +90,8 @@ internal sealed record BadJob(Trial Trial, (Func<double[], Complex[]> Model, Fun
             var space = (Trial with { Accurate = piece }).Exact.Space;
             var model = new CorrectedModel(space, new NoCorrection());
             var posterior = new Posterior(model, data, Peak.Find(model, data, Trial.Truth, nearby: null), Posterior.NoiseCorrected(0));
-            var sampler = new PosteriorSampler(new ChartSite(posterior.Peak.Centre, posterior.Peak.Frame).Open(space, seed: 0), random);
+            var site = new ChartSite(posterior.Peak.Centre, posterior.Peak.Frame);
+            var sampler = new PosteriorSampler(site.Open(space, posterior.Data, seed: 0), random);
             var draws = sampler.Thorough(posterior, ReferenceSamples, sampler.Population(posterior, guess: null).Points);
             var kept = Array.FindAll(draws.Points, point => holds(point));
             points.AddRange(kept.Select(space.Parameters.ForUser));

@@ -126,7 +126,7 @@ public class GeometryTests
                 new WhitenedCall(0, point, Toy.Chirp(point + shift)), point.With(2, 5.5), FisherFrame.Find(space.Approximate, point).Frame);
 
         Assert.InRange(twin.Shift.DistanceTo(shift), 0, 1e-4);
-        Assert.InRange(twin.Remainder().Norm, 0, 1e-2);
+        Assert.InRange(twin.Call.Waveform.DistanceTo(twin.Imitation), 0, 1e-2);
     }
 
     [Fact]

@@ -133,7 +133,7 @@ public class SamplerTests
         var space = Toy.Space(p => [p[0], p[1], 3 * Math.Sin(9 * p[0] * p[1]), 0], Toy.Flat("x", -50, 50), Toy.Flat("y", -50, 50));
         var frame = FisherFrame.Find(space.Approximate, [0, 0]).Frame;
 
-        Assert.Throws<ChartUnfitException>(() => ChartBuilder.Build(space, [0, 0], frame, new RandomStream(0, "chart")));
+        Assert.Throws<ChartUnfitException>(() => ChartBuilder.Build(space, new double[4], [0, 0], frame, new RandomStream(0, "chart")));
     }
 
     [Fact]
@@ -168,7 +168,7 @@ public class SamplerTests
     private static Draws Sample(Posterior posterior, string name, WaveformSpace charted = null)
     {
         var site = new ChartSite(posterior.Model.Correction.Twin(posterior.Peak.Centre), posterior.Peak.Frame);
-        var chart = name != "walkers" || charted is not null ? site.Open(charted ?? posterior.Model.Space, seed: 0) : null;
+        var chart = name != "walkers" || charted is not null ? site.Open(charted ?? posterior.Model.Space, posterior.Data, seed: 0) : null;
         var sampler = new PosteriorSampler(chart, new RandomStream(0, "test"));
         var draws = sampler.Thorough(posterior, Count, sampler.Population(posterior, guess: null).Points);
         Assert.Equal(name, draws.Sampler);

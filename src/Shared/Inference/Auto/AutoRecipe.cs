@@ -4,7 +4,6 @@ using Wavemend.Inference.Auto.Joining;
 using Wavemend.Inference.Auto.Reweighting;
 using Wavemend.Inference.Geometry;
 using Wavemend.Inference.Jobs;
-using Wavemend.Inference.Sampling.Charts;
 using Wavemend.Inference.Search;
 using Wavemend.Inference.Training;
 
@@ -39,8 +38,7 @@ internal sealed class AutoRecipe : IRecipe, IBuildsOn
     {
         var dimension = job.Templates.Parameters.Count;
         var training = VectorsPerCall * Math.Min(Budget(job.Settings, peaks: 1), TypicalBatches * CallLedger.BatchSize(dimension));
-        var charting = ChartBuilder.MaxRank + 2 * ChartBuilder.BatchSize;
-        return (Math.Max(training, charting) + 6L * dimension) * job.Data.Length * sizeof(double);
+        return (training + 6L * dimension) * job.Data.Length * sizeof(double);
     }
 
     public ErrorModel Train(Job job, TrainingRequest request, ErrorModel? previous, IAccurateCalls accurate, Workbench bench)

@@ -48,7 +48,10 @@ internal sealed class PeakEvaluation
         var outline = surroundings.Outline;
         hasTails = surroundings.TouchesAnother || outline.IsWide || outline.IsBlindTo(Peak.Frame, space.Parameters);
         Site = ChartSite.Near(space, state.Correction.Twin(Peak.Centre), state.Correction.TwinFrame, state.Tested?.Chart);
-        sampler = new PosteriorSampler(() => Site.Open(space, job.Settings.Seed), random, outline, hasTails);
+        sampler = new PosteriorSampler(() => Site.Open(space, data, job.Settings.Seed), random, outline, hasTails)
+        {
+            IsTooThin = state is { PeakMoved: <= ReusableMove, Tested.IsTooThin: true },
+        };
         population = Explained(() => sampler.Population(PosteriorWith(varianceCap: 0), CarriedPopulation()));
 
         var drift = MeasureDrift();
@@ -90,7 +93,7 @@ internal sealed class PeakEvaluation
             isCovered
                 ? CallPlacement.TopUp(state.Correction, population, state.Twins.Select(twin => twin.Point))
                 : CallPlacement.Choose(state.Correction, population, outposts),
-            new(Site, population.Points, [.. population.Points.Select(state.Correction.Twin)]));
+            new(Site, population.Points, [.. population.Points.Select(state.Correction.Twin)]) { IsTooThin = sampler.IsTooThin });
     }
 
     /// <summary>The corrected model's best fit, as the user's data would hold it.</summary>

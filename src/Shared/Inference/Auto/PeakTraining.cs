@@ -36,28 +36,27 @@ internal sealed class PeakTraining(WaveformSpace space, double[] data, CallLedge
 
     private const int MaxRecentrings = 8;
 
-    /// <summary>One fit fills the gaps that another leaves between its parallel parts. More would only cost memory.</summary>
-    private const int TwinsAtOnce = 2;
+    /// <summary>One fit fills the gaps that another leaves between its parallel parts. Long waveforms leave few, and memory is dear.</summary>
+    private int TwinsAtOnce => data.Length > 1 << 20 ? 1 : 2;
 
     /// <summary>The first iteration: from the approximate model's best fit, and what an earlier job learned there.</summary>
     public TrainedState Start(Peak candidate, EarlierPeak? earlier)
     {
         var finder = new TwinFinder(space, Leash.For(space, candidate.Centre, candidate.Frame));
-        List<Twin> twins;
+        List<StoredTwin> twins;
         PeakGuess guess;
         if (earlier is { Twins.Count: > 0 })
         {
             // The best imitation of a call depends on the noise and the gaps, so each twin is found again.
             finder = finder with { Leash = finder.Leash with { Anchor = earlier.Anchor } };
-            var calls = earlier.Twins.Select(twin => (ledger.Recall(twin.Number, twin.Point), twin.Point + twin.Shift));
-            twins = TwinsOf(finder, calls, earlier.Twins.Count, candidate.Frame);
+            twins = TwinsFrom(finder, earlier.Twins, candidate.Frame);
             guess = new(candidate.Frame.Into(space.Parameters.Valid, candidate.Centre - earlier.Shift), candidate.Centre, candidate.Frame);
         }
         else
         {
             (finder, var first) = Locate(finder, candidate, earlier?.Shift ?? new double[candidate.Centre.Length]);
             twins = [first];
-            guess = new(first.Call.Point, first.Call.Point + first.Shift, candidate.Frame);
+            guess = new(first.Point, first.Point + first.Shift, candidate.Frame);
         }
 
         var (correction, peak, _) = Learn(finder, twins, guess, twins.Count == 1 ? FirstReach : LaterReach);
@@ -67,7 +66,7 @@ internal sealed class PeakTraining(WaveformSpace space, double[] data, CallLedge
             Peak = new StoredPeak(peak.Centre, peak.Frame),
             Candidate = new StoredPeak(candidate.Centre, candidate.Frame),
             Leash = finder.Leash,
-            Twins = Stored(twins),
+            Twins = [.. twins],
             HeldOut = HeldOutError.None,
             EarlierTest = earlier?.Test,
         };
@@ -79,28 +78,23 @@ internal sealed class PeakTraining(WaveformSpace space, double[] data, CallLedge
         var finder = new TwinFinder(space, last.Leash);
         var model = new CorrectedModel(space, last.Correction);
         var frame = last.Peak.Frame;
-        var calls = ledger.Make(points, CallPlacement.BatchOf(points));
         var earlierTest = CallPlacement.IsTopUp(points) ? last.EarlierTest : null;
-        var needed = earlierTest is null ? CallLedger.BatchSize(frame.Dimension) : CallPlacement.TopUpCalls;
-        var heldOut = HeldOutError.Measure(model, data, calls.Select(call => (call.Point, call.Waveform)), needed);
+        var (foreseen, heldOut) =
+            Test(model, points, needed: earlierTest is null ? CallLedger.BatchSize(frame.Dimension) : CallPlacement.TopUpCalls);
 
         // An earlier job's calls that foresee this job's so badly are of another model, such as one with other discrete choices.
-        var kept = last.Twins.Where(twin => twin.Number >= 0 || last.HeldOut.Calls > 0 || heldOut.IsSmall || calls.Count == 0);
-        List<Twin> twins =
-        [
-            .. kept.Select(twin =>
-                new Twin(ledger.Recall(twin.Number, twin.Point), twin.Shift, space.Approximate.At(twin.Point + twin.Shift))),
-        ];
-        var found = TwinsOf(finder, calls.Select(call => (call, last.Correction.Twin(call.Point))), calls.Count, frame);
+        List<StoredTwin> twins =
+            [.. last.Twins.Where(twin => twin.Number >= 0 || last.HeldOut.Calls > 0 || heldOut.IsSmall || foreseen.Length == 0)];
+        var found = TwinsFrom(finder, foreseen, frame);
         if (last.HeldOut.Calls == 0 && twins.Count > 0 && found.Exists(twin => HasTurned(twin, last.Correction)))
         {
             space.Bench.Report(new StageProgress("Counting the turns between the two models' phases"));
-            var nearest = twins.MinBy(twin => frame.Length(twin.Call.Point - last.Peak.Centre))!;
-            var unwinding = new Unwinding(space.Parameters, nearest.Call.Point, frame.Sigmas);
+            var nearest = twins.MinBy(twin => frame.Length(twin.Point - last.Peak.Centre))!;
+            var unwinding = new Unwinding(space.Parameters, nearest.Point, frame.Sigmas);
             found = unwinding.Follow(
-                [(nearest.Call.Point, nearest.Shift)],
-                [.. unwinding.Ladder(ledger, points), .. calls],
-                (call, shift) => finder.Find(call, call.Point + shift, frame),
+                [(nearest.Point, nearest.Shift)],
+                [.. unwinding.Ladder(ledger, points), .. foreseen.Select(Recall)],
+                (call, shift) => Stored(finder.Find(call, call.Point + shift, frame)),
                 twin => twin.Shift);
         }
 
@@ -111,7 +105,7 @@ internal sealed class PeakTraining(WaveformSpace space, double[] data, CallLedge
         {
             Correction = correction,
             Peak = new StoredPeak(peak.Centre, peak.Frame),
-            Twins = Stored(twins),
+            Twins = [.. twins],
             HeldOut = earlierTest is null ? heldOut : heldOut.AtLeast(earlierTest.Error),
             EarlierTest = earlierTest,
             PeakMoved = recentred ? null : peak.Waveform.DistanceTo(model.Predict(last.Peak.Centre).Waveform),
@@ -119,34 +113,47 @@ internal sealed class PeakTraining(WaveformSpace space, double[] data, CallLedge
         };
     }
 
-    private static StoredTwin[] Stored(List<Twin> twins) =>
-        [.. twins.Select(twin => new StoredTwin(twin.Call.Number, twin.Call.Point, twin.Shift))];
+    private static StoredTwin Stored(Twin twin) => new(twin.Call.Number, twin.Call.Point, twin.Shift);
+
+    private WhitenedCall Recall(StoredTwin twin) => ledger.Recall(twin.Number, twin.Point);
+
+    /// <summary>Makes a batch and measures a model by it. Of each call it keeps only the twin that the model foresees.</summary>
+    private (StoredTwin[] Foreseen, HeldOutError Error) Test(CorrectedModel model, IReadOnlyList<double[]> points, int needed)
+    {
+        var calls = ledger.Make(points, CallPlacement.BatchOf(points));
+        return (
+            [.. calls.Select(call => new StoredTwin(call.Number, call.Point, model.Correction.Twin(call.Point) - call.Point))],
+            HeldOutError.Measure(model, data, calls.Select(call => (call.Point, call.Waveform)), needed));
+    }
 
     /// <summary>Whether a twin's phases alone, as the last correction foresaw them, put it a radian or more from its call.</summary>
-    private bool HasTurned(Twin twin, ShiftCorrection last)
+    private bool HasTurned(StoredTwin twin, ShiftCorrection last)
     {
-        var foreseen = last.Shift(twin.Call.Point);
+        var foreseen = last.Shift(twin.Point);
         double[] shift =
             [.. twin.Shift.Select((own, j) => space.Parameters.Period(j) is not null && space.Parameters.IsEndless(j) ? foreseen[j] : own)];
-        double Turn(double[] other) =>
-            space.Approximate.TryAt(twin.Call.Point + other)?.DistanceTo(twin.Imitation) / twin.Imitation.Norm ?? 0;
+        var imitation = new Lazy<double[]>(() => space.Approximate.At(twin.Point + twin.Shift));
+        double Turn(double[] other) => space.Approximate.TryAt(twin.Point + other)?.DistanceTo(imitation.Value) / imitation.Value.Norm ?? 0;
         return !shift.SequenceEqual(twin.Shift) && Turn(foreseen) > Unwinding.LostTurn && Turn(shift) > Unwinding.LostTurn;
     }
 
-    private List<Twin> TwinsOf(TwinFinder finder, IEnumerable<(WhitenedCall Call, double[] Guess)> calls, int count, Frame frame)
+    /// <summary>Each call's twin, from a guess of it.</summary>
+    private List<StoredTwin> TwinsFrom(TwinFinder finder, IReadOnlyList<StoredTwin> guesses, Frame frame)
     {
-        var twins = new List<Twin>();
-        foreach (var pair in calls.Chunk(TwinsAtOnce))
+        var twins = new List<StoredTwin>();
+        foreach (var pair in guesses.Chunk(TwinsAtOnce))
         {
-            space.Bench.Report(new StageProgress("Finding each call's twin", twins.Count, count));
-            twins.AddRange(Threads.Map(pair, each => finder.Find(each.Call, each.Guess, frame)));
+            space.Bench.Report(new StageProgress("Finding each call's twin", twins.Count, guesses.Count));
+            twins.AddRange(Threads.Map(
+                [.. pair.Select(guess => (Call: Recall(guess), guess.Shift))],
+                each => Stored(finder.Find(each.Call, each.Call.Point + each.Shift, frame))));
         }
 
         return twins;
     }
 
     /// <summary>Calls at the candidate less the latest shift, until a call is in phase with the candidate's waveform.</summary>
-    private (TwinFinder Finder, Twin Twin) Locate(TwinFinder finder, Peak candidate, double[] shift)
+    private (TwinFinder Finder, StoredTwin Twin) Locate(TwinFinder finder, Peak candidate, double[] shift)
     {
         for (var attempt = 0; attempt < MaxLocatingCalls; attempt++)
         {
@@ -158,7 +165,7 @@ internal sealed class PeakTraining(WaveformSpace space, double[] data, CallLedge
             var inPhase = twin.Imitation.SquaredDistanceTo(candidate.Waveform) < Alignment.InPhaseShare * call.Waveform.NormSquared;
             if (inPhase && twin.RemainderShare < MaxRemainderShare)
             {
-                return (finder, twin);
+                return (finder, Stored(twin));
             }
 
             shift = twin.Shift;
@@ -173,13 +180,13 @@ internal sealed class PeakTraining(WaveformSpace space, double[] data, CallLedge
     /// <summary>Trains and fits the data. While the best fit is far from every call, calls there and does both again.</summary>
     /// <returns>The last correction and its peak, and whether the peak had left the calls behind.</returns>
     private (ShiftCorrection Correction, Peak Peak, bool Recentred) Learn(
-        TwinFinder finder, List<Twin> twins, PeakGuess guess, double reach)
+        TwinFinder finder, List<StoredTwin> twins, PeakGuess guess, double reach)
     {
         var recentrings = 0;
         while (true)
         {
             var (correction, peak) = TrainAndFit(twins, guess);
-            if (twins.Exists(twin => twin.Call.Waveform.DistanceTo(peak.Waveform) < reach))
+            if (twins.FindLastIndex(twin => Recall(twin).Waveform.DistanceTo(peak.Waveform) < reach) >= 0)
             {
                 return (correction, peak, recentrings > 0);
             }
@@ -190,17 +197,17 @@ internal sealed class PeakTraining(WaveformSpace space, double[] data, CallLedge
                 return (correction, peak, true);
             }
 
-            twins.Add(finder.Find(call, correction.Twin(call.Point), peak.Frame));
+            twins.Add(Stored(finder.Find(call, correction.Twin(call.Point), peak.Frame)));
             guess = new(peak.Centre, peak.Frame.Into(space.Parameters.Valid, correction.Twin(peak.Centre)), peak.Frame);
             reach = FirstReach;
             recentrings++;
         }
     }
 
-    private (ShiftCorrection Correction, Peak Peak) TrainAndFit(List<Twin> twins, PeakGuess guess)
+    private (ShiftCorrection Correction, Peak Peak) TrainAndFit(List<StoredTwin> twins, PeakGuess guess)
     {
         space.Bench.Report(new StageProgress("Training the Gaussian processes"));
-        var correction = ShiftCorrection.Train(space, twins, guess.Centre, guess.Twin, guess.Frame);
+        var correction = ShiftCorrection.Train(space, ledger, twins, guess.Centre, guess.Twin, guess.Frame);
         var start = guess.Frame.Into(space.Parameters.Valid, guess.Twin - correction.Shift(guess.Centre));
         return (correction, Peak.Find(new CorrectedModel(space, correction), data, start, guess.Frame, TrustedSigmas));
     }

@@ -1,4 +1,5 @@
 using Wavemend.Inference.Jobs;
+using Wavemend.Inference.Sampling;
 using Wavemend.Inference.Sampling.Charts;
 
 namespace Wavemend.Inference.Auto;
@@ -8,9 +9,14 @@ namespace Wavemend.Inference.Auto;
 /// <param name="Twins">The twin of each member of the population, under the correction of that time.</param>
 internal sealed record SampledPosterior(ChartSite Chart, IReadOnlyList<double[]> Population, IReadOnlyList<double[]> Twins)
 {
-    /// <summary>Null if the arrays hold none.</summary>
-    public static SampledPosterior? From(NamedArrays arrays) =>
-        ChartSite.From(arrays.Part("chart")) is { } chart ? new(chart, arrays.Rows("population"), arrays.Rows("twins")) : null;
+    /// <summary>See <see cref="PosteriorSampler.IsTooThin"/>.</summary>
+    public bool IsTooThin { get; init; }
 
-    public NamedArrays ToArrays() => new NamedArrays().Add("chart", Chart.ToArrays()).Add("population", Population).Add("twins", Twins);
+    /// <summary>Null if the arrays hold none.</summary>
+    public static SampledPosterior? From(NamedArrays arrays) => ChartSite.From(arrays.Part("chart")) is { } chart
+        ? new(chart, arrays.Rows("population"), arrays.Rows("twins")) { IsTooThin = arrays.Has("thin") && arrays.Number("thin") != 0 }
+        : null;
+
+    public NamedArrays ToArrays() => new NamedArrays()
+        .Add("chart", Chart.ToArrays()).Add("population", Population).Add("twins", Twins).Add("thin", IsTooThin ? 1 : 0);
 }

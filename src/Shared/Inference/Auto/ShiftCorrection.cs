@@ -3,7 +3,9 @@ using Wavemend.Inference.Corrections;
 using Wavemend.Inference.Geometry;
 using Wavemend.Inference.Jobs;
 using Wavemend.Inference.Training;
+using Wavemend.Numerics;
 using Wavemend.Numerics.Algebra;
+using Wavemend.Numerics.Vectors;
 using static Wavemend.Numerics.Algebra.ArrayAlgebra;
 
 namespace Wavemend.Inference.Auto;
@@ -49,11 +51,12 @@ internal sealed record ShiftCorrection(
 
     /// <param name="twin">The centre's twin, as far as it is known.</param>
     /// <param name="frame">The posterior's latest frame.</param>
-    public static ShiftCorrection Train(WaveformSpace space, IReadOnlyList<Twin> twins, double[] centre, double[] twin, Frame frame)
+    public static ShiftCorrection Train(
+        WaveformSpace space, CallLedger ledger, IReadOnlyList<StoredTwin> twins, double[] centre, double[] twin, Frame frame)
     {
         var (origin, local, dimension) = (space.Approximate.At(twin), FisherFrame.Find(space.Approximate, twin, frame), centre.Length);
         var probedOrigin = local.Tangents.Dots(origin);
-        double[] Inputs(Twin known) => (known.Call.Point - centre) / frame.Sigmas;
+        double[] Inputs(StoredTwin known) => (known.Point - centre) / frame.Sigmas;
 
         var shifts = KrigingTraining.Train(
             [.. twins.Select(Inputs)],
@@ -62,12 +65,21 @@ internal sealed record ShiftCorrection(
             [.. StartingLengths.Select(length => Tabulate(dimension, _ => length))]);
 
         var reach = Math.Max(LeastReach, RemainderReach * origin.Norm);
-        var near = twins.Where(known => known.Imitation.DistanceTo(origin) < reach)
-            .DefaultIfEmpty(twins.MinBy(known => known.Imitation.DistanceTo(origin))!).ToArray();
+        var imitations = Threads.Map(twins, known => space.Approximate.At(known.Point + known.Shift));
+        var distances = Array.ConvertAll(imitations, origin.DistanceTo);
+        int[] near = [.. Enumerable.Range(0, twins.Count).Where(i => distances[i] < reach || distances[i] == distances.Min())];
+        var probed = space.Device.InnerProducts(imitations, local.Tangents);
+
+        // Each remainder takes its imitation's place, so that the calls are never all in memory.
+        foreach (var i in near)
+        {
+            RowKernels.Mix(1, ledger.Recall(twins[i].Number, twins[i].Point).Waveform, -1, imitations[i], imitations[i]);
+        }
+
         var basis = new LowRankBasis(space.Device, CompressionError);
         var remainders = KrigingTraining.Train(
-            [.. near.Select(known => (double[])[.. Inputs(known), .. local.Tangents.Dots(known.Imitation) - probedOrigin])],
-            basis.Absorb([.. near.Select(known => known.Remainder())]),
+            [.. near.Select(double[] (i) => [.. Inputs(twins[i]), .. probed[i] - probedOrigin])],
+            basis.Absorb([.. near.Select(i => imitations[i])]),
             groups: Tabulate(2 * dimension, j => Math.Min(j, dimension)),
             [.. StartingLengths.Select(length => Tabulate(dimension + 1, j => j < dimension ? length : StartingProbeLength))]);
 

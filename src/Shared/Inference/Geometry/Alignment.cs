@@ -112,11 +112,8 @@ internal sealed class Alignment(WaveformSpace space, double[] target, double[] s
 
     private double Miss(double[] point) => space.Approximate.At(point).SquaredDistanceTo(target);
 
-    private GaussNewton Leashed(Func<double[], double[]> view, double[] aim, Frame frame) => new(
-        space.Approximate.With(aim.Length, view).Append(point => (point - start) / leash),
-        [.. aim, .. new double[start.Length]],
-        frame,
-        space.Parameters.Valid);
+    private GaussNewton Leashed(Func<double[], double[]> view, double[] aim, Frame frame) =>
+        new(space.Approximate.With(aim.Length, view), aim, frame, space.Parameters.Valid) { Pulls = point => (point - start) / leash };
 
     /// <summary>Consecutive stretches.</summary>
     private readonly record struct Run(int First, int Count)

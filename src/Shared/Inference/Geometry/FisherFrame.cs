@@ -1,7 +1,6 @@
 using MathNet.Numerics.LinearAlgebra;
 using Wavemend.Numerics;
 using Wavemend.Numerics.Algebra;
-using static Wavemend.Numerics.Algebra.ArrayAlgebra;
 
 namespace Wavemend.Inference.Geometry;
 
@@ -31,21 +30,23 @@ internal sealed record FisherFrame(Frame Frame, double[][] Tangents)
     private const int MaxProbes = 8;
 
     /// <param name="start">A frame from a point nearby, which saves most of the work.</param>
-    public static FisherFrame Find(Surface surface, double[] point, Frame? start = null)
+    /// <param name="leash">The widths of Gaussian constraints that count besides the prior.</param>
+    /// <param name="spare">Tangents that are no longer needed, to be overwritten.</param>
+    public static FisherFrame Find(Surface surface, double[] point, Frame? start = null, double[]? leash = null, double[][]? spare = null)
     {
         var frame = start ?? Uncoupled(surface, point);
         for (var round = 1; ; round++)
         {
-            var tangents = surface.Tangents(point, frame);
-            var pairs = (surface.Fisher(tangents) + frame.Stiffness(surface.Parameters.PriorSigmas)).Eigenpairs();
+            var tangents = spare = surface.Tangents(point, frame, spare);
+            var fisher = surface.Fisher(tangents) + frame.Stiffness(surface.Parameters.PriorSigmas);
+            var pairs = (leash is null ? fisher : fisher + frame.Stiffness(leash)).Eigenpairs();
             var turn = SmallMatrices.FromColumns(pairs.Select(pair => 1 / Math.Sqrt(Math.Max(pair.Value, LeastEigenvalue)) * pair.Vector));
             turn *= LoosestFirst(frame.Axes * turn, surface.Parameters.RangeSigmas);
             frame = new Frame(frame.Axes * turn);
             if (round == MaxRounds || pairs.All(pair => Math.Abs(Math.Log(pair.Value)) < SettledLogEigenvalue))
             {
-                var turned = Tabulate(tangents.Length, _ => new double[tangents[0].Length]);
-                surface.Device.AddCombinations(turned, turn.ToColumnArrays(), tangents);
-                return new FisherFrame(frame, turned);
+                tangents.MixInPlace(turn.ToColumnArrays());
+                return new FisherFrame(frame, tangents);
             }
         }
     }

@@ -5,7 +5,7 @@ using Wavemend.Numerics.Optimisers;
 
 namespace Wavemend.Inference.Geometry;
 
-/// <summary>A point of a surface, its vector, and its squared distance from a target.</summary>
+/// <summary>A point of a surface, its vector, and its squared distance from a target with any penalty.</summary>
 internal sealed record FitPoint(double[] Point, double[] Vector, double Cost);
 
 /// <summary>Finds the point of a surface that is nearest to a target, in a box, along valleys that are thin and curved.</summary>
@@ -32,15 +32,17 @@ internal sealed record GaussNewton(Surface Surface, double[] Target, Frame Frame
 
     public int MaxSteps { get; init; } = 60;
 
-    /// <param name="tangents">The tangents at the start, if they are known.</param>
+    /// <summary>Residuals that are linear in the point, and whose squares are added to the distance.</summary>
+    public Func<double[], double[]> Pulls { get; init; } = _ => [];
+
+    /// <param name="tangents">The tangents at the start, if they are known. Those of later points overwrite them.</param>
     public FitPoint From(double[] start, double[][]? tangents = null)
     {
-        var vector = Surface.At(start);
-        var current = new FitPoint(start, vector, vector.SquaredDistanceTo(Target));
+        var current = Scored(start, Surface.At(start));
         for (var step = 0; step < MaxSteps; step++)
         {
-            var known = step == 0 ? tangents : null;
-            var next = Step(current, known ?? Surface.Tangents(current.Point, Frame)) ?? current;
+            tangents = step == 0 && tangents is not null ? tangents : Surface.Tangents(current.Point, Frame, tangents);
+            var next = Step(current, tangents) ?? current;
             var gain = current.Cost - next.Cost;
             current = next;
             if (gain < Tolerance)
@@ -52,10 +54,17 @@ internal sealed record GaussNewton(Surface Surface, double[] Target, Frame Frame
         return current;
     }
 
+    private FitPoint Scored(double[] point, double[] vector) => new(point, vector, vector.SquaredDistanceTo(Target) + Pulls(point).NormSquared);
+
     private FitPoint? Step(FitPoint from, double[][] tangents)
     {
-        var fisher = Surface.Fisher(tangents);
-        var slope = tangents.Dots(Target - from.Vector);
+        var pullSlopes = ArrayAlgebra.Tabulate(Frame.Dimension, k => Pulls(from.Point + Frame.Axis(k)) - Pulls(from.Point));
+        var fisher = Surface.Fisher(tangents) + Surface.Fisher(pullSlopes);
+        var dots = Surface.Device.InnerProducts([Target, from.Vector], tangents);
+        var slope = dots[0] - dots[1] - pullSlopes.Dots(Pulls(from.Point));
+        double[] Moved(FitPoint to) =>
+            Surface.Device.InnerProducts([to.Vector], tangents)[0] - dots[1] + pullSlopes.Dots(Pulls(to.Point) - Pulls(from.Point));
+
         var even = SmallMatrices.Identity(Frame.Dimension);
         var marginal = Frame.Stiffness(Frame.Sigmas);
 
@@ -67,7 +76,7 @@ internal sealed record GaussNewton(Surface Surface, double[] Target, Frame Frame
         }
 
         FitPoint? Try((double Marginal, double Even) damping) =>
-            BentStep(from, tangents, fisher, slope, fisher + damping.Marginal * distanceSquared * marginal + damping.Even * even);
+            BentStep(from, Moved, fisher, slope, fisher + damping.Marginal * distanceSquared * marginal + damping.Even * even);
 
         bool Gains([NotNullWhen(true)] FitPoint? trial) => trial?.Cost < from.Cost;
 
@@ -95,7 +104,8 @@ internal sealed record GaussNewton(Surface Surface, double[] Target, Frame Frame
     }
 
     /// <summary>Takes a damped step, and corrects it until the vector has moved along the tangents as the linear model promised.</summary>
-    private FitPoint? BentStep(FitPoint from, double[][] tangents, Matrix<double> fisher, double[] slope, Matrix<double> damped)
+    /// <param name="moved">How far a point lies from the start along each tangent.</param>
+    private FitPoint? BentStep(FitPoint from, Func<FitPoint, double[]> moved, Matrix<double> fisher, double[] slope, Matrix<double> damped)
     {
         var step = Frame.BoundedStep(damped, slope, from.Point, Box);
         var promised = fisher * step;
@@ -104,15 +114,14 @@ internal sealed record GaussNewton(Surface Surface, double[] Target, Frame Frame
         for (var correction = 0; correction <= MaxCorrections; correction++)
         {
             point = Box.Clamp(point + Frame.Axes * step);
-            var vector = Surface.TryAt(point);
-            var cost = vector?.SquaredDistanceTo(Target) ?? double.PositiveInfinity;
-            if (vector is null || cost > best?.Cost - Tolerance)
+            var trial = Surface.TryAt(point) is { } vector ? Scored(point, vector) : null;
+            if (trial is null || trial.Cost > best?.Cost - Tolerance)
             {
                 break;
             }
 
-            best = new FitPoint(point, vector, cost);
-            step = Frame.BoundedStep(damped, promised - tangents.Dots(vector - from.Vector), point, Box);
+            best = trial;
+            step = Frame.BoundedStep(damped, promised - moved(best), point, Box);
         }
 
         return best;

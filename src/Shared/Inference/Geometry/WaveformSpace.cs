@@ -1,8 +1,8 @@
 using System.Numerics;
-using System.Numerics.Tensors;
 using System.Runtime.InteropServices;
 using Wavemend.Inference.Jobs;
 using Wavemend.Numerics.Devices;
+using Wavemend.Numerics.Vectors;
 using Wavemend.Waveforms.Models;
 using Wavemend.Waveforms.Noise;
 
@@ -63,7 +63,7 @@ internal sealed class WaveformSpace
 
         generator.Generate(Parameters.ForModel(point), MemoryMarshal.Cast<double, Complex>(waveform)[..Whitening.SpectrumLength]);
         Whitening.WhitenInPlace(waveform);
-        if (!double.IsFinite(TensorPrimitives.SumOfSquares<double>(waveform)))
+        if (!double.IsFinite(RowKernels.Dot(waveform, waveform)))
         {
             throw new WaveformException($"The approximate model gave values that are not finite at ({string.Join(", ", point)}).");
         }

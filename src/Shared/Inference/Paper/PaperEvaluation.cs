@@ -40,7 +40,7 @@ internal sealed class PaperEvaluation : IDisposable
         var model = new CorrectedModel(CorrectedSpace.Of(job.Templates, space, state), new NoCorrection());
         var peak = Peak.At(model, state.Peak.Centre, state.Peak.Frame);
         standard = new Posterior(model, job.Data, peak, Posterior.NoiseCorrected(0));
-        chart = new ChartSite(peak.Centre, peak.Frame).Open(model.Space, settings.Seed);
+        chart = new ChartSite(peak.Centre, peak.Frame).Open(model.Space, job.Data, settings.Seed);
         var random = new RandomStream(settings.Seed, $"population {state.TrainingSets}");
         population = new PosteriorSampler(chart, random).Population(standard, guess: null);
         variance = new ProcessVariance(bench.Device, state.Process);

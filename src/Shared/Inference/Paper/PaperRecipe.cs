@@ -1,7 +1,6 @@
 using Wavemend.Faults;
 using Wavemend.Inference.Geometry;
 using Wavemend.Inference.Jobs;
-using Wavemend.Inference.Sampling.Charts;
 using Wavemend.Inference.Training;
 using Wavemend.Numerics.Devices;
 
@@ -32,7 +31,7 @@ internal sealed class PaperRecipe : IRecipe
         // Train holds the last basis and the new one, which may overshoot by a batch; and a batch's calls, differences and new directions.
         var options = PaperOptions.Read(job.Settings.RecipeOptions);
         var points = (long)(options.Points * TrainingRegion.MostKept(options, job.Templates.Parameters.Count));
-        var vectors = 2 * Math.Min(options.MaxRank, points) + 6 * TrainingSet.BatchSize + ChartBuilder.MaxRank;
+        var vectors = 2 * Math.Min(options.MaxRank, points) + 6 * TrainingSet.BatchSize;
         return sizeof(double) * (vectors * job.Data.Length + 2 * points * points);
     }
 

@@ -35,10 +35,7 @@ internal sealed class PaperSampler(Posterior standard, TrainingRegion region, Pr
     /// </summary>
     private const double ChartEnd = 8, ChartRim = 7, MaxRimShare = 1e-3;
 
-    /// <summary>
-    /// Where a point of the sampler's coordinates lies: its parameters, the standard log-posterior, and ln|∂θ/∂coordinates|.
-    /// </summary>
-    private delegate (double[] Parameters, double LogDensity, double LogVolume)[] Locate(IReadOnlyList<double[]> points);
+    private delegate Place[] Locate(IReadOnlyList<double[]> points);
 
     private Workbench Bench => standard.Model.Space.Bench;
 
@@ -64,8 +61,8 @@ internal sealed class PaperSampler(Posterior standard, TrainingRegion region, Pr
     private PaperDraws ByChart(Chart chart, IReadOnlyList<double[]> members, EnsembleGoal goal, RandomStream random)
     {
         var target = new ChartPosterior(chart, standard);
-        (double[], double, double)[] Locate(IReadOnlyList<double[]> points) => Threads.Map(points, u =>
-            u.Norm < ChartEnd && target.At(u) is var at ? (at.Parameters, at.LogDensity, at.LogVolume) : ([], double.NegativeInfinity, 0));
+        Place[] Locate(IReadOnlyList<double[]> points) => Threads.Map(
+            points, u => u.Norm < ChartEnd && target.At(u) is var at ? Within(at.Parameters, at.LogDensity, at.LogVolume) : Place.None);
 
         // To first order u is the chart's z. Starts that this misplaces are lost in the burn-in.
         var start = Start(Locate, members.Select(member => chart.Frame.Inverse * (member - chart.Anchor)))
@@ -86,8 +83,8 @@ internal sealed class PaperSampler(Posterior standard, TrainingRegion region, Pr
     private PaperDraws ByCalls(IReadOnlyList<double[]> members, EnsembleGoal goal, RandomStream random)
     {
         var target = new WalkerTarget(standard);
-        (double[], double, double)[] Locate(IReadOnlyList<double[]> points) =>
-            [.. target.Score(points).Select(walker => (target.Parameters(walker.Z), walker.LogDensity, 0.0))];
+        Place[] Locate(IReadOnlyList<double[]> points) =>
+            [.. target.Score(points).Select(walker => Within(target.Parameters(walker.Z), walker.LogDensity, 0))];
 
         var start = Start(Locate, members.Select(target.Coordinates)) ?? throw new JobFailedException(
             "The posterior lies outside the training region. Raise recipe_options.factors or iterations, or let the factors be derived.");
@@ -100,7 +97,7 @@ internal sealed class PaperSampler(Posterior standard, TrainingRegion region, Pr
     {
         double[][] distinct = [.. candidates.DistinctBy(point => point[0])];
         double[][] possible =
-            [.. distinct.Zip(Score(locate, distinct)).Where(pair => double.IsFinite(pair.Second.Log)).Select(pair => pair.First)];
+            [.. distinct.Zip(locate(distinct)).Where(pair => pair.Second != Place.None).Select(pair => pair.First)];
         return possible.Length > 2 * (standard.Parameters.Dimension + 1) ? [.. possible.Take(Walkers)] : null;
     }
 
@@ -112,24 +109,38 @@ internal sealed class PaperSampler(Posterior standard, TrainingRegion region, Pr
             Bench.Report(new StageProgress("Sampling with the ensemble", done, planned));
         }
 
-        var chain = EnsembleSampler.Run(points => [.. Score(locate, points).Select(score => score.Log)], start, goal, random, Stepped);
-        return (chain, [.. Score(locate, chain.Samples).Select(score => score.Sample!)]);
-    }
-
-    private (PaperSample? Sample, double Log)[] Score(Locate locate, IReadOnlyList<double[]> points)
-    {
-        var located = locate(points);
-        var scores = Array.ConvertAll(located, _ => ((PaperSample?)null, double.NegativeInfinity));
-        var inside =
-            located.Index().Where(at => double.IsFinite(at.Item.LogDensity) && region.Reach(at.Item.Parameters) < PriorReach).ToArray();
-        foreach (var ((index, at), sigmaSquared) in inside.Zip(variance.At(inside.Select(at => at.Item.Parameters))))
+        // The variance costs far more than the rest. Where it changes the likelihood little, only moves that pass without it need it.
+        var isSlight = likelihood.Kind is LikelihoodKind.NoiseCorrected or LikelihoodKind.Standard;
+        var latest = new Dictionary<double[], Place>();
+        double[] Reweightings(IEnumerable<double[]> points) => [.. Samples([.. points.Select(at => latest[at])]).Select(at => at.Reweighting)];
+        double[] LogDensities(IReadOnlyList<double[]> points)
         {
-            var residualPower = standard.NoisePower - 2 * (at.LogDensity - standard.Parameters.LogPrior(at.Parameters));
-            var reweighting = likelihood.Log(residualPower, sigmaSquared) - likelihood.Log(residualPower, 0);
-            var sample = new PaperSample(at.Parameters, sigmaSquared, reweighting, -residualPower / 2);
-            scores[index] = (sample, at.LogDensity + at.LogVolume + reweighting);
+            var places = locate(points);
+            latest = points.Zip(places).Where(pair => pair.Second != Place.None).ToDictionary();
+            var reweightings = isSlight ? [] : latest.Keys.Zip(Reweightings(latest.Keys)).ToDictionary();
+            return [.. points.Zip(places, (point, at) => at.LogDensity + at.LogVolume + reweightings.GetValueOrDefault(point))];
         }
 
-        return scores;
+        var chain = EnsembleSampler.Run(LogDensities, start, goal, random, Stepped, isSlight ? Reweightings : null);
+        return (chain, Samples(locate(chain.Samples)));
+    }
+
+    private Place Within(double[] parameters, double logDensity, double logVolume) =>
+        double.IsFinite(logDensity) && region.Reach(parameters) < PriorReach ? new(parameters, logDensity, logVolume) : Place.None;
+
+    private PaperSample[] Samples(Place[] places) => [.. places.Zip(variance.At(places.Select(at => at.Parameters)), (at, sigmaSquared) =>
+    {
+        var residualPower = standard.NoisePower - 2 * (at.LogDensity - standard.Parameters.LogPrior(at.Parameters));
+        var reweighting = likelihood.Log(residualPower, sigmaSquared) - likelihood.Log(residualPower, 0);
+        return new PaperSample(at.Parameters, sigmaSquared, reweighting, -residualPower / 2);
+    })];
+
+    /// <summary>Where a point of the sampler's coordinates lies.</summary>
+    /// <param name="LogDensity">Of the standard posterior.</param>
+    /// <param name="LogVolume">ln|∂θ/∂coordinates|.</param>
+    private sealed record Place(double[] Parameters, double LogDensity, double LogVolume)
+    {
+        /// <summary>A point without density.</summary>
+        public static Place None { get; } = new([], double.NegativeInfinity, 0);
     }
 }

@@ -89,7 +89,7 @@ internal sealed class PaperTraining(WaveformSpace space, double[] data, CallLedg
     private double[][] UncorrectedMembers(Peak candidate)
     {
         var posterior = new Posterior(new CorrectedModel(space, new NoCorrection()), data, candidate, Posterior.NoiseCorrected(0));
-        var chart = new ChartSite(candidate.Centre, candidate.Frame).Open(space, seed);
+        var chart = new ChartSite(candidate.Centre, candidate.Frame).Open(space, data, seed);
         return new PosteriorSampler(chart, new RandomStream(seed, "first region")).Population(posterior, null).Points;
     }
 

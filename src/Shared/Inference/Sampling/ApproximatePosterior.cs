@@ -39,7 +39,7 @@ internal static class ApproximatePosterior
             {
                 Territory = territory,
             };
-            var chart = ChartSite.Near(space, bestFit, frame, site).Open(space, seed);
+            var chart = ChartSite.Near(space, bestFit, frame, site).Open(space, data, seed);
             space.Bench.Report(new StageProgress("Sampling the uncorrected posterior"));
             var sampler = new PosteriorSampler(chart, new RandomStream(seed, "approximate posterior"), tails, hasTails: true);
             var draws = sampler.Rough(posterior, SampleCount, null);

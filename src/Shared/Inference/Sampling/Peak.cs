@@ -30,21 +30,19 @@ internal sealed record Peak(double[] Centre, double[] Waveform, Frame Frame, Laz
         var parameters = model.Space.Parameters;
         var local = FisherFrame.Find(surface, start, nearby);
         var box = parameters.Prior.Intersect(Box.Around(local.Frame.Into(parameters.Prior, start), reach * local.Frame.Sigmas));
-        var withPriors = surface.Append(parameters.PriorPulls);
-        double[] target = [.. data, .. new double[start.Length]];
         for (var climb = 1; ; climb++)
         {
-            var tangents = box.Contains(start) ? TangentsWithPulls(parameters, start, local) : null;
-            var best = new GaussNewton(withPriors, target, local.Frame, box).From(local.Frame.Into(box, start), tangents);
+            var best = new GaussNewton(surface, data, local.Frame, box) { Pulls = parameters.PriorPulls }
+                .From(local.Frame.Into(box, start), box.Contains(start) ? local.Tangents : null);
             var moved = (local.Frame.Inverse * (best.Point - start)).Norm;
             if (moved > UnmovedSigmas)
             {
-                local = FisherFrame.Find(surface, best.Point, local.Frame);
+                local = FisherFrame.Find(surface, best.Point, local.Frame, spare: local.Tangents);
             }
 
             if (moved < StaleSigmas || climb == MaxClimbs)
             {
-                return new Peak(best.Point, best.Vector[..data.Length], local.Frame, new(local.Tangents));
+                return new Peak(best.Point, best.Vector, local.Frame, new(local.Tangents));
             }
 
             start = best.Point;
@@ -54,12 +52,4 @@ internal sealed record Peak(double[] Centre, double[] Waveform, Frame Frame, Laz
     /// <summary>A peak that was found before.</summary>
     public static Peak At(CorrectedModel model, double[] centre, Frame frame) =>
         new(centre, model.Surface.At(centre), frame, new(() => model.Surface.Tangents(centre, frame)));
-
-    /// <summary>The tangents with the slopes of the priors' pulls appended. The pulls are linear, so one step gives those.</summary>
-    private static double[][] TangentsWithPulls(ParameterSpace parameters, double[] point, FisherFrame local)
-    {
-        var pulls = parameters.PriorPulls(point);
-        return [.. local.Tangents.Select(double[] (tangent, k) =>
-            [.. tangent, .. parameters.PriorPulls(point + local.Frame.Axis(k)) - pulls])];
-    }
 }

@@ -74,6 +74,10 @@ internal sealed class Posterior
         return (likelihood(residualPower - NoisePower, variance) + Parameters.LogPrior(point), weights);
     }
 
+    /// <summary><see cref="LogDensity"/> at several points, from the approximate waveforms of their twins.</summary>
+    public IEnumerable<double> LogDensities(double[][] points, double[][] waveforms) => Model.Space.Device.InnerProducts(waveforms, Lenses)
+        .Select((lensed, i) => LogDensity(points[i], waveforms[i].SquaredDistanceTo(Data), lensed).Value);
+
     /// <summary>ln L at a point, from its <see cref="LogDensity"/>.</summary>
     public double LogLikelihood(double[] point, double logDensity) => logDensity - Parameters.LogPrior(point) - NoisePower / 2;
 

@@ -31,6 +31,13 @@ internal sealed class PosteriorSampler(Func<Chart?> openChart, RandomStream rand
     {
     }
 
+    /// <summary>Whether the valley is too thin for a mixture. Set it if an earlier look has shown that, which takes thousands of calls.</summary>
+    public bool IsTooThin
+    {
+        get => adaptation.IsGivenUp;
+        init => adaptation.IsDone = value;
+    }
+
     /// <summary>A first look at a posterior.</summary>
     /// <param name="guess">A population of a posterior that is nearly the same, if there is one.</param>
     public Draws Population(Posterior posterior, IReadOnlyList<double[]>? guess) =>

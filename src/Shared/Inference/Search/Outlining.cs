@@ -45,20 +45,18 @@ internal static class Outlining
         // The error's slope moves the best fit a little. Taking that move out of the target puts the outline's peak on the centre.
         var slope = tangents.Dots(target - peak.Waveform) - space.Parameters.PriorSlope(centre, frame);
         target -= tangents.Combination(frame.BoundedStep(SmallMatrices.Identity(frame.Dimension), slope, centre, space.Parameters.Prior));
-        Tracer[] tracers = [.. Enumerable.Range(0, 2 * centre.Length)
-            .Select(i => new Tracer(new(surface, target, peak, i / 2, i % 2 == 0 ? 1 : -1), new(i / 2, [top]), space.Parameters))];
-        Line Finish(Tracer tracer, Station? rise)
-        {
-            while (rise is not null && isOwn(rise with { Point = rise.Point + shift }))
-            {
-                rise = tracer.NextRise();
-            }
 
-            return rise is null ? tracer.Whole : tracer.UpToTheDip;
+        // A line that ends without a rise lets its waveforms go at once. The rises are asked about in order.
+        Func<Line> Trace(int i)
+        {
+            var tracer = new Tracer(new(surface, target, peak, i / 2, i % 2 == 0 ? 1 : -1), new(i / 2, [top]), space.Parameters);
+            return tracer.NextRise() is { } rise ? tracer.Past(rise, at => isOwn(at with { Point = at.Point + shift })) : Ended(tracer.Whole);
         }
 
-        return new([.. tracers.Zip(Threads.Map(tracers, tracer => tracer.NextRise()), Finish)], shift);
+        return new([.. Threads.Map([.. Enumerable.Range(0, 2 * centre.Length)], Trace).Select(finish => finish())], shift);
     }
+
+    private static Func<Line> Ended(Line line) => () => line;
 
     /// <summary>Draws one line.</summary>
     private sealed class Tracer(LineWalk walk, Line start, ParameterSpace parameters)
@@ -68,7 +66,17 @@ internal static class Outlining
 
         public Line Whole => start with { Stations = stations };
 
-        public Line UpToTheDip => start with { Stations = stations[..(dip + 1)] };
+        /// <summary>What finishes the line: it goes on over every rise that is the peak's own, and ends at the dip before another.</summary>
+        public Func<Line> Past(Station first, Func<Station, bool> isOwn) => () =>
+        {
+            var rise = first;
+            while (rise is not null && isOwn(rise))
+            {
+                rise = NextRise();
+            }
+
+            return rise is null ? Whole : start with { Stations = stations[..(dip + 1)] };
+        };
 
         /// <summary>Goes on until the line has passed a dip and climbed a barrier's height. Null if it ends first.</summary>
         public Station? NextRise()

@@ -10,9 +10,6 @@ internal sealed record Twin(WhitenedCall Call, double[] Shift, double[] Imitatio
 {
     /// <summary>|D|²/|H|².</summary>
     public double RemainderShare => Call.Waveform.SquaredDistanceTo(Imitation) / Call.Waveform.NormSquared;
-
-    /// <summary>D, as a new array.</summary>
-    public double[] Remainder() => Call.Waveform - Imitation;
 }
 
 /// <summary>Finds the shift with which the approximate model best imitates an accurate call, on a leash.</summary>
@@ -38,14 +35,14 @@ internal sealed record TwinFinder(WaveformSpace Space, Leash Leash)
     {
         var parameters = Space.Parameters;
         var aligned = new Alignment(Space, call.Waveform, nearby.Into(parameters.Valid, guess), Leash.Lengths).Find(nearby);
-        var leashed = Space.Approximate.Append(twin => Leash.Pulls(twin - call.Point));
-        var (frame, tangents) = FisherFrame.Find(leashed, aligned, nearby.Constrained(Leash.Lengths));
-        var fit = new GaussNewton(leashed, [.. call.Waveform, .. new double[guess.Length]], frame, parameters.Valid)
+        var (frame, tangents) = FisherFrame.Find(Space.Approximate, aligned, nearby.Constrained(Leash.Lengths), Leash.Lengths);
+        var fit = new GaussNewton(Space.Approximate, call.Waveform, frame, parameters.Valid)
         {
+            Pulls = twin => Leash.Pulls(twin - call.Point),
             Tolerance = Tolerance,
         };
         var best = fit.From(aligned, tangents);
-        return new Twin(call, parameters.NearestBranch(best.Point, guess) - call.Point, best.Vector[..call.Waveform.Length]);
+        return new Twin(call, parameters.NearestBranch(best.Point, guess) - call.Point, best.Vector);
     }
 
     /// <summary>The twin of a call about which nothing is known yet, and the finder for the calls after it.</summary>

@@ -69,9 +69,8 @@ internal sealed class LowRankBasis(IComputeDevice device, double tolerance, int 
         // Scaling up a small remainder scales up its rounding error too, which would grow from batch to batch.
         RemoveSpan(leading, directions);
         var excess = SmallMatrices.FromRows(device.InnerProducts(leading, leading)).Cholesky().Factor.Inverse();
-        var orthonormal = Tabulate(leading.Length, _ => new double[leading[0].Length]);
-        device.AddCombinations(orthonormal, excess.ToRowArrays(), leading);
-        return orthonormal;
+        leading.MixInPlace(excess.ToRowArrays());
+        return leading;
     }
 
     /// <summary>Subtracts from each vector its projection on orthonormal rows, and returns the projections' coordinates.</summary>

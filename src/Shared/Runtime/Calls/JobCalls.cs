@@ -1,24 +1,8 @@
-using System.Numerics;
-using System.Numerics.Tensors;
-using System.Runtime.InteropServices;
 using Wavemend.Contracts.Iterations;
 using Wavemend.Inference.Jobs;
-using Wavemend.Runtime.Planning;
 using Wavemend.Runtime.Storage;
-using Wavemend.Waveforms.Models;
-using Wavemend.Waveforms.Signals;
 
 namespace Wavemend.Runtime.Calls;
-
-/// <summary>The accurate model as one job calls it.</summary>
-/// <param name="Sha256">From <see cref="BoundModel.Sha256"/>.</param>
-internal sealed record AccurateModel(IWaveformGenerator Generator, string Sha256, int SpectrumLength)
-{
-    public static AccurateModel Of(BoundModel bound, SignalLayout layout) =>
-        new(bound.For(layout), bound.Sha256(layout), layout.SpectrumLength);
-
-    public static AccurateModel Of(AssembledJob job) => Of(job.Plan.Models.Accurate, job.Layout) with { Generator = job.Accurate };
-}
 
 /// <summary>Hears how a job came by its calls, from any thread.</summary>
 internal interface ICallObserver
@@ -95,29 +79,10 @@ internal sealed class JobCalls(IStore store, StoreKey prefix, AccurateModel mode
     private AccurateCall Pay(AccurateCall asked, bool isRepeat)
     {
         var began = Watch?.Clock.GetTimestamp() ?? 0;
-        var made = Call(asked);
+        var made = model.Call(asked, cancellation);
         var duration = Watch?.Clock.GetElapsedTime(began) ?? default;
         var kept = made.Spectrum is null ? made : made with { Spectrum = spectra.Keep(made.Point, made.Spectrum) };
         Watch?.Observer.Made(kept, duration, isRepeat || kept.Spectrum != made.Spectrum);
         return kept;
-    }
-
-    private AccurateCall Call(AccurateCall asked)
-    {
-        var spectrum = new Complex[model.SpectrumLength];
-        try
-        {
-            model.Generator.Generate(asked.Point, spectrum);
-        }
-        catch (WaveformException fault)
-        {
-            // The signal that stops us may have ended the model's process too. That says nothing about the point.
-            cancellation.ThrowIfCancellationRequested();
-            return asked with { Failure = fault.Message };
-        }
-
-        return TensorPrimitives.IsFiniteAll<double>(MemoryMarshal.Cast<Complex, double>(spectrum))
-            ? asked with { Spectrum = spectrum }
-            : asked with { Failure = "The accurate model returned values that are not finite." };
     }
 }

@@ -5,6 +5,7 @@ using Wavemend.Contracts.Iterations;
 using Wavemend.Contracts.Records;
 using Wavemend.Inference.Jobs;
 using Wavemend.Runtime.Calls;
+using Wavemend.Runtime.Models;
 using Wavemend.Runtime.Planning;
 using Wavemend.Runtime.Storage;
 
@@ -50,7 +51,7 @@ internal sealed class ResumeFolder(string folder, string field = "--out") : IDis
 
     /// <summary>Takes the folder for a job, and gives its accurate calls.</summary>
     /// <exception cref="InvalidInputException">The folder holds work on other input, or with another version of a model.</exception>
-    public StoredAccurateCalls Claim(AssembledJob job, string dataSha256, CancellationToken cancellation)
+    public IAccurateCalls Claim(AssembledJob job, string dataSha256, CancellationToken cancellation)
     {
         var models = job.Plan.Models;
         string[] mine = [Identity(job.Plan.Candidate), dataSha256, models.Approximate.Version, models.Accurate.Version];
@@ -74,7 +75,10 @@ internal sealed class ResumeFolder(string folder, string field = "--out") : IDis
             store.Put(OwnerKey, Write(mine));
         }
 
-        return new(new(store, CallsKey, AccurateModel.Of(job), cancellation), cancellation);
+        // No later job reads such a recipe's calls, and storing its thousands would take gigabytes and longer than making them again.
+        return job.Plan.Recipe is not IBuildsOn && ModelCatalogue.IsBuiltIn(models.Accurate.Model)
+            ? new UnstoredCalls(AccurateModel.Of(job), cancellation)
+            : new StoredAccurateCalls(new(store, CallsKey, AccurateModel.Of(job), cancellation), cancellation);
     }
 
     /// <summary>

@@ -10,7 +10,9 @@ namespace Wavemend.Runtime.Models;
 /// <summary>The models that a candidate can name: the built-in ones and those of the operator's configuration, which it owns.</summary>
 internal sealed class ModelCatalogue : IDisposable
 {
-    private readonly List<IWaveformModel> models = [new EmriModel(), new TdiModel(), new InspiralModel()];
+    private static readonly IWaveformModel[] BuiltIn = [new EmriModel(), new TdiModel(), new InspiralModel()];
+
+    private readonly List<IWaveformModel> models = [.. BuiltIn];
 
     public ModelCatalogue(params IEnumerable<IWaveformModel> configured)
     {
@@ -30,6 +32,8 @@ internal sealed class ModelCatalogue : IDisposable
     /// <summary>The built-in models and the outside ones of these settings. It starts no process.</summary>
     public static ModelCatalogue Of(Settings settings) =>
         new(settings.Models.Select(model => new OutsideModel(model.Key, model.Value with { Folder = settings.Folder })));
+
+    public static bool IsBuiltIn(IWaveformModel model) => BuiltIn.Contains(model);
 
     /// <param name="field">Where the user wrote the name.</param>
     public IWaveformModel Named(string name, string field = "model") => models.Find(model => model.Name == name)

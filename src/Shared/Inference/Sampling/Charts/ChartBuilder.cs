@@ -4,7 +4,6 @@ using Wavemend.Inference.Jobs;
 using Wavemend.Numerics;
 using Wavemend.Numerics.Algebra;
 using Wavemend.Numerics.Regression;
-using static Wavemend.Numerics.Algebra.ArrayAlgebra;
 
 namespace Wavemend.Inference.Sampling.Charts;
 
@@ -13,13 +12,13 @@ namespace Wavemend.Inference.Sampling.Charts;
 /// </summary>
 internal sealed class ChartBuilder
 {
-    /// <summary>Waveforms are made and compressed this many at a time, which bounds the memory and keeps the products efficient.</summary>
-    public const int BatchSize = 24;
+    /// <summary>Sketches join the basis this many at a time, which keeps the products efficient.</summary>
+    private const int BatchSize = 24;
 
     /// <summary>
     /// Only a noisy model needs more directions than this. The limit bounds the memory, and the chart's error shows what it costs.
     /// </summary>
-    public const int MaxRank = 120;
+    private const int MaxRank = 120;
 
     private const double CallsPerTerm = 1.5;
 
@@ -55,18 +54,25 @@ internal sealed class ChartBuilder
     private readonly WaveformSpace space;
     private readonly RandomStream random;
     private readonly double[] anchor;
-    private readonly double[] origin;
     private readonly FisherFrame local;
+    private readonly Sketch sketch;
+
+    /// <summary>The sketches of h₀ and of the tangents.</summary>
+    private readonly double[] origin;
+    private readonly double[][] tangents;
     private readonly Matrix<double> priorStiffness;
     private readonly Matrix<double> whitener;
     private readonly LowRankBasis basis;
     private readonly List<(double[] U, double[] Z, double[] Coordinates)> calls;
 
-    private ChartBuilder(WaveformSpace space, double[] anchor, Frame nearby, RandomStream random)
+    private ChartBuilder(WaveformSpace space, double[] data, double[] anchor, Frame nearby, RandomStream random)
     {
         (this.space, this.anchor, this.random) = (space, anchor, random);
-        origin = space.Approximate.At(anchor);
         local = FisherFrame.Find(space.Approximate, anchor, nearby);
+
+        // Noise is far too long a vector for a product with it to be estimated. What the sketch leaves open is the model's bending.
+        sketch = new([space.Approximate.At(anchor), data, .. local.Tangents], space.Device);
+        (origin, tangents) = (sketch.Of([sketch.Exact[0]])[0], sketch.Of(local.Tangents));
 
         // The prior of a phase that the other parameters fix does not narrow the posterior, which winds on past it.
         priorStiffness = local.Frame.Stiffness(space.Parameters.Cell(anchor, local.Frame).Phases
@@ -78,8 +84,8 @@ internal sealed class ChartBuilder
     }
 
     /// <exception cref="ChartUnfitException">No chart of this kind is accurate here.</exception>
-    public static Chart Build(WaveformSpace space, double[] anchor, Frame nearby, RandomStream random) =>
-        new ChartBuilder(space, anchor, nearby, random).Build();
+    public static Chart Build(WaveformSpace space, double[] data, double[] anchor, Frame nearby, RandomStream random) =>
+        new ChartBuilder(space, data, anchor, nearby, random).Build();
 
     private Chart Build()
     {
@@ -123,17 +129,16 @@ internal sealed class ChartBuilder
     /// <summary>Calls the model at each z, and keeps those that land on the chart with the u that they really have.</summary>
     private void Call(double[][] offsets)
     {
-        // The basis keeps none of a batch's vectors. New ones for each batch would leave garbage of a fifth of a chart's size.
-        var vectors = Tabulate(Math.Min(BatchSize, offsets.Length), _ => GC.AllocateUninitializedArray<double>(origin.Length));
         var (done, lost) = (0, 0);
         foreach (var batch in offsets.Chunk(BatchSize))
         {
             space.Bench.Report(new StageProgress("Charting the approximate model", done += batch.Length, offsets.Length));
-            var departures = Threads.Map(
-                [.. batch.Zip(vectors)], call => Chart.Departure(space, anchor + local.Frame.Axes * call.First, origin, call.Second));
+            var departures =
+                Chart.Call(space, [.. batch.Select(z => anchor + local.Frame.Axes * z)], (_, waveforms) => sketch.Of(waveforms));
+            Array.ForEach(departures, departure => departure.AddScaled(-1, origin));
 
             // The prior's width enters as if it were data, so that u still measures a direction that the waveform ignores.
-            var kept = space.Device.InnerProducts(departures, local.Tangents)
+            var kept = space.Device.InnerProducts(departures, tangents)
                 .Select((along, i) => (U: whitener * (along + priorStiffness * batch[i]), Z: batch[i], Departure: departures[i]))
                 .Where(call => call.U.Norm < MaxRadius && call.Departure.NormSquared < MaxDepartureRatio * call.U.NormSquared + Roughness)
                 .ToArray();
@@ -151,6 +156,6 @@ internal sealed class ChartBuilder
     {
         double[][] values = [.. calls.Select(call => (double[])[.. call.Z, .. basis.Pad(call.Coordinates)])];
         var fits = LeastSquares.Fit(terms.Columns([.. calls.Select(call => call.U)]), values.Columns(), space.Device);
-        return new Chart(anchor, origin, local.Frame, degree, fits[..anchor.Length], fits[anchor.Length..], [.. basis.Directions]);
+        return new Chart(anchor, sketch, local.Frame, degree, fits[..anchor.Length], fits[anchor.Length..], [.. basis.Directions]);
     }
 }

@@ -31,10 +31,10 @@ internal sealed class ChartPosterior
     public ChartPosterior(Chart chart, Posterior posterior)
     {
         (Chart, Posterior) = (chart, posterior);
-        var residual = posterior.Data - chart.Origin;
-        (basisOnResidual, originResidualPower) = (chart.Basis.Dots(residual), residual.NormSquared);
+        var ends = chart.Sketch.Of([posterior.Data, chart.Origin]);
+        (basisOnResidual, originResidualPower) = (chart.Basis.Dots(ends[0] - ends[1]), posterior.Data.SquaredDistanceTo(chart.Origin));
         lensedOrigin = posterior.Lenses.Dots(chart.Origin);
-        lensedBasis = posterior.Model.Space.Device.InnerProducts(posterior.Lenses, chart.Basis);
+        lensedBasis = posterior.Model.Space.Device.InnerProducts(chart.Sketch.Of(posterior.Lenses), chart.Basis);
         offsetSlopes =
             [.. Enumerable.Range(0, Dimension).SelectMany(j => chart.Offsets.Select(offset => chart.Terms.Differentiate(offset, j)))];
         centreStretch = Stretch(chart.Terms.At(new double[Dimension]));

@@ -14,7 +14,7 @@ internal sealed record ChartSite(double[] Anchor, Frame Frame)
     private const double ReusableDistance = 2;
 
     /// <summary>Part of the cache's name. Raise it when charts are built or stored differently.</summary>
-    private const int Version = 1;
+    private const int Version = 2;
 
     /// <summary>The last site if it is near these parameters of the approximate model, or else a new one there.</summary>
     public static ChartSite Near(WaveformSpace space, double[] parameters, Frame frame, ChartSite? last) =>
@@ -28,14 +28,14 @@ internal sealed record ChartSite(double[] Anchor, Frame Frame)
     public NamedArrays ToArrays() => new NamedArrays().Add("anchor", Anchor).Add("frame", Frame.Rows);
 
     /// <summary>The chart, or null if there is none here. Either answer is found once a job.</summary>
-    public Chart? Open(WaveformSpace space, long seed)
+    public Chart? Open(WaveformSpace space, double[] data, long seed)
     {
         var name = $"chart-{Version}-{Convert.ToHexStringLower(SHA256.HashData(MemoryMarshal.AsBytes(Anchor.AsSpan())), 0, 8)}";
         var arrays = space.Bench.Cache.GetOrAdd(name, () =>
         {
             try
             {
-                return ChartBuilder.Build(space, Anchor, Frame, new RandomStream(seed, "chart")).ToArrays();
+                return ChartBuilder.Build(space, data, Anchor, Frame, new RandomStream(seed, "chart")).ToArrays();
             }
             catch (ChartUnfitException reason)
             {
@@ -43,6 +43,6 @@ internal sealed record ChartSite(double[] Anchor, Frame Frame)
                 return new NamedArrays();
             }
         });
-        return arrays.Names.Any() ? Chart.From(arrays) : null;
+        return arrays.Names.Any() ? Chart.From(arrays, space.Device) : null;
     }
 }

@@ -3,7 +3,6 @@ using Wavemend.Inference.Checks;
 using Wavemend.Inference.Jobs;
 using Wavemend.Inference.Sampling.Walkers;
 using Wavemend.Numerics;
-using Wavemend.Numerics.Algebra;
 
 namespace Wavemend.Inference.Sampling.Charts;
 
@@ -60,16 +59,17 @@ internal sealed class CheckedChartSampler(ChartPosterior target, RandomStream ra
             : Weighed(countIfWeighed, evidence);
     }
 
+    /// <summary>The log-densities come from whole waveforms, so this measures what the sketch loses too.</summary>
     private bool IsAccurateAt(ChartPoint[] probes)
     {
-        var residual = Posterior.Data - Posterior.Peak.Waveform;
-        var errors = target.Chart.Misses(
-                Posterior.Model.Space,
-                [.. probes.Select(probe => (probe.U, Posterior.Parameters.Valid.Clamp(Posterior.Model.Correction.Twin(probe.Parameters))))])
-            .Select(miss => (Waveform: miss.Norm, Likelihood: miss.Dot(residual)))
-            .ToArray();
-        return errors.Select(error => error.Waveform).RootMeanSquare() < Chart.UsableError
-            && errors.Select(error => error.Likelihood).StandardDeviation() < UsableLikelihoodError;
+        var (space, chart) = (Posterior.Model.Space, target.Chart);
+        var calls = Chart.Call(
+            space,
+            [.. probes.Select(probe => Posterior.Parameters.Valid.Clamp(Posterior.Model.Correction.Twin(probe.Parameters)))],
+            (places, waveforms) => chart.Sketch.Of(waveforms)
+                .Zip(Posterior.LogDensities([.. places.Select(place => probes[place].Parameters)], waveforms), Tuple.Create));
+        return chart.Error([.. probes.Select(probe => probe.U)], [.. calls.Select(call => call.Item1)], space.Device) < Chart.UsableError
+            && calls.Zip(probes, (call, probe) => call.Item2 - probe.LogDensity).StandardDeviation() < UsableLikelihoodError;
     }
 
     private Draws Weighed(int count, Evidence ofChart)

@@ -19,7 +19,7 @@ internal sealed record EnsembleChain(double[][] Samples, int Steps, double Autoc
 }
 
 /// <summary>The affine-invariant ensemble sampler of Goodman and Weare (2010), with the stretch move in two halves.</summary>
-/// <remarks>Every random number is drawn before the densities are asked for, so threads cannot change the chain.</remarks>
+/// <remarks>Every random number is drawn on the calling thread, so threads cannot change the chain.</remarks>
 internal static class EnsembleSampler
 {
     /// <summary>A move scales a walker's distance from another by z, with density ∝ 1/√z between 1/a and a. This is a.</summary>
@@ -36,8 +36,17 @@ internal static class EnsembleSampler
     /// <summary>Samples a density that takes a batch of points at a time.</summary>
     /// <param name="start">The walkers: over twice as many as the coordinates, spanning them all, where the density is not zero.</param>
     /// <param name="stepped">Told how many steps are done and how many are planned. It may throw to stop the chain.</param>
+    /// <param name="costlyFactor">
+    /// A further factor of the density, which should vary little. It is asked only about those of the latest points that have passed
+    /// on the rest of the density (the delayed acceptance of Christen and Fox 2005).
+    /// </param>
     public static EnsembleChain Run(
-        LogDensities logDensities, IReadOnlyList<double[]> start, EnsembleGoal goal, RandomStream random, Action<int, int> stepped)
+        LogDensities logDensities,
+        IReadOnlyList<double[]> start,
+        EnsembleGoal goal,
+        RandomStream random,
+        Action<int, int> stepped,
+        LogDensities? costlyFactor = null)
     {
         ArgumentOutOfRangeException.ThrowIfLessThanOrEqual(start.Count, 2 * start[0].Length);
         var (walkers, logs) = (start.ToArray(), logDensities(start));
@@ -46,14 +55,28 @@ internal static class EnsembleSampler
             throw new ArgumentException("A walker starts where the density is zero or not a number.", nameof(start));
         }
 
+        costlyFactor ??= points => new double[points.Count];
+        var factors = costlyFactor(start);
+        void Move(Range moving, Range fixedHalf)
+        {
+            var passed = Propose(walkers, logs, moving, fixedHalf, logDensities, random);
+            foreach (var ((index, point, log), factor) in passed.Zip(costlyFactor(passed.ConvertAll(move => move.Point))))
+            {
+                if (factor >= factors[index] || Math.Log(random.Uniform()) < factor - factors[index])
+                {
+                    (walkers[index], logs[index], factors[index]) = (point, log, factor);
+                }
+            }
+        }
+
         var history = new List<double[][]>();
         var planned = Math.Min(FirstSteps, goal.MaxSteps);
         while (true)
         {
             while (history.Count < planned)
             {
-                Move(walkers, logs, ..(walkers.Length / 2), (walkers.Length / 2).., logDensities, random);
-                Move(walkers, logs, (walkers.Length / 2).., ..(walkers.Length / 2), logDensities, random);
+                Move(..(walkers.Length / 2), (walkers.Length / 2)..);
+                Move((walkers.Length / 2).., ..(walkers.Length / 2));
                 history.Add([.. walkers]);
                 stepped(history.Count, planned);
             }
@@ -69,7 +92,8 @@ internal static class EnsembleSampler
         }
     }
 
-    private static void Move(
+    /// <summary>Proposes a move for each of some walkers, and gives those that pass.</summary>
+    private static List<(int Index, double[] Point, double Log)> Propose(
         double[][] walkers, double[] logs, Range moving, Range fixedHalf, LogDensities logDensities, RandomStream random)
     {
         var (first, count) = moving.GetOffsetAndLength(walkers.Length);
@@ -88,13 +112,7 @@ internal static class EnsembleSampler
             thresholds[i] = logs[first + i] - (x.Length - 1) * Math.Log(z) + Math.Log(random.Uniform());
         }
 
-        foreach (var (i, log) in logDensities(proposals).Index())
-        {
-            if (log > thresholds[i])
-            {
-                (walkers[first + i], logs[first + i]) = (proposals[i], log);
-            }
-        }
+        return [.. logDensities(proposals).Select((log, i) => (first + i, proposals[i], log)).Where((move, i) => move.log > thresholds[i])];
     }
 
     private static EnsembleChain Judge(List<double[][]> history, EnsembleGoal goal)

@@ -21,6 +21,8 @@ internal sealed class Adaptation
     public double Best { get; set; }
 
     public bool IsDone { get; set; }
+
+    public bool IsGivenUp => IsDone && Proposal is null;
 }
 
 /// <summary>
@@ -186,25 +188,21 @@ internal sealed class MixtureSampler(Posterior posterior, Outline outline, Rando
     {
         var points = Tabulate(PoolSize, _ => proposal.Draw(random));
         proposed += PoolSize;
-        return new(points, Threads.Map(points, z => LogDensity(Parameters(z)) - Math.Log(proposal.Density(z))));
+        var parameters = Array.ConvertAll(points, Parameters);
+
+        // A twin beyond the valid range is taken at its end, as it is when held-out calls test the correction.
+        var twins = Threads.Map(parameters, point => IsOwn(point) ? posterior.Model.Correction.Twin(point) : null);
+        var logWeights = posterior.Model.Space.Approximate.Reduce(
+            twins,
+            (places, waveforms) => posterior.LogDensities([.. places.Select(place => parameters[place])], waveforms)
+                .Zip(places, (log, place) => Tuple.Create(log - Math.Log(proposal.Density(points[place])))));
+        failures += twins.Where((twin, i) => twin is not null && logWeights[i] is null).Count();
+        Pool pool = new(points, [.. logWeights.Select(log => log?.Item1 ?? double.NegativeInfinity)]);
+        return pool;
     }
 
-    /// <summary>A twin beyond the valid range is taken at its end, as it is when held-out calls test the correction.</summary>
-    private double LogDensity(double[] point)
-    {
-        if (!posterior.Parameters.Prior.Contains(point) || !footprint.IsOwnCopy(point) || posterior.Territory?.Invoke(point) == false)
-        {
-            return double.NegativeInfinity;
-        }
-
-        if (posterior.Model.Space.Approximate.TryAt(posterior.Model.Correction.Twin(point)) is not { } waveform)
-        {
-            Interlocked.Increment(ref failures);
-            return double.NegativeInfinity;
-        }
-
-        return posterior.LogDensity(point, waveform.SquaredDistanceTo(posterior.Data), posterior.Lenses.Dots(waveform)).Value;
-    }
+    private bool IsOwn(double[] point) =>
+        posterior.Parameters.Prior.Contains(point) && footprint.IsOwnCopy(point) && posterior.Territory?.Invoke(point) != false;
 
     private double[] Parameters(double[] z) => posterior.Peak.Centre + frame.Axes * z;
 

@@ -51,18 +51,27 @@ internal sealed class StudentMove(WalkerTarget target, TriangularMap map, Random
         return normalisation + LogShape(y) - logVolume;
     }
 
-    private static double LogShape(double[] y) => -(Degrees + y.Length) * Math.Log(1 + y.NormSquared / Degrees) / 2;
+    /// <summary>The Student t's log-density in y, up to a constant.</summary>
+    public static double LogShape(double[] y) => -(Degrees + y.Length) * Math.Log(1 + y.NormSquared / Degrees) / 2;
 
-    /// <summary>A proposal, and the log of the Hastings factor.</summary>
-    private (double[] Z, double LogRatio) Propose(double[] z, double step)
+    /// <summary>A proposal in straightened coordinates, and the log of its Hastings factor there.</summary>
+    public static (double[] Y, double LogRatio) Propose(double[] straight, double step, RandomStream random)
     {
         var bold = random.Index(BoldOdds);
-        double[] scales = [.. z.Select((_, axis) => axis == bold && axis < BoldAxes ? BoldWidening : 1)];
+        double[] Scaled(double[] y, double factor) => bold < Math.Min(BoldAxes, y.Length) ? y.With(bold, factor * y[bold]) : y;
+
+        var from = Scaled(straight, 1 / BoldWidening);
+        var spread = Math.Sqrt((Degrees + from.NormSquared) / random.ChiSquare(Degrees + from.Length));
+        var next = Math.Sqrt(1 - step * step) * from + step * spread * random.Gaussians(from.Length);
+        return (Scaled(next, BoldWidening), LogShape(from) - LogShape(next));
+    }
+
+    /// <summary>The same in z.</summary>
+    private (double[] Z, double LogRatio) Propose(double[] z, double step)
+    {
         var (straight, logVolume) = map.Straighten(z);
-        var y = straight / scales;
-        var spread = Math.Sqrt((Degrees + y.NormSquared) / random.ChiSquare(Degrees + y.Length));
-        var next = Math.Sqrt(1 - step * step) * y + step * spread * random.Gaussians(y.Length);
-        var proposal = map.Bend(next * scales);
-        return (proposal.Z, proposal.LogVolume - logVolume + LogShape(y) - LogShape(next));
+        var (y, logRatio) = Propose(straight, step, random);
+        var proposal = map.Bend(y);
+        return (proposal.Z, proposal.LogVolume - logVolume + logRatio);
     }
 }

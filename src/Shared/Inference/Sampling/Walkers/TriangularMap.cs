@@ -18,8 +18,19 @@ internal sealed class TriangularMap(Moments[] scales, MapRow[] rows)
     /// <summary>What ln s_k is linear in: 1, each earlier y, and y₁².</summary>
     public static double[] WidthFeatures(double[] y, int k)
     {
-        double[] earlier = [.. y.Take(k).Select(value => Math.Clamp(value, -WidthReach, WidthReach))];
-        return [1, .. earlier, .. earlier.Take(1).Select(first => first * first)];
+        var features = new double[k == 0 ? 1 : k + 2];
+        features[0] = 1;
+        for (var j = 0; j < k; j++)
+        {
+            features[j + 1] = Math.Clamp(y[j], -WidthReach, WidthReach);
+        }
+
+        if (k > 0)
+        {
+            features[^1] = features[1] * features[1];
+        }
+
+        return features;
     }
 
     /// <summary>z from y, with ln det ∂z/∂y.</summary>
@@ -41,9 +52,18 @@ internal sealed class TriangularMap(Moments[] scales, MapRow[] rows)
         var (standard, logVolume) = (new double[z.Length], 0.0);
         for (var k = 0; k < z.Length; k++)
         {
-            var floor = rows[k].Terms
-                .Select((term, t) => term.Aggregate(rows[k].Coefficients[t], (product, j) => product * standard[j]))
-                .Sum();
+            var floor = 0.0;
+            for (var t = 0; t < rows[k].Terms.Length; t++)
+            {
+                var product = rows[k].Coefficients[t];
+                foreach (var j in rows[k].Terms[t])
+                {
+                    product *= standard[j];
+                }
+
+                floor += product;
+            }
+
             var logWidth = rows[k].LogWidth.Dot(WidthFeatures(y, k));
             fill(k, floor, Math.Exp(logWidth));
             standard[k] = scales[k].Standardise(z[k]);

@@ -1,5 +1,4 @@
 using MathNet.Numerics.Statistics;
-using Wavemend.Inference.Jobs;
 using Wavemend.Numerics;
 
 namespace Wavemend.Inference.Sampling.Walkers;
@@ -23,22 +22,23 @@ internal sealed class WalkerEnsemble(WalkerTarget target, Walker[] start, Random
     /// <summary>β, tuned as the walkers move.</summary>
     public double Step { get; private set; } = 0.7;
 
+    /// <summary>How often a walker has been drawn afresh, on average. An accepted move counts as the share of y that it forgets.</summary>
+    public double Renewals { get; private set; }
+
     public Walker[] Walkers => [.. halves.SelectMany(half => half[^1].Walkers)];
 
     /// <summary>A point this far below the typical log-density still says where the valley's floor is.</summary>
     public static double UsefulDepth(int dimension) => 5 * dimension;
 
-    public void Grow(int sweeps)
+    /// <summary>Moves every walker once.</summary>
+    public void Advance()
     {
-        for (var sweep = 0; sweep < sweeps; sweep++)
+        var remembered = Math.Min(1 + (halves[0].Count - 1) / 2, MaxRemembered);
+        foreach (var (own, other) in halves.Zip(Enumerable.Reverse(halves)))
         {
-            target.Posterior.Model.Space.Bench.Report(new StageProgress("Spreading the walkers", sweep, sweeps));
-            var remembered = Math.Min(1 + (halves[0].Count - 1) / 2, MaxRemembered);
-            foreach (var (own, other) in halves.Zip(Enumerable.Reverse(halves)))
-            {
-                own.Add(Move([.. other.TakeLast(remembered)], other[0].Walkers.Length).Apply(own[^1].Walkers, Step));
-                Step = Math.Min(1, Step * Math.Exp(own[^1].AcceptedShare - AimedAcceptance));
-            }
+            own.Add(Move([.. other.TakeLast(remembered)], other[0].Walkers.Length).Apply(own[^1].Walkers, Step));
+            Renewals += own[^1].AcceptedShare * (1 - Math.Sqrt(1 - Step * Step)) / halves.Length;
+            Step = Math.Min(1, Step * Math.Exp(own[^1].AcceptedShare - AimedAcceptance));
         }
     }
 

@@ -11,9 +11,6 @@ internal sealed record Walker(double[] Z, double LogDensity, double[] Slopes);
 /// <summary>A posterior in the coordinates z of its peak's frame, from true calls of the approximate model.</summary>
 internal sealed class WalkerTarget
 {
-    /// <summary>Waveforms that share one pass over the stored vectors. It is fixed so that threads cannot change a sum.</summary>
-    private const int BatchSize = 4;
-
     private readonly IReadOnlyList<double[]> lenses;
     private readonly double[][] tangentsOnBasis;
     private readonly double[] tangentsOnData;
@@ -41,40 +38,26 @@ internal sealed class WalkerTarget
 
     public double[] Coordinates(double[] parameters) => Posterior.Peak.Frame.Inverse * (parameters - Posterior.Peak.Centre);
 
-    public Walker[] Score(IReadOnlyList<double[]> points) =>
-        [.. Threads.Map([.. points.Chunk(BatchSize)], ScoreBatch).SelectMany(batch => batch)];
-
-    private Walker[] ScoreBatch(double[][] points)
+    public Walker[] Score(IReadOnlyList<double[]> points)
     {
-        Walker[] walkers = [.. points.Select(z => new Walker(z, double.NegativeInfinity, []))];
-        var possible = points
-            .Select((z, index) => (Index: index, Waveform: TwinWaveform(Parameters(z))!))
-            .Where(call => call.Waveform is not null)
-            .ToArray();
-        var products = Posterior.Model.Space.Device.InnerProducts([.. possible.Select(call => call.Waveform)], lenses);
-        foreach (var ((index, waveform), lensed) in possible.Zip(products))
-        {
-            var z = points[index];
-            var (logDensity, weights) =
-                Posterior.LogDensity(Parameters(z), waveform.SquaredDistanceTo(Posterior.Data), lensed[..^Dimension]);
-            walkers[index] = new Walker(
-                z, logDensity, lensed[^Dimension..] + tangentsOnBasis.Dots(weights) - tangentsOnData + priorStiffness * z);
-        }
-
-        return walkers;
+        var twins = Threads.Map(points, z => TwinOf(Parameters(z)));
+        var scored = Posterior.Model.Space.Approximate.Reduce(
+            twins,
+            (places, waveforms) => Posterior.Model.Space.Device.InnerProducts(waveforms, lenses)
+                .Select((lensed, i) => Score(points[places[i]], waveforms[i].SquaredDistanceTo(Posterior.Data), lensed)));
+        calls += twins.Count(twin => twin is not null);
+        failures += twins.Where((twin, i) => twin is not null && scored[i] is null).Count();
+        return [.. scored.Zip(points, (walker, z) => walker ?? new(z, double.NegativeInfinity, []))];
     }
 
-    private double[]? TwinWaveform(double[] point)
+    private Walker Score(double[] z, double twinResidualPower, double[] lensed)
     {
-        if (!Posterior.Supports(point)
-            || Posterior.Model.Correction.Twin(point) is var twin && !Posterior.Parameters.Valid.Contains(twin))
-        {
-            return null;
-        }
-
-        var waveform = Posterior.Model.Space.Approximate.TryAt(twin);
-        Interlocked.Increment(ref calls);
-        Interlocked.Add(ref failures, waveform is null ? 1 : 0);
-        return waveform;
+        var (logDensity, weights) = Posterior.LogDensity(Parameters(z), twinResidualPower, lensed[..^Dimension]);
+        return new(z, logDensity, lensed[^Dimension..] + tangentsOnBasis.Dots(weights) - tangentsOnData + priorStiffness * z);
     }
+
+    private double[]? TwinOf(double[] point) =>
+        Posterior.Supports(point) && Posterior.Model.Correction.Twin(point) is var twin && Posterior.Parameters.Valid.Contains(twin)
+            ? twin
+            : null;
 }

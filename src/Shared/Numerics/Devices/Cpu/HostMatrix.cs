@@ -86,9 +86,9 @@ internal sealed class HostMatrix(Block block, BlockProduct product) : IDeviceMat
 
     public double[] RowDots(IDeviceMatrix other)
     {
-        var dots = Block.Zeros(Height, 1);
-        ForRows(1, i => ThinDots.Add(dots.RowsFrom(i, 1), 1, block.RowsFrom(i, 1), BlockOf(other).RowsFrom(i, 1)));
-        return Array.ConvertAll(dots.Rows, row => row[0]);
+        var dots = new double[Height];
+        ForRows(1, i => dots[i] = TensorPrimitives.Dot<double>(block[i], BlockOf(other)[i]));
+        return dots;
     }
 
     private static Block BlockOf(IDeviceMatrix matrix) => ((HostMatrix)matrix).block;

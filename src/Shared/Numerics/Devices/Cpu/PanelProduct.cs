@@ -1,6 +1,6 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using Wavemend.Numerics.Vectors;
 
 namespace Wavemend.Numerics.Devices.Cpu;
 
@@ -8,22 +8,19 @@ namespace Wavemend.Numerics.Devices.Cpu;
 /// One thread's share of a large matrix product, after Goto and van de Geijn (2008): a panel of the right side is packed
 /// into the second-level cache, and a tile of the result is summed in registers.
 /// </summary>
-internal static class PanelProduct
+internal static class PanelProduct<T>
+    where T : unmanaged, ILanes<T>
 {
-    /// <summary>The columns of the result that one panel serves.</summary>
-    public const int Columns = 120;
-
-    /// <summary>A tile is 4 rows by 3 vectors. Its sums and their operands fill the 16 vector registers of AVX2.</summary>
-    public const int TileRows = 4;
+    private const int TileRows = CpuProducts.TileRows;
 
     private const int TileVectors = 3;
 
     /// <summary>The terms of each sum in a panel, which then fills the scratch space.</summary>
     private const int Depth = 256;
 
-    private static int TileColumns => TileVectors * Vector<double>.Count;
+    private static int TileColumns => TileVectors * T.Count;
 
-    /// <summary>result += scale · left · right, or · rightᵀ, for a result of at most <see cref="Columns"/> columns.</summary>
+    /// <summary>result += scale · left · right, or · rightᵀ, for at most <see cref="CpuProducts.PanelColumns"/> columns.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Add(Block result, double scale, Block left, Block right, bool transposed)
     {
@@ -57,14 +54,12 @@ internal static class PanelProduct
     }
 
     /// <summary>The innermost step of a product: sᵢ += x · yᵢ, fused where the processor can.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void AddProducts(
-        Vector<double> x, Vector<double> y0, Vector<double> y1, Vector<double> y2,
-        ref Vector<double> s0, ref Vector<double> s1, ref Vector<double> s2)
+    [MethodImpl(Compile.Inline)]
+    public static void AddProducts(T x, T y0, T y1, T y2, ref T s0, ref T s1, ref T s2)
     {
-        s0 = Vector.MultiplyAddEstimate(x, y0, s0);
-        s1 = Vector.MultiplyAddEstimate(x, y1, s1);
-        s2 = Vector.MultiplyAddEstimate(x, y2, s2);
+        s0 = T.MultiplyAdd(x, y0, s0);
+        s1 = T.MultiplyAdd(x, y1, s1);
+        s2 = T.MultiplyAdd(x, y2, s2);
     }
 
     /// <summary>Lays a block out as tiles read it: one strip of columns after another. The last strip's overhang is zero.</summary>
@@ -98,30 +93,30 @@ internal static class PanelProduct
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    [MethodImpl(Compile.HotLoop)]
     private static void Tile(ref double a0, ref double a1, ref double a2, ref double a3, ref double strip, int depth, Span<double> tile)
     {
-        Vector<double> s00 = default, s01 = default, s02 = default, s10 = default, s11 = default, s12 = default;
-        Vector<double> s20 = default, s21 = default, s22 = default, s30 = default, s31 = default, s32 = default;
-        ref var y = ref Unsafe.As<double, Vector<double>>(ref strip);
+        T s00 = default, s01 = default, s02 = default, s10 = default, s11 = default, s12 = default;
+        T s20 = default, s21 = default, s22 = default, s30 = default, s31 = default, s32 = default;
+        ref var y = ref Unsafe.As<double, T>(ref strip);
         for (nuint k = 0; k < (nuint)depth; k++, y = ref Unsafe.Add(ref y, TileVectors))
         {
             var y0 = y;
             var y1 = Unsafe.Add(ref y, 1);
             var y2 = Unsafe.Add(ref y, 2);
-            AddProducts(new(Unsafe.Add(ref a0, k)), y0, y1, y2, ref s00, ref s01, ref s02);
-            AddProducts(new(Unsafe.Add(ref a1, k)), y0, y1, y2, ref s10, ref s11, ref s12);
-            AddProducts(new(Unsafe.Add(ref a2, k)), y0, y1, y2, ref s20, ref s21, ref s22);
-            AddProducts(new(Unsafe.Add(ref a3, k)), y0, y1, y2, ref s30, ref s31, ref s32);
+            AddProducts(Unsafe.Add(ref a0, k), y0, y1, y2, ref s00, ref s01, ref s02);
+            AddProducts(Unsafe.Add(ref a1, k), y0, y1, y2, ref s10, ref s11, ref s12);
+            AddProducts(Unsafe.Add(ref a2, k), y0, y1, y2, ref s20, ref s21, ref s22);
+            AddProducts(Unsafe.Add(ref a3, k), y0, y1, y2, ref s30, ref s31, ref s32);
         }
 
-        var sums = MemoryMarshal.Cast<double, Vector<double>>(tile);
+        var sums = MemoryMarshal.Cast<double, T>(tile);
         (sums[11], sums[10], sums[9], sums[8], sums[7], sums[6]) = (s32, s31, s30, s22, s21, s20);
         (sums[5], sums[4], sums[3], sums[2], sums[1], sums[0]) = (s12, s11, s10, s02, s01, s00);
     }
 
     /// <summary>Adds one row of a tile, or as much of it as the target has room for.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Compile.Inline)]
     private static void AddTo(Span<double> target, double scale, Span<double> sums)
     {
         if (target.Length < TileColumns)
@@ -134,10 +129,11 @@ internal static class PanelProduct
             return;
         }
 
-        ref var to = ref Unsafe.As<double, Vector<double>>(ref target[0]);
-        ref var from = ref Unsafe.As<double, Vector<double>>(ref sums[0]);
-        to += scale * from;
-        Unsafe.Add(ref to, 1) += scale * Unsafe.Add(ref from, 1);
-        Unsafe.Add(ref to, 2) += scale * Unsafe.Add(ref from, 2);
+        ref var to = ref Unsafe.As<double, T>(ref target[0]);
+        ref var from = ref Unsafe.As<double, T>(ref sums[0]);
+        T factor = scale;
+        to += factor * from;
+        Unsafe.Add(ref to, 1) += factor * Unsafe.Add(ref from, 1);
+        Unsafe.Add(ref to, 2) += factor * Unsafe.Add(ref from, 2);
     }
 }

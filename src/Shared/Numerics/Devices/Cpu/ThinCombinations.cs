@@ -1,12 +1,12 @@
-using System.Numerics;
-using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using Wavemend.Numerics.Vectors;
 
 namespace Wavemend.Numerics.Devices.Cpu;
 
 /// <summary>targets += weights · rows where there are few targets. Memory is then the limit, so rows are read where they lie.</summary>
-internal static class ThinCombinations
+internal static class ThinCombinations<T>
+    where T : unmanaged, ILanes<T>
 {
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Add(Block targets, Block weights, Block rows)
@@ -24,7 +24,7 @@ internal static class ThinCombinations
         {
             for (var i = 0; i < targets.Height; i++)
             {
-                TensorPrimitives.MultiplyAddEstimate(rows[j], weights[i][j], targets[i], targets[i]);
+                RowKernels.Mix(1, targets[i], weights[i][j], rows[j], targets[i]);
             }
         }
     }
@@ -33,14 +33,14 @@ internal static class ThinCombinations
     private static void AddFourRows(
         Span<double> target, Span<double> w, Span<double> r0, Span<double> r1, Span<double> r2, Span<double> r3)
     {
-        Vector<double> w0 = new(w[0]), w1 = new(w[1]), w2 = new(w[2]), w3 = new(w[3]);
-        var whole = target.Length - target.Length % Vector<double>.Count;
-        for (nuint k = 0; k < (nuint)whole; k += (nuint)Vector<double>.Count)
+        T w0 = w[0], w1 = w[1], w2 = w[2], w3 = w[3];
+        var whole = target.Length - target.Length % T.Count;
+        for (nuint k = 0; k < (nuint)whole; k += (nuint)T.Count)
         {
-            var sum = Vector.MultiplyAddEstimate(w0, Load(r0, k), Load(target, k));
-            sum = Vector.MultiplyAddEstimate(w1, Load(r1, k), sum);
-            sum = Vector.MultiplyAddEstimate(w2, Load(r2, k), sum);
-            Vector.MultiplyAddEstimate(w3, Load(r3, k), sum).StoreUnsafe(ref MemoryMarshal.GetReference(target), k);
+            var sum = T.MultiplyAdd(w0, At(r0, k), At(target, k));
+            sum = T.MultiplyAdd(w1, At(r1, k), sum);
+            sum = T.MultiplyAdd(w2, At(r2, k), sum);
+            At(target, k) = T.MultiplyAdd(w3, At(r3, k), sum);
         }
 
         for (var k = whole; k < target.Length; k++)
@@ -49,6 +49,6 @@ internal static class ThinCombinations
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<double> Load(Span<double> row, nuint k) => Vector.LoadUnsafe(ref MemoryMarshal.GetReference(row), k);
+    [MethodImpl(Compile.Inline)]
+    private static ref T At(Span<double> row, nuint k) => ref Lanes.At<T>(ref MemoryMarshal.GetReference(row), k);
 }

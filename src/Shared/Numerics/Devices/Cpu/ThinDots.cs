@@ -1,12 +1,13 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
+using Wavemend.Numerics.Vectors;
 
 namespace Wavemend.Numerics.Devices.Cpu;
 
 /// <summary>
 /// result += scale · left · rightᵀ where one side has few rows. Memory is then the limit, so rows are read where they lie.
 /// </summary>
-internal static class ThinDots
+internal static class ThinDots<T>
+    where T : unmanaged, ILanes<T>
 {
     /// <summary>Rows of a tile. Its 4 × 3 sums and their operands fill the 16 vector registers of AVX2.</summary>
     private const int TileMany = 4, TileFew = 3;
@@ -54,23 +55,23 @@ internal static class ThinDots
             ref a.Start(0), ref a.Start(1), ref a.Start(2), ref a.Start(3), ref b.Start(0), ref b.Start(1), ref b.Start(2), a.Width, tile);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    [MethodImpl(Compile.HotLoop)]
     private static void FourByThree(
         ref double a0, ref double a1, ref double a2, ref double a3,
         ref double b0, ref double b1, ref double b2, int length, Span<double> tile)
     {
-        Vector<double> s00 = default, s10 = default, s20 = default, s30 = default, s01 = default, s11 = default;
-        Vector<double> s21 = default, s31 = default, s02 = default, s12 = default, s22 = default, s32 = default;
-        var whole = (nuint)(length - length % Vector<double>.Count);
-        for (nuint k = 0; k < whole; k += (nuint)Vector<double>.Count)
+        T s00 = default, s10 = default, s20 = default, s30 = default, s01 = default, s11 = default;
+        T s21 = default, s31 = default, s02 = default, s12 = default, s22 = default, s32 = default;
+        var whole = (nuint)(length - length % T.Count);
+        for (nuint k = 0; k < whole; k += (nuint)T.Count)
         {
-            var y0 = Vector.LoadUnsafe(ref b0, k);
-            var y1 = Vector.LoadUnsafe(ref b1, k);
-            var y2 = Vector.LoadUnsafe(ref b2, k);
-            PanelProduct.AddProducts(Vector.LoadUnsafe(ref a0, k), y0, y1, y2, ref s00, ref s01, ref s02);
-            PanelProduct.AddProducts(Vector.LoadUnsafe(ref a1, k), y0, y1, y2, ref s10, ref s11, ref s12);
-            PanelProduct.AddProducts(Vector.LoadUnsafe(ref a2, k), y0, y1, y2, ref s20, ref s21, ref s22);
-            PanelProduct.AddProducts(Vector.LoadUnsafe(ref a3, k), y0, y1, y2, ref s30, ref s31, ref s32);
+            var y0 = Lanes.At<T>(ref b0, k);
+            var y1 = Lanes.At<T>(ref b1, k);
+            var y2 = Lanes.At<T>(ref b2, k);
+            PanelProduct<T>.AddProducts(Lanes.At<T>(ref a0, k), y0, y1, y2, ref s00, ref s01, ref s02);
+            PanelProduct<T>.AddProducts(Lanes.At<T>(ref a1, k), y0, y1, y2, ref s10, ref s11, ref s12);
+            PanelProduct<T>.AddProducts(Lanes.At<T>(ref a2, k), y0, y1, y2, ref s20, ref s21, ref s22);
+            PanelProduct<T>.AddProducts(Lanes.At<T>(ref a3, k), y0, y1, y2, ref s30, ref s31, ref s32);
         }
 
         Sum(s00, s10, s20, s30, tile);
@@ -84,18 +85,18 @@ internal static class ThinDots
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    [MethodImpl(Compile.HotLoop)]
     private static void FourByOne(ref double a0, ref double a1, ref double a2, ref double a3, ref double b, int length, Span<double> tile)
     {
-        Vector<double> s0 = default, s1 = default, s2 = default, s3 = default;
-        var whole = (nuint)(length - length % Vector<double>.Count);
-        for (nuint k = 0; k < whole; k += (nuint)Vector<double>.Count)
+        T s0 = default, s1 = default, s2 = default, s3 = default;
+        var whole = (nuint)(length - length % T.Count);
+        for (nuint k = 0; k < whole; k += (nuint)T.Count)
         {
-            var y = Vector.LoadUnsafe(ref b, k);
-            s0 = Vector.MultiplyAddEstimate(Vector.LoadUnsafe(ref a0, k), y, s0);
-            s1 = Vector.MultiplyAddEstimate(Vector.LoadUnsafe(ref a1, k), y, s1);
-            s2 = Vector.MultiplyAddEstimate(Vector.LoadUnsafe(ref a2, k), y, s2);
-            s3 = Vector.MultiplyAddEstimate(Vector.LoadUnsafe(ref a3, k), y, s3);
+            var y = Lanes.At<T>(ref b, k);
+            s0 = T.MultiplyAdd(Lanes.At<T>(ref a0, k), y, s0);
+            s1 = T.MultiplyAdd(Lanes.At<T>(ref a1, k), y, s1);
+            s2 = T.MultiplyAdd(Lanes.At<T>(ref a2, k), y, s2);
+            s3 = T.MultiplyAdd(Lanes.At<T>(ref a3, k), y, s3);
         }
 
         Sum(s0, s1, s2, s3, tile);
@@ -105,11 +106,14 @@ internal static class ThinDots
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Sum(Vector<double> s0, Vector<double> s1, Vector<double> s2, Vector<double> s3, Span<double> sums) =>
-        (sums[0], sums[1], sums[2], sums[3]) = (Vector.Sum(s0), Vector.Sum(s1), Vector.Sum(s2), Vector.Sum(s3));
+    [MethodImpl(Compile.Inline)]
+    private static void Sum(T s0, T s1, T s2, T s3, Span<double> sums)
+    {
+        var (first, second) = (T.Sum(s0, s1), T.Sum(s2, s3));
+        (sums[0], sums[1], sums[2], sums[3]) = (first.Real, first.Imaginary, second.Real, second.Imaginary);
+    }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Compile.Inline)]
     private static void AddColumn(ref double a0, ref double a1, ref double a2, ref double a3, ref double b, int k, Span<double> sums)
     {
         var y = Unsafe.Add(ref b, k);
