@@ -21,7 +21,8 @@ internal sealed class InferRun : IDisposable
     }
 
     /// <param name="command">Any command that writes a result to <c>--out</c>.</param>
-    public InferRun(Peers peers, string[] command, JsonNode? candidate = null)
+    /// <param name="program">One of <see cref="Builds"/>, in place of the plain build.</param>
+    public InferRun(Peers peers, string[] command, JsonNode? candidate = null, string? program = null)
     {
         if (candidate is not null)
         {
@@ -29,7 +30,7 @@ internal sealed class InferRun : IDisposable
             command = [.. command, "--candidate", folder.PathTo("candidate.json")];
         }
 
-        var start = peers.Start(ChildProcess.Wavemend, [.. command, "--out", folder.Root]);
+        var start = peers.Start(program ?? ChildProcess.Wavemend, [.. command, "--out", folder.Root]);
         start.RedirectStandardOutput = start.RedirectStandardError = true;
         var clock = Stopwatch.StartNew();
         using var process = Process.Start(start)!;

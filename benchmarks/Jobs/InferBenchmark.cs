@@ -5,16 +5,17 @@ namespace Wavemend.Benchmarks.Jobs;
 
 internal sealed class InferBenchmark : IBenchmark
 {
-    private const int Rounds = 5;
+    private const int Rounds = 9;
 
     public string Name => "infer";
 
     /// <summary>The round of median cost. The two sides take turns, so a change in the machine's speed falls on both.</summary>
-    public static (double Clock, double Processor, double Megabytes, double Few) Measure(Peers peers) => Enumerable.Range(0, Rounds)
+    public static (double Clock, double Processor, double Megabytes, double Few) Measure(Peers peers, string? program = null) =>
+        Enumerable.Range(0, Rounds)
         .Select(_ =>
         {
             var known = new ReferenceCase("paper");
-            using var run = new InferRun(peers, known.Data, known.Candidate());
+            using var run = new InferRun(peers, ["infer", "--data", known.Data], known.Candidate(), program);
             return (Clock: run.ClockSeconds, run.ProcessorSeconds, run.Megabytes, Few: peers.FewWaveformSeconds());
         })
         .OrderBy(round => round.Clock / round.Few)
@@ -22,12 +23,16 @@ internal sealed class InferBenchmark : IBenchmark
 
     public Table Run(Peers peers)
     {
-        var (clock, processor, megabytes, few) = Measure(peers);
-        return new Table(
+        using var folder = new TemporaryFolder();
+        var table = new Table(
             $"All of `infer` on the paper's case, from start-up to the report. The median of {Rounds} rounds.",
-            "measure", "s", "FEW waveforms")
-            .Row("one FEW waveform", few, 1.0)
-            .Row($"`infer` by the clock, in {megabytes:N0} MB", clock, clock / few)
-            .Row("`infer` in processor time, over all cores", processor, processor / few);
+            "build", "one FEW waveform, s", "clock, s", "FEW waveforms", "processor time, s", "MB");
+        foreach (var (name, program) in new[] { ("the installed tool", Builds.Shipped(folder)), ("`dotnet build`", ChildProcess.Wavemend) })
+        {
+            var (clock, processor, megabytes, few) = Measure(peers, program);
+            table.Row(name, few, clock, clock / few, processor, megabytes);
+        }
+
+        return table;
     }
 }

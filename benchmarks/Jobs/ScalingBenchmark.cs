@@ -21,17 +21,17 @@ internal sealed class ScalingBenchmark : IBenchmark
             ("3.3 to 53.3 mHz", HalfYearSeconds, Source(mu: 10, distance: 0.825, blend: 1e-4, stepSeconds: 5, highHz: 0.0533)),
         ];
         var table = new Table(
-            "All of `infer`, by the clock. Time and memory are multiples of the first row's.",
-            "data", "verdict", "accurate calls", "time", "memory");
-        (double Seconds, double Megabytes)? first = null;
+            "All of `infer`, by the clock. The time is a multiple of the first row's.",
+            "data", "verdict", "peaks", "accurate calls", "time", "MB");
+        double? first = null;
         foreach (var (name, seconds, source) in sizes)
         {
             using var folder = new TemporaryFolder();
             Simulate(source, seconds, folder);
             using var run =
                 new InferRun(peers, folder.PathTo("data.csv"), JsonNode.Parse(File.ReadAllText(folder.PathTo("candidate.json")))!);
-            var unit = first ??= (run.ClockSeconds, run.Megabytes);
-            table.Row(name, run.Verdict, run.AccurateCalls, run.ClockSeconds / unit.Seconds, run.Megabytes / unit.Megabytes);
+            first ??= run.ClockSeconds;
+            table.Row(name, run.Verdict, run.Result["peaks"]!.AsArray().Count, run.AccurateCalls, run.ClockSeconds / first.Value, run.Megabytes);
         }
 
         return table;

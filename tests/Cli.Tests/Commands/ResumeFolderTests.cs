@@ -3,7 +3,6 @@ using System.Text;
 using Wavemend.Contracts.Candidates;
 using Wavemend.Fixtures;
 using Wavemend.Inference.Jobs;
-using Wavemend.Runtime.Calls;
 using Wavemend.Runtime.Local;
 using Wavemend.Runtime.Models;
 using Wavemend.Runtime.Planning;
@@ -63,9 +62,24 @@ public sealed class ResumeFolderTests : IDisposable
         Assert.Null(Claim(new Model("2"), "data").Make(0, [[7]]).Single().Failure);
     }
 
-    private StoredAccurateCalls Claim(Model model, string data)
+    [Theory]
+    [InlineData("auto", "own", true)]
+    [InlineData("paper", "own", true)]
+    [InlineData("auto", "inspiral-spa", true)]
+    [InlineData("paper", "inspiral-spa", false)]
+    public void Claim_StoresEveryCall_ButABuiltInModelsForThePaperRecipe(string recipe, string name, bool isStored)
     {
-        var candidate = CandidateReader.Read(Encoding.UTF8.GetBytes(SmallCandidate.Json("""{"accurate": {"model": "own"}}""")));
+        var model = new Model("1") { FailsAt = 7 };
+        var calls = Claim(model, "data", $$"""{"recipe": "{{recipe}}", "accurate": {"model": "{{name}}"} }""");
+
+        Assert.Equal([(3, false), (4, true)], calls.Make(3, [[6], [7]]).Select(call => (call.Number, call.Spectrum is null)));
+        Assert.NotNull(calls.Recall(4).Failure);
+        Assert.Equal(isStored, Directory.Exists(folder.PathTo("state/spectra")));
+    }
+
+    private IAccurateCalls Claim(Model model, string data, string changes = """{"accurate": {"model": "own"}}""")
+    {
+        var candidate = CandidateReader.Read(Encoding.UTF8.GetBytes(SmallCandidate.Json(changes)));
         var layout = new SignalLayout(Job.Templates.Grid, ["I", "II"], null);
         return new ResumeFolder(folder.Root)
             .Claim(new(JobPlan.Of(candidate, new ModelCatalogue(model)), Job, model, layout), data, CancellationToken.None);

@@ -19,7 +19,7 @@ public class CheckTests
         var moments = Moments.Of(Tabulate(200, seed =>
         {
             var posterior = Toy.PosteriorOf(space, Toy.Chirp(Truth) + new RandomStream(seed, "noise").Gaussians(512), start: Truth);
-            return PeakCheck.Misfit(space, posterior.Data, posterior.Peak);
+            return PeakCheck.Of(posterior.Model, posterior.Data, posterior.Peak, modelIsGood: true).Check.Value;
         }));
 
         // The fit takes 3 of the 48 degrees of freedom, which lowers the mean by 0.3.
@@ -33,7 +33,7 @@ public class CheckTests
         var space = Toy.ChirpSpace();
         var posterior = Toy.PosteriorOf(space, Toy.Chirp(Truth), start: [0.1, 0.53, 1]);
 
-        var finding = PeakCheck.Of(space, posterior.Data, posterior.Peak, modelIsGood: true);
+        var finding = PeakCheck.Of(posterior.Model, posterior.Data, posterior.Peak, modelIsGood: true);
 
         Assert.False(finding.Check.Passed);
         Assert.StartsWith("The candidate is on a wrong peak", finding.Complaint);

@@ -10,6 +10,7 @@ using Wavemend.Inference.Sampling.Charts;
 using Wavemend.Inference.Sampling.Walkers;
 using Wavemend.Numerics;
 using Wavemend.Numerics.Algebra;
+using Wavemend.Numerics.Devices;
 using static Wavemend.Numerics.Algebra.ArrayAlgebra;
 
 namespace Wavemend.Science.Tests.Inference;
@@ -134,6 +135,39 @@ public class SamplerTests
         var frame = FisherFrame.Find(space.Approximate, [0, 0]).Frame;
 
         Assert.Throws<ChartUnfitException>(() => ChartBuilder.Build(space, new double[4], [0, 0], frame, new RandomStream(0, "chart")));
+    }
+
+    [Fact]
+    public void Chart_LongWaveformsInNoise_GivesTheExactPosteriorFromTheirSketches()
+    {
+        // The model bends out of its tangent plane, towards a direction in which the noise happens to be 1.5.
+        var random = new RandomStream(0, "long");
+        var basis = new LowRankBasis(new CpuDevice(), 1e-9);
+        basis.Absorb(Tabulate(3, _ => random.Gaussians(3 * Sketch.Buckets)));
+        var (axes, data) = (basis.Directions, random.Gaussians(3 * Sketch.Buckets));
+        axes.AddCombinationTo(data, (double[])[0, 0, 1.5] - axes.Dots(data));
+        var space = Toy.Space(p => axes.Combination([p[0], p[1], 0.1 * p[0] * p[0]]), Toy.Flat("x", -50, 50), Toy.Flat("y", -50, 50));
+        double Likelihood(double x) => Math.Exp(-(x * x + Math.Pow(0.1 * x * x - 1.5, 2) - 1.5 * 1.5) / 2);
+
+        var draws = Sample(Toy.PosteriorOf(space, data), "chart");
+
+        AssertSame(draws, random => [Rejected(random, 6, Likelihood), random.Gaussian()]);
+    }
+
+    [Fact]
+    public void GuidedMove_GuideOfAnotherPosterior_StillSamplesTheTrueOne()
+    {
+        var space = Toy.Space(p => [p[0], p[1]], Toy.Flat("x", -50, 50), Toy.Flat("y", -50, 50));
+        var (target, random) = (new WalkerTarget(Toy.PosteriorOf(space, [0, 0])), new RandomStream(0, "guided"));
+        var walkers = target.Score(Tabulate(Count, _ => random.Gaussians(2)));
+        var map = MapFitting.ToWalkers(walkers[..500], [], independent: 500);
+        var tilted = Tabulate(200, _ => random.Gaussians(2) is var y ? (y, y[0] - y[1] * y[1] / 2) : default);
+        var move = new GuidedMove(target, map, Guide.Fit(tilted, [], space.Device), step: 0.8, random);
+
+        var moved = Enumerable.Range(0, 4).Aggregate(walkers, (last, _) => move.Apply(last));
+
+        Assert.InRange(moved.Zip(walkers).Count(pair => pair.First == pair.Second), 0, Count / 4);
+        AssertSame(new("guided", [.. moved.Select(walker => target.Parameters(walker.Z))], []), exact => exact.Gaussians(2));
     }
 
     [Fact]

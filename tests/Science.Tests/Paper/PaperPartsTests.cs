@@ -97,7 +97,7 @@ public class PaperPartsTests
             : null);
         var set = new TrainingSet(space, 0.005, maxRank);
 
-        calls.Chunk(10).ToList().ForEach(set.Add);
+        calls.Select(call => call with { Waveform = [.. call.Waveform] }).Chunk(10).ToList().ForEach(set.Add);
 
         var worst =
             calls.Zip(set.Coordinates, (call, kept) => TrainingSet.Difference(space, call).DistanceTo(set.Basis.Combination(kept))).Max();

@@ -25,6 +25,30 @@ public class EnsembleSamplerTests
     }
 
     [Fact]
+    public void Run_WithACostlyFactor_SamplesTheProductAndAsksForItSeldom()
+    {
+        var asked = 0;
+        var factor = new CostlyFactor(
+            points =>
+            {
+                asked += points.Count;
+                return [.. points.Select(x => x[0] / 2)];
+            },
+            Moves: 8);
+
+        var chain = EnsembleSampler.Run(
+            points => [.. points.Select(x => -0.5 * x.Sum(value => value * value))],
+            Cloud(32, 2),
+            new(Samples: 4000, EffectiveSamples: 4000),
+            new RandomStream(1, "chain"),
+            (_, _) => { },
+            factor);
+
+        AssertDistribution(chain.Samples.Select(x => x[0]), x => Normal.CDF(0.5, 1, x));
+        Assert.InRange(asked, 1, 32 * chain.Steps / 7);
+    }
+
+    [Fact]
     public void Run_OnThreadsOrNot_GivesTheSameChain()
     {
         static double LogDensity(double[] x) => -0.5 * x.Sum(value => value * value);

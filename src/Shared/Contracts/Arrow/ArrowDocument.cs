@@ -25,7 +25,7 @@ internal sealed record ArrowDocument(
 
     public byte[] ToBytes()
     {
-        using var stream = new MemoryStream();
+        using var stream = new MemoryStream((int)Math.Min(SizeHint, System.Array.MaxLength));
         WriteTo(stream);
         return stream.ToArray();
     }

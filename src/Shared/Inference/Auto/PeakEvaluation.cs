@@ -44,7 +44,7 @@ internal sealed class PeakEvaluation
         (data, this.state, this.surroundings) = (job.Data, state, surroundings);
         model = new CorrectedModel(space, state.Correction);
         Peak = Peak.At(model, state.Peak.Centre, state.Peak.Frame);
-        ofFit = new(() => surroundings.IsBest ? [PeakCheck.Of(space, data, Peak, state.HeldOut.IsSmall)] : []);
+        ofFit = new(() => surroundings.IsBest ? [PeakCheck.Of(model, data, Peak, state.HeldOut.IsSmall)] : []);
         var outline = surroundings.Outline;
         hasTails = surroundings.TouchesAnother || outline.IsWide || outline.IsBlindTo(Peak.Frame, space.Parameters);
         Site = ChartSite.Near(space, state.Correction.Twin(Peak.Centre), state.Correction.TwinFrame, state.Tested?.Chart);

@@ -40,8 +40,8 @@ internal sealed record ShiftCorrection(
     /// <summary>A faint signal's posterior itself reaches further than that, to about this distance.</summary>
     private const double LeastReach = 8;
 
-    /// <summary>What compression may lose of each remainder: a two-hundredth of the held-out limit.</summary>
-    private const double CompressionError = 1e-3;
+    /// <summary>What compression may lose of each remainder: a fiftieth of the held-out limit.</summary>
+    private const double CompressionError = 5e-3;
 
     /// <summary>D is linear in u until the waveform has turned by a radian, so the length of u starts long.</summary>
     private const double StartingProbeLength = 300;

@@ -63,9 +63,11 @@ internal sealed record HeldOutError(double Waveform, double Likelihood, int Call
         var errors = Threads.Map([.. calls], call =>
         {
             var predicted = model.Predict(call.Point).Waveform;
-            return (
+            var error = (
                 Power: predicted.SquaredDistanceTo(call.Waveform),
                 LogLikelihood: (data.SquaredDistanceTo(predicted) - data.SquaredDistanceTo(call.Waveform)) / 2);
+            model.Space.Approximate.Spares.Return(predicted);
+            return error;
         });
         return new(
             Math.Sqrt(errors.Select(error => error.Power).Mean()),

@@ -54,7 +54,7 @@ internal sealed class NoiseLevelCheck
             // Noise leaks into a tile that is mostly gap.
             var cuts = Counts.Contains(rows) ? Counts.Concat(CountsBetween).Append(1024) : [1];
             tilings.AddRange(cuts.Where(columns => Fit(rows * columns) && rows * columns <= 1 << 14).Select(columns =>
-                new Tiling(tiles, columns, tiles.Cut(columns).FindAll(tile => tile.Heard > (columns == 1 ? 0 : 0.5)))));
+                new Tiling(rows, columns, tiles.Cut(columns).FindAll(tile => tile.Heard > (columns == 1 ? 0 : 0.5)))));
         }
     }
 
@@ -130,7 +130,7 @@ internal sealed class NoiseLevelCheck
             return hasNoise && power > 0 ? Math.Max(0, tiling.Columns > 1 ? power : missing) / fit.Norm : 0;
         }
 
-        var worst = tilings.Where(tiling => tiling.Source.Rows == 1 || tiling.Columns == 1).MaxBy(Bias)!;
+        var worst = tilings.Where(tiling => tiling.Rows == 1 || tiling.Columns == 1).MaxBy(Bias)!;
         var check = new SelfCheck(
             "quiet_stretch", Bias(worst), TolerableBias, "How far stretches of data with almost no noise could move the fit, in σ.");
         return new(check, $"The data hold almost no noise {Place(worst, tile => IsQuiet(tile) ? tile.Fit : 0)}, so they were probably "
@@ -160,7 +160,7 @@ internal sealed class NoiseLevelCheck
         double sum = 0, chance = 0, spread = 0;
         foreach (var (one, other) in tiling.Tiles.Where(tile => tile.Channel == a).Zip(tiling.Tiles.Where(tile => tile.Channel == b)))
         {
-            var bins = tiling.Source.BinsOf(one.Row);
+            var bins = NoiseTiles.BinsOf(layout, one.Row, tiling.Rows);
             var left = NoiseTiles.Row(layout, residual, a, bins);
             var right = NoiseTiles.Row(layout, residual, b, bins);
             var cross = Complex.Zero;
@@ -202,17 +202,17 @@ internal sealed class NoiseLevelCheck
         }
 
         var channels = main.Select(tile => layout.Channels[tile.Channel]).Distinct().ToList();
-        var low = tiling.Source.BinsOf(main.Min(tile => tile.Row)).Start;
-        var high = tiling.Source.BinsOf(main.Max(tile => tile.Row)).End - 1;
-        var first = Math.Max(layout.EpochSeconds, tiling.Source.Seconds(main.Min(tile => tile.Column), tiling.Columns));
+        var low = NoiseTiles.BinsOf(layout, main.Min(tile => tile.Row), tiling.Rows).Start;
+        var high = NoiseTiles.BinsOf(layout, main.Max(tile => tile.Row), tiling.Rows).End - 1;
+        var first = Math.Max(layout.EpochSeconds, NoiseTiles.Seconds(layout, main.Min(tile => tile.Column), tiling.Columns));
         var end = layout.EpochSeconds + layout.Heard.SelectMany(runs => runs).Max(run => run.To);
-        var last = Math.Min(end, tiling.Source.Seconds(main.Max(tile => tile.Column) + 1, tiling.Columns));
+        var last = Math.Min(end, NoiseTiles.Seconds(layout, main.Max(tile => tile.Column) + 1, tiling.Columns));
         var decimals = Math.Clamp(1 - (int)Math.Floor(Math.Log10(layout.DurationSeconds / tiling.Columns)), 0, 9);
         var times = tiling.Columns == 1 ? "" : $" and from {Math.Round(first, decimals)} to {Math.Round(last, decimals)} s";
         return $"in {string.Join(", ", channels)} from {layout.FrequencyHz(low):G3} to {layout.FrequencyHz(high):G3} Hz{times}";
     }
 
-    private sealed record Tiling(NoiseTiles Source, int Columns, List<Tile> Tiles)
+    private sealed record Tiling(int Rows, int Columns, List<Tile> Tiles)
     {
         /// <summary>Of the fit.</summary>
         public double Power { get; } = Tiles.Sum(tile => tile.Fit);

@@ -1,8 +1,10 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Wavemend.Inference.Jobs;
 using Wavemend.Numerics;
 using Wavemend.Numerics.Fourier;
+using Wavemend.Numerics.Vectors;
 using Wavemend.Waveforms.Noise;
 using Wavemend.Waveforms.Signals;
 
@@ -43,7 +45,7 @@ internal sealed class NoiseTiles
         Complex[][] InTime(double[] vector) => Threads.Map([.. Enumerable.Range(0, layout.Channels.Count * rows)], i =>
         {
             var values = new Complex[length];
-            Row(layout, vector, i / rows, BinsOf(i % rows)).CopyTo(values);
+            Row(layout, vector, i / rows, BinsOf(layout, i % rows, rows)).CopyTo(values);
             Dft.Inverse(values);
             return values;
         });
@@ -67,21 +69,24 @@ internal sealed class NoiseTiles
         return new(
             rows,
             2 * rows,
-            [source.Seconds(0, 1), source.Seconds(1, 1)],
+            [Seconds(layout, 0, 1), Seconds(layout, 1, 1)],
             [layout.FrequencyHz(layout.Band.Start), layout.FrequencyHz(layout.Band.End - 1)],
             Levels(tile => tile.Fit + 2 * tile.Overlap + tile.Residual),
             Levels(tile => tile.Fit),
             Levels(tile => tile.Residual));
     }
 
-    public SampleRange BinsOf(int row) =>
-        new SampleRange((int)((long)row * layout.Band.Count / Rows), (int)((row + 1L) * layout.Band.Count / Rows))
+    /// <summary>The bins of one of so many rows.</summary>
+    public static SampleRange BinsOf(WhitenedLayout layout, int row, int rows) =>
+        new SampleRange((int)((long)row * layout.Band.Count / rows), (int)((row + 1L) * layout.Band.Count / rows))
             .Shifted(layout.Band.Start);
 
-    /// <summary>When a column begins, on the data's own clock.</summary>
-    public double Seconds(int column, int columns) => layout.EpochSeconds + layout.StartSeconds + layout.DurationSeconds * column / columns;
+    /// <summary>When one of so many columns begins, on the data's own clock.</summary>
+    public static double Seconds(WhitenedLayout layout, int column, int columns) =>
+        layout.EpochSeconds + layout.StartSeconds + layout.DurationSeconds * column / columns;
 
     /// <summary>Each row cut into this many equal stretches of time.</summary>
+    [MethodImpl(Compile.HotLoop)]
     public List<Tile> Cut(int columns)
     {
         var tiles = new List<Tile>();
@@ -101,7 +106,7 @@ internal sealed class NoiseTiles
                     overlap += h.Real * r.Real + h.Imaginary * r.Imaginary;
                 }
 
-                var cells = BinsOf(i % Rows).Count * share / length;
+                var cells = BinsOf(layout, i % Rows, Rows).Count * share / length;
                 tiles.Add(new(
                     channel, i % Rows, column, cells, share / (end - first), fitPower / length, residualPower / length, overlap / length));
             }

@@ -1,5 +1,6 @@
 using System.Numerics;
 using MathNet.Numerics.LinearAlgebra;
+using Wavemend.Inference.Corrections;
 using Wavemend.Inference.Geometry;
 using Wavemend.Inference.Jobs;
 using Wavemend.Inference.Sampling;
@@ -22,30 +23,17 @@ internal static class PeakCheck
     private const double Significance = 5;
 
     /// <summary>
-    /// (χ² − n)/√(2n), where χ² is the residual's power in the complex span of the tangents, stretch by stretch of time. At the
+    /// Judges (χ² − n)/√(2n), where χ² is the residual's power in the complex span of the tangents, stretch by stretch of time. At the
     /// right peak no stretch can be fitted better alone than noise allows.
     /// </summary>
-    /// <param name="variance">Of the noise under the signal.</param>
-    public static double Misfit(WaveformSpace space, double[] data, Peak peak, double variance = 1)
-    {
-        var ordered = Threads.Map([peak.Waveform, InBand(space.Whitening.Layout, data - peak.Waveform), .. peak.Tangents], space.InTime);
-        var (residual, tangents) = (ordered[1], ordered[2..]);
-        double[] powers =
-            [.. Threads.Map(Stretches.OfEqualPower(ordered[0], StretchCount), stretch => PowersAlong(tangents, residual, stretch))
-                .SelectMany(part => part)];
-        return (powers.Sum() / variance - 2 * powers.Length) / Math.Sqrt(4 * powers.Length);
-    }
-
     /// <param name="modelIsGood">Whether the correction is known well enough to rule it out as the cause of a misfit.</param>
-    public static Finding Of(WaveformSpace space, double[] data, Peak peak, bool modelIsGood)
+    public static Finding Of(CorrectedModel model, double[] data, Peak peak, bool modelIsGood)
     {
-        var misfit = Misfit(space, data, peak);
-        if (misfit > Significance)
-        {
-            // Noise that is stronger than assumed is no wrong peak. Its own check refuses the job.
-            misfit = Misfit(space, data, peak, new NoiseLevelCheck(space, data, peak.Waveform).Excess);
-        }
+        var powers = Powers(model, data, peak);
+        double Misfit(double variance) => (powers.Sum() / variance - 2 * powers.Length) / Math.Sqrt(4 * powers.Length);
 
+        // Noise that is stronger than assumed is no wrong peak. Its own check refuses the job.
+        var misfit = Misfit(Misfit(1) > Significance ? new NoiseLevelCheck(model.Space, data, peak.Waveform).Excess : 1);
         var check = new SelfCheck(
             "peak_misfit",
             misfit,
@@ -56,6 +44,16 @@ internal static class PeakCheck
                 + "a glitch or a second source that overlaps it looks the same."
             : $"The best fit leaves signal in the data, at {misfit:F0}σ: "
                 + "either the correction is unfinished or the candidate is on a wrong peak.");
+    }
+
+    /// <summary>It makes tangents of its own, so that each can be let go once it is in order of time.</summary>
+    private static double[] Powers(CorrectedModel model, double[] data, Peak peak)
+    {
+        var (space, tangents) = (model.Space, model.Surface.Tangents(peak.Centre, peak.Frame));
+        Threads.For(tangents.Length, k => tangents[k] = space.InTime(tangents[k]));
+        var ordered = Threads.Map([peak.Waveform, InBand(space.Whitening.Layout, data - peak.Waveform)], space.InTime);
+        return [.. Threads.Map(Stretches.OfEqualPower(ordered[0], StretchCount), stretch => PowersAlong(tangents, ordered[1], stretch))
+            .SelectMany(part => part)];
     }
 
     /// <summary>Clears the bins beside the band. A signal that goes on there is in the data and in no template.</summary>

@@ -7,13 +7,19 @@ namespace Wavemend.Inference.Corrections;
 /// <summary>The approximate model with a correction applied. Each waveform costs one approximate call.</summary>
 internal sealed record CorrectedModel(WaveformSpace Space, ICorrection Correction)
 {
-    public Surface Surface => Space.Approximate with { Write = (point, waveform) => Predict(point, waveform) };
+    public Surface Surface => Space.Approximate with
+    {
+        Write = (point, waveform) => Write(point, waveform).Weights,
+        Basis = [.. Space.Approximate.Basis, .. Correction.Basis],
+    };
 
     /// <summary>The whitened waveform, and half its expected squared error.</summary>
     public (double[] Waveform, double Variance) Predict(double[] point)
     {
-        var waveform = GC.AllocateUninitializedArray<double>(Space.Approximate.Length);
-        return (waveform, Predict(point, waveform));
+        var waveform = Space.Approximate.Spares.Take();
+        var (weights, variance) = Write(point, waveform);
+        Surface.Basis.AddCombinationTo(waveform, weights);
+        return (waveform, variance);
     }
 
     /// <summary>The waveform before whitening. Where gaps hide it, it is the twin's alone.</summary>
@@ -23,11 +29,11 @@ internal sealed record CorrectedModel(WaveformSpace Space, ICorrection Correctio
         return [.. twin.Zip(Space.Whitening.Colour(Predict(point).Waveform - Space.Whitening.Whiten(twin)), Complex.Add)];
     }
 
-    private double Predict(double[] point, Span<double> waveform)
+    /// <summary>The probes see the twin without its part in a basis. No correction with probes is applied to another.</summary>
+    private (double[] Weights, double Variance) Write(double[] point, Span<double> waveform)
     {
-        Space.Approximate.Write(Correction.Twin(point), waveform);
+        var own = Space.Approximate.Write(Correction.Twin(point), waveform);
         var (weights, variance) = Correction.Remainder(point, Correction.Probes.Dots(waveform));
-        Correction.Basis.AddCombinationTo(waveform, weights);
-        return variance;
+        return ([.. own, .. weights], variance);
     }
 }

@@ -78,9 +78,18 @@ internal sealed class Kriging
     /// <summary>The mean's derivative by each input.</summary>
     public double[][] Slope(double[] x)
     {
-        var k = Similarities(x);
-        return Tabulate(x.Length, j => coefficients.Dots(Tabulate(k.Length, i =>
-            i < Inputs.Count ? (1 + k[i]) * (Inputs[i][j] - x[j]) / (Kernel.Lengths[j] * Kernel.Lengths[j]) : 0)));
+        var (k, slopes, terms) = (Similarities(x), new double[x.Length][], new double[Inputs.Count + 1]);
+        for (var j = 0; j < x.Length; j++)
+        {
+            for (var i = 0; i < Inputs.Count; i++)
+            {
+                terms[i] = (1 + k[i]) * (Inputs[i][j] - x[j]) / (Kernel.Lengths[j] * Kernel.Lengths[j]);
+            }
+
+            slopes[j] = coefficients.Dots(terms);
+        }
+
+        return slopes;
     }
 
     /// <summary>The expected squared length of the mean's error.</summary>

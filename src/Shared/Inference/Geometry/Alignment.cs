@@ -60,8 +60,10 @@ internal sealed class Alignment(WaveformSpace space, double[] target, double[] s
         double[] weights = [.. bands.Select(band => Math.Sqrt(Stretches.Power(ordered, band)))];
         double[] Lags(double[] point)
         {
-            var waveform = space.InFrequency(space.Approximate.At(point));
-            return weights * Unwrap([.. bands.Select(band => Stretches.Overlap(ordered, waveform, band).Phase)]);
+            var waveform = space.Approximate.At(point);
+            var inFrequency = space.InFrequency(waveform);
+            space.Approximate.Spares.Return(waveform);
+            return weights * Unwrap([.. bands.Select(band => Stretches.Overlap(ordered, inFrequency, band).Phase)]);
         }
 
         var fit = Leashed(Lags, new double[bands.Length], frame) with

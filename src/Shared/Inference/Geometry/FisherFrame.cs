@@ -31,13 +31,12 @@ internal sealed record FisherFrame(Frame Frame, double[][] Tangents)
 
     /// <param name="start">A frame from a point nearby, which saves most of the work.</param>
     /// <param name="leash">The widths of Gaussian constraints that count besides the prior.</param>
-    /// <param name="spare">Tangents that are no longer needed, to be overwritten.</param>
-    public static FisherFrame Find(Surface surface, double[] point, Frame? start = null, double[]? leash = null, double[][]? spare = null)
+    public static FisherFrame Find(Surface surface, double[] point, Frame? start = null, double[]? leash = null)
     {
         var frame = start ?? Uncoupled(surface, point);
         for (var round = 1; ; round++)
         {
-            var tangents = spare = surface.Tangents(point, frame, spare);
+            var tangents = surface.Tangents(point, frame);
             var fisher = surface.Fisher(tangents) + frame.Stiffness(surface.Parameters.PriorSigmas);
             var pairs = (leash is null ? fisher : fisher + frame.Stiffness(leash)).Eigenpairs();
             var turn = SmallMatrices.FromColumns(pairs.Select(pair => 1 / Math.Sqrt(Math.Max(pair.Value, LeastEigenvalue)) * pair.Vector));
@@ -48,6 +47,8 @@ internal sealed record FisherFrame(Frame Frame, double[][] Tangents)
                 tangents.MixInPlace(turn.ToColumnArrays());
                 return new FisherFrame(frame, tangents);
             }
+
+            surface.Spares.Return(tangents);
         }
     }
 

@@ -35,14 +35,16 @@ internal sealed record GaussNewton(Surface Surface, double[] Target, Frame Frame
     /// <summary>Residuals that are linear in the point, and whose squares are added to the distance.</summary>
     public Func<double[], double[]> Pulls { get; init; } = _ => [];
 
-    /// <param name="tangents">The tangents at the start, if they are known. Those of later points overwrite them.</param>
+    /// <param name="tangents">The tangents at the start, if they are known. They are used up.</param>
     public FitPoint From(double[] start, double[][]? tangents = null)
     {
         var current = Scored(start, Surface.At(start));
         for (var step = 0; step < MaxSteps; step++)
         {
-            tangents = step == 0 && tangents is not null ? tangents : Surface.Tangents(current.Point, Frame, tangents);
+            tangents ??= Surface.Tangents(current.Point, Frame);
             var next = Step(current, tangents) ?? current;
+            Surface.Spares.Return(ReferenceEquals(next, current) ? tangents : [.. tangents, current.Vector]);
+            tangents = null;
             var gain = current.Cost - next.Cost;
             current = next;
             if (gain < Tolerance)

@@ -1,5 +1,7 @@
 using System.Numerics;
+using System.Numerics.Tensors;
 using System.Runtime.InteropServices;
+using Wavemend.Numerics.Algebra;
 using Wavemend.Numerics.Fourier;
 
 namespace Wavemend.Inference.Geometry;
@@ -8,23 +10,43 @@ namespace Wavemend.Inference.Geometry;
 /// <remarks>In both orders the channels alternate, so a stretch is one run of (re, im) pairs. Neither changes a dot product.</remarks>
 internal static class Stretches
 {
-    public static double[] InFrequency(double[] waveform, int bins) => Interleave(waveform, bins, bins, _ => { });
+    public static double[] InFrequency(double[] waveform, int bins)
+    {
+        var ordered = GC.AllocateUninitializedArray<double>(waveform.Length);
+        var source = MemoryMarshal.Cast<double, Complex>(waveform.AsSpan());
+        for (int c = 0, channels = source.Length / bins; c < channels; c++)
+        {
+            Interleave(source.Slice(c * bins, bins), c, channels, ordered);
+        }
+
+        return ordered;
+    }
 
     /// <summary>A unitary inverse Fourier transform of each channel's band.</summary>
     /// <param name="samples">At least <paramref name="bins"/>. More can be faster, but makes the noise of neighbours correlate.</param>
-    public static double[] InTime(double[] waveform, int bins, int samples) => Interleave(waveform, bins, samples, channel =>
+    public static double[] InTime(double[] waveform, int bins, int samples)
     {
-        Dft.Inverse(channel);
-        var parts = MemoryMarshal.Cast<Complex, double>(channel);
-        System.Numerics.Tensors.TensorPrimitives.Multiply(parts, 1 / Math.Sqrt(samples), parts);
-    });
+        var source = MemoryMarshal.Cast<double, Complex>(waveform.AsSpan());
+        var channels = source.Length / bins;
+        var (ordered, channel) = (new double[2 * channels * samples], new Complex[samples]);
+        for (var c = 0; c < channels; c++)
+        {
+            channel.AsSpan(bins).Clear();
+            source.Slice(c * bins, bins).CopyTo(channel);
+            Dft.Inverse(channel);
+            Interleave(channel, c, channels, ordered);
+        }
+
+        TensorPrimitives.Multiply(ordered, 1 / Math.Sqrt(samples), ordered);
+        return ordered;
+    }
 
     /// <summary>
     /// At most <paramref name="count"/> consecutive stretches of equal power. They are fewer if one sample holds several shares.
     /// </summary>
     public static Range[] OfEqualPower(double[] ordered, int count)
     {
-        var (share, sum) = (ordered.Sum(x => x * x) / count, 0.0);
+        var (share, sum) = (ordered.NormSquared / count, 0.0);
         List<int> edges = [0];
         for (int end = 2, filled = 0; end < ordered.Length; end += 2)
         {
@@ -55,23 +77,12 @@ internal static class Stretches
 
     public static double Power(double[] ordered, Range stretch) => Overlap(ordered, ordered, stretch).Real;
 
-    private static double[] Interleave(double[] waveform, int bins, int samples, Action<Span<Complex>> transform)
+    private static void Interleave(ReadOnlySpan<Complex> channel, int place, int channels, Span<double> ordered)
     {
-        var source = MemoryMarshal.Cast<double, Complex>(waveform.AsSpan());
-        var channels = source.Length / bins;
-        var (ordered, channel) = (new double[2 * channels * samples], new Complex[samples]);
-        var target = MemoryMarshal.Cast<double, Complex>(ordered.AsSpan());
-        for (var c = 0; c < channels; c++)
+        var target = MemoryMarshal.Cast<double, Complex>(ordered);
+        for (var j = 0; j < channel.Length; j++)
         {
-            channel.AsSpan(bins).Clear();
-            source.Slice(c * bins, bins).CopyTo(channel);
-            transform(channel);
-            for (var j = 0; j < samples; j++)
-            {
-                target[j * channels + c] = channel[j];
-            }
+            target[j * channels + place] = channel[j];
         }
-
-        return ordered;
     }
 }

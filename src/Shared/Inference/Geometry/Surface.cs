@@ -1,5 +1,3 @@
-using System.Buffers;
-using System.Collections.Concurrent;
 using MathNet.Numerics.LinearAlgebra;
 using Wavemend.Numerics;
 using Wavemend.Numerics.Algebra;
@@ -9,39 +7,34 @@ using Wavemend.Waveforms.Models;
 
 namespace Wavemend.Inference.Geometry;
 
+/// <summary>Fills a vector for a point, but for its part in <see cref="Surface.Basis"/>, and gives that part's weights. Thread-safe.</summary>
+internal delegate double[] VectorWriter(double[] point, Span<double> vector);
+
 /// <summary>A smooth map from parameters to vectors, and its derivatives.</summary>
-/// <param name="Write">Fills a vector of the given length for a point. Thread-safe.</param>
-internal sealed record Surface(int Length, Action<double[], Span<double>> Write, ParameterSpace Parameters, IComputeDevice Device)
+internal sealed record Surface(int Length, VectorWriter Write, ParameterSpace Parameters, IComputeDevice Device)
 {
     /// <summary>In σ. It moves a waveform by 0.02: far above a model's numerical noise, and far below where a valley bends.</summary>
     private const double DifferenceStep = 0.02;
 
-    /// <summary>Vectors that share one pass over stored ones: a tile of the product, or two if they are short enough for the cache.</summary>
-    private int GroupSize => Length > 1 << 17 ? 3 : 6;
+    /// <summary>Where its vectors come from, and where those that have served can go.</summary>
+    public SpareVectors Spares { get; } = new(Length);
+
+    /// <summary>Stored vectors that make up a part of each vector. A pass over them can cost more than the rest, so points share one.</summary>
+    public IReadOnlyList<double[]> Basis { get; init; } = [];
+
+    /// <summary>Vectors that share one pass over stored ones: fewer the more memory they take, and more if the basis dwarfs them.</summary>
+    private int GroupSize => Math.Max(Length > 1 << 20 ? 2 : Length > 1 << 17 ? 3 : 6, Math.Min(Basis.Count / 4, 12));
 
     /// <summary>The vector at a point, as a new array.</summary>
     public double[] At(double[] point)
     {
-        var vector = GC.AllocateUninitializedArray<double>(Length);
-        Write(point, vector);
+        var vector = Spares.Take();
+        Complete([vector], [Write(point, vector)]);
         return vector;
     }
 
     /// <summary>The vector at a point, or null where the model has none.</summary>
-    /// <param name="into">A vector to fill, in place of a new one.</param>
-    public double[]? TryAt(double[] point, double[]? into = null)
-    {
-        try
-        {
-            into ??= GC.AllocateUninitializedArray<double>(Length);
-            Write(point, into);
-            return into;
-        }
-        catch (WaveformException)
-        {
-            return null;
-        }
-    }
+    public double[]? TryAt(double[] point) => Attempt(() => At(point));
 
     /// <summary>What a function makes of the vector at each point. Only a few vectors exist at a time, and their memory is reused.</summary>
     /// <param name="reduce">Given some of the points' places in the list and their vectors, it gives a result for each.</param>
@@ -49,48 +42,58 @@ internal sealed record Surface(int Length, Action<double[], Span<double>> Write,
     public T?[] Reduce<T>(IReadOnlyList<double[]?> points, Func<int[], double[][], IEnumerable<T>> reduce)
         where T : class
     {
-        var (results, spare) = (new T?[points.Count], new ConcurrentStack<double[]?[]>());
+        var results = new T?[points.Count];
         int[][] groups = [.. Enumerable.Range(0, points.Count).Where(place => points[place] is not null).Chunk(GroupSize)];
         Threads.For(groups.Length, g =>
         {
-            var (vectors, places) = (spare.TryPop(out var used) ? used : new double[]?[GroupSize], new List<int>());
-            foreach (var place in groups[g])
+            var (places, vectors, weights) = (new List<int>(), new List<double[]>(), new List<double[]>());
+            foreach (var (place, vector) in groups[g].Select(place => (place, Spares.Take())))
             {
-                if (TryAt(points[place]!, vectors[places.Count] ??= GC.AllocateUninitializedArray<double>(Length)) is not null)
+                if (Attempt(() => Write(points[place]!, vector)) is { } written)
                 {
                     places.Add(place);
+                    vectors.Add(vector);
+                    weights.Add(written);
                 }
             }
 
-            foreach (var (place, result) in places.Zip(reduce([.. places], vectors[..places.Count]!)))
+            Complete(vectors, weights);
+            foreach (var (place, result) in places.Zip(reduce([.. places], [.. vectors])))
             {
                 results[place] = result;
             }
 
-            spare.Push(vectors);
+            Spares.Return(vectors);
         });
         return results;
     }
 
     /// <summary>Another map over the same parameters.</summary>
-    public Surface With(int length, Func<double[], double[]> at) =>
-        this with { Length = length, Write = (point, vector) => at(point).CopyTo(vector) };
+    public Surface With(int length, Func<double[], double[]> at) => new(
+        length,
+        (point, vector) =>
+        {
+            at(point).CopyTo(vector);
+            return [];
+        },
+        Parameters,
+        Device);
 
     /// <summary>J: central differences along each axis of a frame.</summary>
-    /// <param name="spare">Tangents that are no longer needed, to be overwritten.</param>
-    public double[][] Tangents(double[] point, Frame frame, double[][]? spare = null)
+    public double[][] Tangents(double[] point, Frame frame)
     {
         var middle = WithRoom(point, frame, DifferenceStep);
-        return Threads.Map([.. Enumerable.Range(0, frame.Dimension)], k =>
+        var tangents = ArrayAlgebra.Tabulate(frame.Dimension, _ => Spares.Take());
+        Complete(tangents, Threads.Map([.. Enumerable.Range(0, frame.Dimension)], k =>
         {
             var step = DifferenceStep * frame.Axis(k);
-            var (tangent, behind) = (spare?[k] ?? GC.AllocateUninitializedArray<double>(Length), ArrayPool<double>.Shared.Rent(Length));
-            Write(middle + step, tangent);
-            Write(middle - step, behind.AsSpan(0, Length));
-            RowKernels.Mix(1 / (2 * DifferenceStep), tangent, -1 / (2 * DifferenceStep), behind.AsSpan(0, Length), tangent);
-            ArrayPool<double>.Shared.Return(behind);
-            return tangent;
-        });
+            var behind = Spares.Take();
+            var weights = Write(middle + step, tangents[k]) - Write(middle - step, behind);
+            RowKernels.Mix(1 / (2 * DifferenceStep), tangents[k], -1 / (2 * DifferenceStep), behind, tangents[k]);
+            Spares.Return(behind);
+            return 1 / (2 * DifferenceStep) * weights;
+        }));
+        return tangents;
     }
 
     /// <summary>JJᵀ.</summary>
@@ -106,10 +109,32 @@ internal sealed record Surface(int Length, Action<double[], Span<double>> Write,
         return Threads.Map([.. Enumerable.Range(0, axes)], k =>
         {
             var step = stepSigmas * frame.Axis(k);
-            var mean = At(middle + step);
-            RowKernels.Mix(0.5, mean, 0.5, At(middle - step), mean);
-            return 4 * mean.DistanceTo(here) / (stepSigmas * stepSigmas);
+            var (mean, behind) = (At(middle + step), At(middle - step));
+            RowKernels.Mix(0.5, mean, 0.5, behind, mean);
+            var bend = 4 * mean.DistanceTo(here) / (stepSigmas * stepSigmas);
+            Spares.Return(mean, behind);
+            return bend;
         });
+    }
+
+    private static double[]? Attempt(Func<double[]> call)
+    {
+        try
+        {
+            return call();
+        }
+        catch (WaveformException)
+        {
+            return null;
+        }
+    }
+
+    private void Complete(IReadOnlyList<double[]> vectors, IReadOnlyList<double[]> weights)
+    {
+        if (Basis.Count > 0)
+        {
+            Device.AddCombinations(vectors, weights, Basis);
+        }
     }
 
     /// <summary>The nearest point from which every step of this size stays in the valid range.</summary>

@@ -32,8 +32,8 @@ internal sealed class WaveformSpace
 
     public IWhitening Whitening { get; }
 
-    /// <summary>The approximate model.</summary>
-    public Surface Approximate { get; }
+    /// <summary>The approximate model, or whatever is to be sampled in its place.</summary>
+    public Surface Approximate { get; init; }
 
     /// <summary>The approximate model before whitening.</summary>
     public Complex[] Spectrum(double[] point)
@@ -52,7 +52,7 @@ internal sealed class WaveformSpace
     /// <summary>The same on a finer grid that is faster to reach, for vectors without noise.</summary>
     public double[] InFineTime(double[] vector) => Stretches.InTime(vector, bins, (int)BitOperations.RoundUpToPowerOf2((uint)bins));
 
-    private void Generate(double[] point, Span<double> waveform)
+    private double[] Generate(double[] point, Span<double> waveform)
     {
         Bench.Cancellation.ThrowIfCancellationRequested();
         if (!Array.TrueForAll(point, double.IsFinite))
@@ -67,5 +67,7 @@ internal sealed class WaveformSpace
         {
             throw new WaveformException($"The approximate model gave values that are not finite at ({string.Join(", ", point)}).");
         }
+
+        return [];
     }
 }

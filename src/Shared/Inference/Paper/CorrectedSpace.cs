@@ -1,10 +1,6 @@
-using System.Numerics;
-using System.Runtime.InteropServices;
 using Wavemend.Inference.Corrections;
 using Wavemend.Inference.Geometry;
 using Wavemend.Inference.Jobs;
-using Wavemend.Waveforms.Models;
-using Wavemend.Waveforms.Noise;
 
 namespace Wavemend.Inference.Paper;
 
@@ -12,39 +8,11 @@ namespace Wavemend.Inference.Paper;
 /// <remarks>A chart of h_app would not do: at the corrected posterior, far from its own, its valley runs in another direction.</remarks>
 internal static class CorrectedSpace
 {
-    public static WaveformSpace Of(TemplateFamily templates, WaveformSpace space, PaperState state) => new(
-        templates with
+    public static WaveformSpace Of(TemplateFamily templates, WaveformSpace space, PaperState state) =>
+        new(templates, space.Bench with { Cache = new PrefixedCache(space.Bench.Cache, $"process-{state.TrainingSets}-") })
         {
-            Approximate = new Generator(new(space, state.Process), space.Parameters.Branch(state.Peak.Centre, state.Peak.Frame)),
-            Whitening = new AlreadyWhite(space.Whitening),
-        },
-        space.Bench with { Cache = new PrefixedCache(space.Bench.Cache, $"process-{state.TrainingSets}-") });
-
-    private sealed class Generator(CorrectedModel model, PeriodCell branch) : IWaveformGenerator
-    {
-        public void Generate(ReadOnlySpan<double> parameters, Span<Complex> spectrum) =>
-            MemoryMarshal.Cast<double, Complex>(model.Predict(branch.Into(parameters.ToArray())).Waveform).CopyTo(spectrum);
-    }
-
-    /// <summary>The corrected waveforms are whitened vectors, which stand in for spectra.</summary>
-    private sealed class AlreadyWhite(IWhitening whitening) : IWhitening
-    {
-        public int Length => whitening.Length;
-
-        public int SpectrumLength => Length / 2;
-
-        public WhitenedLayout Layout => whitening.Layout;
-
-        public int DegreesOfFreedom => whitening.DegreesOfFreedom;
-
-        public double[] Whiten(ReadOnlySpan<Complex> spectrum) => MemoryMarshal.Cast<Complex, double>(spectrum).ToArray();
-
-        public void WhitenInPlace(Span<double> vector)
-        {
-        }
-
-        public Complex[] Colour(ReadOnlySpan<double> vector) => MemoryMarshal.Cast<double, Complex>(vector).ToArray();
-    }
+            Approximate = new CorrectedModel(space, state.Process).Surface,
+        };
 
     /// <summary>Two processes may share a best fit, and must not share its chart.</summary>
     private sealed class PrefixedCache(IJobCache cache, string prefix) : IJobCache

@@ -76,7 +76,7 @@ internal sealed class PaperEvaluation : IDisposable
         var (data, peak) = (standard.Data, standard.Peak);
         Finding[] findings =
         [
-            PeakCheck.Of(space, data, peak, heldOut.IsSmall),
+            PeakCheck.Of(standard.Model, data, peak, heldOut.IsSmall),
             .. NoiseLevelCheck.Of(space, data, peak.Waveform, heldOut.IsSmall),
             .. heldOut.Findings,
         ];

@@ -35,6 +35,9 @@ internal sealed class PaperSampler(Posterior standard, TrainingRegion region, Pr
     /// </summary>
     private const double ChartEnd = 8, ChartRim = 7, MaxRimShare = 1e-3;
 
+    /// <summary>A small part of an autocorrelation time, so that a walker seldom goes far enough to be refused.</summary>
+    private const int MovesPerVariance = 8;
+
     private delegate Place[] Locate(IReadOnlyList<double[]> points);
 
     private Workbench Bench => standard.Model.Space.Bench;
@@ -67,7 +70,7 @@ internal sealed class PaperSampler(Posterior standard, TrainingRegion region, Pr
         // To first order u is the chart's z. Starts that this misplaces are lost in the burn-in.
         var start = Start(Locate, members.Select(member => chart.Frame.Inverse * (member - chart.Anchor)))
             ?? throw new ChartUnfitException("the posterior lies beyond it");
-        var (chain, samples) = Run(Locate, start, goal, random);
+        var (chain, samples) = Run(Locate, isOnChart: true, start, goal, random);
         if (chain.Samples.Count(u => u.Norm > ChartRim) > MaxRimShare * samples.Length)
         {
             throw new ChartUnfitException("the posterior reaches its rim");
@@ -88,7 +91,7 @@ internal sealed class PaperSampler(Posterior standard, TrainingRegion region, Pr
 
         var start = Start(Locate, members.Select(target.Coordinates)) ?? throw new JobFailedException(
             "The posterior lies outside the training region. Raise recipe_options.factors or iterations, or let the factors be derived.");
-        var (chain, samples) = Run(Locate, start, goal, random);
+        var (chain, samples) = Run(Locate, isOnChart: false, start, goal, random);
         return new("ensemble", samples, chain, target.FailedShare);
     }
 
@@ -101,7 +104,8 @@ internal sealed class PaperSampler(Posterior standard, TrainingRegion region, Pr
         return possible.Length > 2 * (standard.Parameters.Dimension + 1) ? [.. possible.Take(Walkers)] : null;
     }
 
-    private (EnsembleChain Chain, PaperSample[] Samples) Run(Locate locate, double[][] start, EnsembleGoal goal, RandomStream random)
+    private (EnsembleChain Chain, PaperSample[] Samples) Run(
+        Locate locate, bool isOnChart, double[][] start, EnsembleGoal goal, RandomStream random)
     {
         void Stepped(int done, int planned)
         {
@@ -109,19 +113,23 @@ internal sealed class PaperSampler(Posterior standard, TrainingRegion region, Pr
             Bench.Report(new StageProgress("Sampling with the ensemble", done, planned));
         }
 
-        // The variance costs far more than the rest. Where it changes the likelihood little, only moves that pass without it need it.
-        var isSlight = likelihood.Kind is LikelihoodKind.NoiseCorrected or LikelihoodKind.Standard;
-        var latest = new Dictionary<double[], Place>();
-        double[] Reweightings(IEnumerable<double[]> points) => [.. Samples([.. points.Select(at => latest[at])]).Select(at => at.Reweighting)];
-        double[] LogDensities(IReadOnlyList<double[]> points)
+        double[] Whole(IReadOnlyList<double[]> points)
         {
             var places = locate(points);
-            latest = points.Zip(places).Where(pair => pair.Second != Place.None).ToDictionary();
-            var reweightings = isSlight ? [] : latest.Keys.Zip(Reweightings(latest.Keys)).ToDictionary();
-            return [.. points.Zip(places, (point, at) => at.LogDensity + at.LogVolume + reweightings.GetValueOrDefault(point))];
+            var reweightings = new Queue<PaperSample>(Samples(Array.FindAll(places, at => at != Place.None)));
+            return Array.ConvertAll(places, at => at.Log + (at == Place.None ? 0 : reweightings.Dequeue().Reweighting));
         }
 
-        var chain = EnsembleSampler.Run(LogDensities, start, goal, random, Stepped, isSlight ? Reweightings : null);
+        // On a chart the variance is nearly all of the cost. Where it changes the likelihood little, it judges several moves at once.
+        var chain = isOnChart && likelihood.Kind is (LikelihoodKind.NoiseCorrected or LikelihoodKind.Standard)
+            ? EnsembleSampler.Run(
+                points => Array.ConvertAll(locate(points), at => at.Log),
+                start,
+                goal,
+                random,
+                Stepped,
+                new(points => Array.ConvertAll(Samples(locate(points)), sample => sample.Reweighting), MovesPerVariance))
+            : EnsembleSampler.Run(Whole, start, goal, random, Stepped);
         return (chain, Samples(locate(chain.Samples)));
     }
 
@@ -142,5 +150,8 @@ internal sealed class PaperSampler(Posterior standard, TrainingRegion region, Pr
     {
         /// <summary>A point without density.</summary>
         public static Place None { get; } = new([], double.NegativeInfinity, 0);
+
+        /// <summary>The standard log-density in the sampler's coordinates.</summary>
+        public double Log => LogDensity + LogVolume;
     }
 }

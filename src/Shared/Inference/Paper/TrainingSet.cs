@@ -1,7 +1,7 @@
 using Wavemend.Inference.Geometry;
 using Wavemend.Inference.Training;
-using Wavemend.Numerics;
 using Wavemend.Numerics.Algebra;
+using Wavemend.Numerics.Vectors;
 
 namespace Wavemend.Inference.Paper;
 
@@ -33,12 +33,17 @@ internal sealed class TrainingSet(WaveformSpace space, double compressionError, 
         return difference;
     }
 
+    /// <summary>The calls' waveforms are overwritten.</summary>
     public void Add(IReadOnlyList<WhitenedCall> batch)
     {
-        var known = batch.Zip(Threads.Map(batch, call => Difference(space, call))).Where(pair => pair.Second is not null).ToArray();
-        double[][] differences = [.. known.Select(pair => pair.Second!)];
-        points.AddRange(known.Select(pair => pair.First.Point));
-        coordinates.AddRange(Basis.Count < maxRank ? basis.Absorb(differences) : Project(differences));
+        var differences = space.Approximate.Reduce([.. batch.Select(call => call.Point)], (places, waveforms) => places.Select((place, i) =>
+        {
+            RowKernels.Mix(1, waveforms[i], -1, batch[place].Waveform, batch[place].Waveform);
+            return batch[place].Waveform;
+        }));
+        points.AddRange(batch.Where((_, i) => differences[i] is not null).Select(call => call.Point));
+        double[][] known = [.. differences.OfType<double[]>()];
+        coordinates.AddRange(Basis.Count < maxRank ? basis.Absorb(known) : Project(known));
     }
 
     private double[][] Project(double[][] differences)

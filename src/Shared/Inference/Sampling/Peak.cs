@@ -6,7 +6,7 @@ using Wavemend.Numerics.Optimisers;
 namespace Wavemend.Inference.Sampling;
 
 /// <summary>A model's best fit to the data, with its waveform and the Fisher frame there.</summary>
-/// <param name="LazyTangents">They cost 2d calls, and a posterior that a chart samples never needs them.</param>
+/// <param name="LazyTangents">They cost 2d calls and d waveforms of memory, and a posterior that a chart samples never needs them.</param>
 internal sealed record Peak(double[] Centre, double[] Waveform, Frame Frame, Lazy<double[][]> LazyTangents)
 {
     /// <summary>A fit that moves less than this, in σ, keeps the frame of its start.</summary>
@@ -37,12 +37,12 @@ internal sealed record Peak(double[] Centre, double[] Waveform, Frame Frame, Laz
             var moved = (local.Frame.Inverse * (best.Point - start)).Norm;
             if (moved > UnmovedSigmas)
             {
-                local = FisherFrame.Find(surface, best.Point, local.Frame, spare: local.Tangents);
+                local = FisherFrame.Find(surface, best.Point, local.Frame);
             }
 
             if (moved < StaleSigmas || climb == MaxClimbs)
             {
-                return new Peak(best.Point, best.Vector, local.Frame, new(local.Tangents));
+                return With(surface, best.Point, best.Vector, local.Frame);
             }
 
             start = best.Point;
@@ -50,6 +50,8 @@ internal sealed record Peak(double[] Centre, double[] Waveform, Frame Frame, Laz
     }
 
     /// <summary>A peak that was found before.</summary>
-    public static Peak At(CorrectedModel model, double[] centre, Frame frame) =>
-        new(centre, model.Surface.At(centre), frame, new(() => model.Surface.Tangents(centre, frame)));
+    public static Peak At(CorrectedModel model, double[] centre, Frame frame) => With(model.Surface, centre, model.Surface.At(centre), frame);
+
+    private static Peak With(Surface surface, double[] centre, double[] waveform, Frame frame) =>
+        new(centre, waveform, frame, new(() => surface.Tangents(centre, frame)));
 }

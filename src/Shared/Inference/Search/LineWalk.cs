@@ -148,7 +148,9 @@ internal sealed class LineWalk
 
         for (var frames = 0; frames < MaxNewFrames && (frames == 0 || !converged); frames++)
         {
+            var served = frames == 0 && ReferenceEquals(anchor, top.Point) ? [] : local.Tangents; // other walks share the peak's
             local = FisherFrame.Find(surface, fit.Point, local.Frame);
+            surface.Spares.Return(served);
             (fit, converged) = Refit(fit);
         }
 
@@ -168,7 +170,8 @@ internal sealed class LineWalk
         var (best, fit) = (start, start);
         for (var step = 0; step < MaxNewtonSteps; step++)
         {
-            var point = Moved(fit.Point, local.Tangents.Dots(data - fit.Waveform) - Parameters.PriorSlope(fit.Point, local.Frame));
+            var dots = surface.Device.InnerProducts([data, fit.Waveform], local.Tangents);
+            var point = Moved(fit.Point, dots[0] - dots[1] - Parameters.PriorSlope(fit.Point, local.Frame));
             if (Math.Pow(local.Frame.Length(point - fit.Point), 2) < Tolerance)
             {
                 return (best, fit.Cost < best.Cost + Tolerance);

@@ -43,8 +43,10 @@ internal static class Outlining
         var top = new Station(centre, frame, 0);
 
         // The error's slope moves the best fit a little. Taking that move out of the target puts the outline's peak on the centre.
-        var slope = tangents.Dots(target - peak.Waveform) - space.Parameters.PriorSlope(centre, frame);
-        target -= tangents.Combination(frame.BoundedStep(SmallMatrices.Identity(frame.Dimension), slope, centre, space.Parameters.Prior));
+        var slope = tangents.Dots(target) - tangents.Dots(peak.Waveform) - space.Parameters.PriorSlope(centre, frame);
+        var move = frame.BoundedStep(SmallMatrices.Identity(frame.Dimension), slope, centre, space.Parameters.Prior);
+        target = [.. target];
+        tangents.AddCombinationTo(target, -1 * move);
 
         // A line that ends without a rise lets its waveforms go at once. The rises are asked about in order.
         Func<Line> Trace(int i)

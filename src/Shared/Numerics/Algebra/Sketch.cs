@@ -1,5 +1,5 @@
-using System.Numerics.Tensors;
 using Wavemend.Numerics.Devices;
+using Wavemend.Numerics.Vectors;
 using static Wavemend.Numerics.Algebra.ArrayAlgebra;
 
 namespace Wavemend.Numerics.Algebra;
@@ -81,13 +81,10 @@ internal sealed class Sketch
             var signs = Signs.Value.AsSpan(random.Index(Buckets), run.Length);
             var turn = random.Index(Buckets);
             var head = Math.Min(run.Length, Buckets - turn);
-            Add(run[..head], signs[..head], sum.AsSpan(turn, head));
-            Add(run[head..], signs[head..], sum.AsSpan(0, run.Length - head));
+            RowKernels.AddProducts(run[..head], signs[..head], sum.AsSpan(turn, head));
+            RowKernels.AddProducts(run[head..], signs[head..], sum.AsSpan(0, run.Length - head));
         }
 
         return sum;
     }
-
-    private static void Add(ReadOnlySpan<double> values, ReadOnlySpan<double> signs, Span<double> sum) =>
-        TensorPrimitives.MultiplyAdd(values, signs, sum, sum);
 }

@@ -11,11 +11,12 @@ internal static class SmallMatrices
         public static double[] operator *(Matrix<double> left, double[] right)
         {
             var product = new double[left.RowCount];
+            var entries = left.AsColumnMajorArray() ?? left.ToColumnMajorArray();
             for (var j = 0; j < right.Length; j++)
             {
                 for (var i = 0; i < product.Length; i++)
                 {
-                    product[i] += left.At(i, j) * right[j];
+                    product[i] += entries[j * product.Length + i] * right[j];
                 }
             }
 

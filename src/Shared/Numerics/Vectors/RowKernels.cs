@@ -1,10 +1,11 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using static Wavemend.Numerics.Vectors.Lanes;
 
 namespace Wavemend.Numerics.Vectors;
 
-/// <summary>The three loops that nearly all arithmetic on rows comes down to.</summary>
+/// <summary>The few loops that nearly all arithmetic on rows comes down to.</summary>
 /// <remarks>
 /// TensorPrimitives has them too, but it is compiled in tiers and for each use, and a job spent a tenth of its time in the slow tier.
 /// </remarks>
@@ -31,6 +32,24 @@ internal static class RowKernels
         else
         {
             Mix<PortableLanes>(p, a, q, b, result);
+        }
+    }
+
+    /// <summary>sumᵢ += aᵢbᵢ.</summary>
+    [MethodImpl(Compile.HotLoop)]
+    public static void AddProducts(ReadOnlySpan<double> a, ReadOnlySpan<double> b, Span<double> sum)
+    {
+        RequireLength(a.Length, b.Length);
+        RequireLength(a.Length, sum.Length);
+        var k = 0;
+        for (; k + Vector<double>.Count <= a.Length; k += Vector<double>.Count)
+        {
+            (Vector.LoadUnsafe(in a[k]) * Vector.LoadUnsafe(in b[k]) + Vector.LoadUnsafe(in sum[k])).StoreUnsafe(ref sum[k]);
+        }
+
+        for (; k < a.Length; k++)
+        {
+            sum[k] += a[k] * b[k];
         }
     }
 

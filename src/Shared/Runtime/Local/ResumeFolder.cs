@@ -93,7 +93,7 @@ internal sealed class ResumeFolder(string folder, string field = "--out") : IDis
             var (json, models) = (Encoding.UTF8.GetString(job.Plan.Candidate.ToJson()), job.Plan.Models);
             store.Put(
                 DefinitionKey, JobDefinition.Stored.Write(new(json, job.Layout, models.Approximate.Version, models.Accurate.Version)));
-            store.Put(ModelKey, document);
+            store.Stream(ModelKey, document);
         }
     }
 

@@ -4,12 +4,12 @@ using Wavemend.Inference.Jobs;
 namespace Wavemend.Runtime.Local;
 
 /// <summary>
-/// The cache of a job that runs in one process. A chart of four years of data takes gigabytes, which the training between its uses
-/// needs too. So the rows of a large entry wait in a file, and are in memory only while they are used.
+/// The cache of a job that runs in one process. A chart of years of data takes hundreds of megabytes, which the training between its
+/// uses needs too. So the rows of a large entry wait in a file, and are in memory only while they are used.
 /// </summary>
 /// <param name="folder">Where the file goes. It is deleted when the cache is disposed.</param>
 /// <param name="largeBytes">A smaller entry stays in memory.</param>
-internal sealed class SpillingCache(string folder, long largeBytes = 1 << 29) : IJobCache, IDisposable
+internal sealed class SpillingCache(string folder, long largeBytes = 1 << 26) : IJobCache, IDisposable
 {
     private readonly Dictionary<string, Func<NamedArrays>> entries = [];
     private readonly Lock gate = new();
@@ -23,7 +23,7 @@ internal sealed class SpillingCache(string folder, long largeBytes = 1 << 29) : 
             // The last large entry is garbage by now. The collector would see that only after much of this one had been allocated.
             if (file is not null && name != lastName)
             {
-                GC.Collect();
+                GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive);
             }
 
             lastName = name;

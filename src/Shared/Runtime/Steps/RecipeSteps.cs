@@ -17,6 +17,9 @@ internal sealed class RecipeSteps(IRecipe recipe, Job job, IAccurateCalls calls,
     /// <summary>A result lists this many failed calls. Its reason counts them all.</summary>
     private const int ListedFailures = 50;
 
+    /// <summary>With waveforms of more numbers than this, a full collection costs nothing beside a step.</summary>
+    private const int LongWaveform = 1 << 20;
+
     /// <summary>The last model of <see cref="RunToEnd"/>.</summary>
     public ErrorModel? Model { get; private set; }
 
@@ -61,16 +64,23 @@ internal sealed class RecipeSteps(IRecipe recipe, Job job, IAccurateCalls calls,
     public Outcome RunToEnd(TrainingRequest? first = null)
     {
         Decision decision = first ?? TrainingRequest.First;
-        while (true)
+        while (decision is not Outcome)
         {
-            switch (decision)
+            decision = Step(decision);
+
+            // A step leaves half of its memory as garbage, which the collector would keep while the next takes as much again.
+            if (job.Data.Length > LongWaveform)
             {
-                case TrainingRequest request: decision = Train(request, Model); break;
-                case Trained trained: decision = Evaluate(Model = trained.Model); break;
-                default: return (Outcome)decision;
+                GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive);
             }
         }
+
+        return (Outcome)decision;
     }
+
+    /// <summary>A method of its own, so that the loop's stack does not keep the last model's waveforms alive.</summary>
+    private Decision Step(Decision last) =>
+        last is Trained trained ? Evaluate(Model = trained.Model) : Train((TrainingRequest)last, Model);
 
     private Outcome WithFailedCalls(Outcome outcome, Tally tally) =>
         outcome with { FailedCalls = [.. from number in tally.Failed.Take(ListedFailures) select calls.Recall(number)] };

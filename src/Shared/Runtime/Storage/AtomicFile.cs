@@ -14,15 +14,15 @@ internal static partial class AtomicFile
     /// <summary>False if the file exists.</summary>
     /// <param name="scratch">A folder on the same volume.</param>
     /// <param name="hasRivals">Whether another writer may want the same name. Only a hard link then settles who gets it.</param>
-    public static bool TryCreate(string path, ReadOnlySpan<byte> bytes, string scratch, bool hasRivals)
+    public static bool TryCreate(string path, Action<Stream> write, string scratch, bool hasRivals)
     {
         var draft = NewDraft(scratch);
         try
         {
-            using (var file = File.OpenHandle(draft, FileMode.CreateNew, FileAccess.Write))
+            using (var file = new FileStream(draft, FileMode.CreateNew))
             {
-                RandomAccess.Write(file, bytes, fileOffset: 0);
-                RandomAccess.FlushToDisk(file);
+                write(file);
+                file.Flush(flushToDisk: true);
             }
 
             var folder = Directory.CreateDirectory(Path.GetDirectoryName(path)!);

@@ -12,8 +12,12 @@ internal sealed class FolderStore(string folder, bool isShared = true) : IStore
     /// <summary>Holds files while they are written. It also marks the root: a mount point whose volume has gone lacks it.</summary>
     private string Scratch => Path.Combine(root, ".writing");
 
-    public ReadOnlyMemory<byte> Add(StoreKey key, ReadOnlyMemory<byte> bytes) => Reach(() =>
-        AtomicFile.TryCreate(PathOf(key), bytes.Span, Scratch, isShared) ? bytes : File.ReadAllBytes(PathOf(key)));
+    public ReadOnlyMemory<byte> Add(StoreKey key, ReadOnlyMemory<byte> bytes) =>
+        TryAdd(key, file => file.Write(bytes.Span)) ? bytes : Reach(() => File.ReadAllBytes(PathOf(key)));
+
+    /// <summary>Adds an object that need not be in memory as a whole. False if the key is taken.</summary>
+    /// <param name="write">Given a stream that can also seek and read.</param>
+    public bool TryAdd(StoreKey key, Action<Stream> write) => Reach(() => AtomicFile.TryCreate(PathOf(key), write, Scratch, isShared));
 
     public byte[]? Read(StoreKey key) => Reach(() => UnlessMissing(key, () => File.ReadAllBytes(PathOf(key))));
 

@@ -40,6 +40,16 @@ internal static class SealedObjects
         return (winner, winner.Equals(mine));
     }
 
+    /// <summary>Stores a document unless the key is taken, without a copy of it in memory.</summary>
+    public static void Stream(this FolderStore store, StoreKey key, ArrowDocument document) => store.TryAdd(key, file =>
+    {
+        document.WriteTo(file);
+        file.Position = 0;
+        var checksum = new XxHash3(SeedOf(key));
+        checksum.Append(new BufferedStream(file, bufferSize: 1 << 18));
+        file.Write(checksum.GetCurrentHash());
+    });
+
     /// <exception cref="CorruptObjectException">The object is damaged.</exception>
     public static T? Find<T>(this IStore store, StoreKey key, ObjectReader<T> read)
         where T : class => store.Read(key) is { } bytes ? Unseal(key, bytes, read) : null;
@@ -93,6 +103,7 @@ internal static class SealedObjects
     private static bool IsIntact(StoreKey key, ReadOnlySpan<byte> bytes) =>
         bytes.Length >= SealBytes && Checksum(key, bytes[..^SealBytes]) == BinaryPrimitives.ReadUInt64BigEndian(bytes[^SealBytes..]);
 
-    private static ulong Checksum(StoreKey key, ReadOnlySpan<byte> stream) =>
-        XxHash3.HashToUInt64(stream, seed: (long)XxHash3.HashToUInt64(Encoding.ASCII.GetBytes(key.ToString())));
+    private static ulong Checksum(StoreKey key, ReadOnlySpan<byte> stream) => XxHash3.HashToUInt64(stream, SeedOf(key));
+
+    private static long SeedOf(StoreKey key) => (long)XxHash3.HashToUInt64(Encoding.ASCII.GetBytes(key.ToString()));
 }

@@ -97,10 +97,11 @@ internal readonly record struct NoiseLevel(double Variance, double Scatter, doub
     /// </summary>
     private static bool ScattersLikeNoise(double[] powers)
     {
-        var shares = Enumerable.Range(0, powers.Length - Lag).Where(k => k / Lag % 2 == 0)
-            .Select(k => powers[k] / (powers[k] + powers[k + Lag])).Order().ToList();
+        double[] shares = [.. Enumerable.Range(0, powers.Length - Lag).Where(k => k / Lag % 2 == 0)
+            .Select(k => powers[k] / (powers[k] + powers[k + Lag]))];
+        Array.Sort(shares);
         return shares.Index()
-            .All(share => Math.Abs(share.Item - (share.Index + 0.5) / shares.Count) < UniformWithin / Math.Sqrt(shares.Count));
+            .All(share => Math.Abs(share.Item - (share.Index + 0.5) / shares.Length) < UniformWithin / Math.Sqrt(shares.Length));
     }
 
     /// <summary>
@@ -111,9 +112,14 @@ internal readonly record struct NoiseLevel(double Variance, double Scatter, doub
     {
         var window = Window.HannPeriodic(BlockBins);
         var (total, middle) = (0.0, new List<double>());
-        foreach (var block in bins.Chunk(BlockBins).Where(block => block.Length == BlockBins))
+        var times = new Complex[BlockBins];
+        for (var start = 0; start + BlockBins <= bins.Length; start += BlockBins)
         {
-            Complex[] times = [.. block.Zip(window, (value, weight) => weight * value)];
+            for (var k = 0; k < BlockBins; k++)
+            {
+                times[k] = window[k] * bins[start + k];
+            }
+
             Dft.Inverse(times);
             total += Dot(times, times).Real;
             middle.AddRange(times[(BlockBins / 4)..^(BlockBins / 4)].Select(value => value.MagnitudeSquared()));

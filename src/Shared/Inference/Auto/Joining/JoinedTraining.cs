@@ -191,19 +191,17 @@ internal sealed class JoinedTraining
     {
         var last = peaks[index].Measured;
         var (centre, correction) = (state.Peak.Centre, state.Correction);
-        var corrected = Waveform(state);
-        var remainder = corrected - space.Approximate.At(correction.Twin(centre));
+        var (residual, unexplained, isNearLast, target) = Heights(state, last);
         var (list, own) = (Listed(), peaks[index].Approximate);
-        var outline = last is not null && state.PeakMoved is not null && corrected.DistanceTo(Waveform(last.State)) <= ReusableMove
-            ? last.Outline
-            : Outlining.Of(
-                space, job.Data - remainder, centre, correction.Shift(centre), correction.TwinFrame, at => list.Belongs(at, own));
+        var outline = isNearLast
+            ? last!.Outline
+            : Outlining.Of(space, target, centre, correction.Shift(centre), correction.TwinFrame, at => list.Belongs(at, own));
         peaks[index] = peaks[index] with
         {
             Measured = new(
                 state,
-                job.Data.SquaredDistanceTo(corrected),
-                remainder.DistanceTo(correction.Probes.Combination(correction.Probes.Dots(remainder))),
+                residual,
+                unexplained,
                 outline,
                 last?.Batches + 1 ?? 0,
                 last?.FirstError ?? (state.HeldOut.Calls > 0 ? state.HeldOut.Waveform : null))
@@ -213,6 +211,17 @@ internal sealed class JoinedTraining
         };
 
         peaks.AddRange(list.Peaks.Skip(peaks.Count).Select(peak => new PeakProgress(peak)).ToList());
+    }
+
+    /// <returns>See <see cref="MeasuredPeak"/> for the first two, and <see cref="Outlining.Of"/> for the target.</returns>
+    private (double Residual, double Remainder, bool IsNearLast, double[] Target) Heights(TrainedState state, MeasuredPeak? last)
+    {
+        var (corrected, probes) = (Waveform(state), state.Correction.Probes);
+        var isNearLast = last is not null && state.PeakMoved is not null && corrected.DistanceTo(Waveform(last.State)) <= ReusableMove;
+        var remainder = corrected - space.Approximate.At(state.Correction.Twin(state.Peak.Centre));
+        var target = job.Data - remainder;
+        probes.AddCombinationTo(remainder, -1 * probes.Dots(remainder));
+        return (job.Data.SquaredDistanceTo(corrected), remainder.Norm, isNearLast, target);
     }
 
     /// <summary>A job that the first release began has corrected one peak, without a search. That peak becomes the first.</summary>

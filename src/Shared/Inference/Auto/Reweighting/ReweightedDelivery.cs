@@ -46,7 +46,7 @@ internal sealed class ReweightedDelivery(WaveformSpace space, Job job, Reweighte
         var peak = Peak.Find(corrected, job.Data, best.Point, nearby: null, FitReach);
         Finding[] known =
         [
-            PeakCheck.Of(space, job.Data, peak, isGood),
+            PeakCheck.Of(corrected, job.Data, peak, isGood),
             .. learning,
             .. ReweightingChecks.OfPool(space.Parameters, posterior, first, state.Correction.Offsets),
             .. NoiseLevelCheck.Of(space, job.Data, peak.Waveform, isGood),

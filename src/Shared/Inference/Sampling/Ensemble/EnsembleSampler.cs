@@ -5,6 +5,11 @@ namespace Wavemend.Inference.Sampling.Ensemble;
 /// <summary>The log of a density, up to a constant, at several points. It is −∞ where the density is zero.</summary>
 internal delegate double[] LogDensities(IReadOnlyList<double[]> points);
 
+/// <summary>A further factor of a density, which varies little and costs much.</summary>
+/// <param name="Logs">Asked only about points that have passed on the rest of the density.</param>
+/// <param name="Moves">How many moves on the rest it accepts or refuses at once (Christen and Fox 2005).</param>
+internal sealed record CostlyFactor(LogDensities Logs, int Moves);
+
 /// <summary>When an ensemble stops, and what it delivers.</summary>
 /// <param name="Samples">How many samples to return, evenly spaced over the chain.</param>
 /// <param name="EffectiveSamples">The chain runs until it is worth this many independent samples.</param>
@@ -36,17 +41,13 @@ internal static class EnsembleSampler
     /// <summary>Samples a density that takes a batch of points at a time.</summary>
     /// <param name="start">The walkers: over twice as many as the coordinates, spanning them all, where the density is not zero.</param>
     /// <param name="stepped">Told how many steps are done and how many are planned. It may throw to stop the chain.</param>
-    /// <param name="costlyFactor">
-    /// A further factor of the density, which should vary little. It is asked only about those of the latest points that have passed
-    /// on the rest of the density (the delayed acceptance of Christen and Fox 2005).
-    /// </param>
     public static EnsembleChain Run(
         LogDensities logDensities,
         IReadOnlyList<double[]> start,
         EnsembleGoal goal,
         RandomStream random,
         Action<int, int> stepped,
-        LogDensities? costlyFactor = null)
+        CostlyFactor? factor = null)
     {
         ArgumentOutOfRangeException.ThrowIfLessThanOrEqual(start.Count, 2 * start[0].Length);
         var (walkers, logs) = (start.ToArray(), logDensities(start));
@@ -55,16 +56,22 @@ internal static class EnsembleSampler
             throw new ArgumentException("A walker starts where the density is zero or not a number.", nameof(start));
         }
 
-        costlyFactor ??= points => new double[points.Count];
-        var factors = costlyFactor(start);
-        void Move(Range moving, Range fixedHalf)
+        factor ??= new(points => new double[points.Count], Moves: 1);
+        var factors = factor.Logs(start);
+        void Advance(Range moving, Range fixedHalf, int moves)
         {
-            var passed = Propose(walkers, logs, moving, fixedHalf, logDensities, random);
-            foreach (var ((index, point, log), factor) in passed.Zip(costlyFactor(passed.ConvertAll(move => move.Point))))
+            var (trials, trialLogs) = (walkers.ToArray(), logs.ToArray());
+            for (var move = 0; move < moves; move++)
             {
-                if (factor >= factors[index] || Math.Log(random.Uniform()) < factor - factors[index])
+                Move(trials, trialLogs, moving, fixedHalf, logDensities, random);
+            }
+
+            int[] moved = [.. Enumerable.Range(0, walkers.Length).Where(i => trials[i] != walkers[i])];
+            foreach (var (i, log) in moved.Zip(factor.Logs([.. moved.Select(i => trials[i])])))
+            {
+                if (log >= factors[i] || Math.Log(random.Uniform()) < log - factors[i])
                 {
-                    (walkers[index], logs[index], factors[index]) = (point, log, factor);
+                    (walkers[i], logs[i], factors[i]) = (trials[i], trialLogs[i], log);
                 }
             }
         }
@@ -75,9 +82,10 @@ internal static class EnsembleSampler
         {
             while (history.Count < planned)
             {
-                Move(..(walkers.Length / 2), (walkers.Length / 2)..);
-                Move((walkers.Length / 2).., ..(walkers.Length / 2));
-                history.Add([.. walkers]);
+                var moves = Math.Min(factor.Moves, planned - history.Count);
+                Advance(..(walkers.Length / 2), (walkers.Length / 2).., moves);
+                Advance((walkers.Length / 2).., ..(walkers.Length / 2), moves);
+                history.AddRange(Enumerable.Repeat(walkers.ToArray(), moves));
                 stepped(history.Count, planned);
             }
 
@@ -92,8 +100,7 @@ internal static class EnsembleSampler
         }
     }
 
-    /// <summary>Proposes a move for each of some walkers, and gives those that pass.</summary>
-    private static List<(int Index, double[] Point, double Log)> Propose(
+    private static void Move(
         double[][] walkers, double[] logs, Range moving, Range fixedHalf, LogDensities logDensities, RandomStream random)
     {
         var (first, count) = moving.GetOffsetAndLength(walkers.Length);
@@ -112,7 +119,13 @@ internal static class EnsembleSampler
             thresholds[i] = logs[first + i] - (x.Length - 1) * Math.Log(z) + Math.Log(random.Uniform());
         }
 
-        return [.. logDensities(proposals).Select((log, i) => (first + i, proposals[i], log)).Where((move, i) => move.log > thresholds[i])];
+        foreach (var (i, log) in logDensities(proposals).Index())
+        {
+            if (log > thresholds[i])
+            {
+                (walkers[first + i], logs[first + i]) = (proposals[i], log);
+            }
+        }
     }
 
     private static EnsembleChain Judge(List<double[][]> history, EnsembleGoal goal)

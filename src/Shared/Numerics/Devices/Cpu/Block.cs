@@ -46,13 +46,18 @@ internal readonly record struct Block(double[][] Rows, int Top, int Height, int 
     public void Interleave(Span<double> columns, int lanes)
     {
         ref var to = ref MemoryMarshal.GetReference(columns[..(lanes * Width)]);
-        for (var lane = 0; lane < lanes; lane += 2)
+        const int Stretch = 64; // what is written of this many columns stays in the first-level cache
+        for (var first = 0; first < Width; first += Stretch)
         {
-            ref var even = ref Start(lane);
-            ref var odd = ref Start(lane + 1);
-            for (nuint k = 0, at = (nuint)lane; k < (nuint)Width; k++, at += (nuint)lanes)
+            var end = (nuint)Math.Min(first + Stretch, Width);
+            for (var lane = 0; lane < lanes; lane += 2)
             {
-                Vector128.Create(Unsafe.Add(ref even, k), Unsafe.Add(ref odd, k)).StoreUnsafe(ref to, at);
+                ref var even = ref Start(lane);
+                ref var odd = ref Start(lane + 1);
+                for (nuint k = (nuint)first, at = (nuint)(first * lanes + lane); k < end; k++, at += (nuint)lanes)
+                {
+                    Vector128.Create(Unsafe.Add(ref even, k), Unsafe.Add(ref odd, k)).StoreUnsafe(ref to, at);
+                }
             }
         }
     }
