@@ -3,7 +3,9 @@ using Wavemend.Fixtures;
 
 namespace Wavemend.Benchmarks.Frame;
 
-/// <summary>Other builds of <c>wavemend</c> than the plain one beside the benchmarks. Each is made in a folder that the caller owns.</summary>
+/// <summary>
+/// Other builds of <c>wavemend</c> than the plain one beside the benchmarks. Each is made in a folder that the caller owns.
+/// </summary>
 internal static class Builds
 {
     /// <summary>The commit of the first release.</summary>

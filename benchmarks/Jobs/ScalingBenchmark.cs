@@ -31,7 +31,8 @@ internal sealed class ScalingBenchmark : IBenchmark
             using var run =
                 new InferRun(peers, folder.PathTo("data.csv"), JsonNode.Parse(File.ReadAllText(folder.PathTo("candidate.json")))!);
             first ??= run.ClockSeconds;
-            table.Row(name, run.Verdict, run.Result["peaks"]!.AsArray().Count, run.AccurateCalls, run.ClockSeconds / first.Value, run.Megabytes);
+            var peaks = run.Result["peaks"]!.AsArray().Count;
+            table.Row(name, run.Verdict, peaks, run.AccurateCalls, run.ClockSeconds / first.Value, run.Megabytes);
         }
 
         return table;

@@ -97,7 +97,7 @@ public class SamplerTests
     [Theory]
     [InlineData(0.3, 2)] // the chart misses the waveform
     [InlineData(0.02, 10)] // the chart is close, but the data's large residual magnifies its error
-    public void Chart_ModelWithRipples_IsWeighedByTrueCalls(double height, double residual)
+    public void Chart_ModelWithRipples_LeavesItToTrueCalls(double height, double residual)
     {
         double Ripple(double x) => height * Math.Sin(5 * x);
         double Likelihood(double x) => Math.Exp(-(x * x + Math.Pow(Ripple(x) - residual, 2) - residual * residual) / 2);
@@ -108,7 +108,7 @@ public class SamplerTests
 
         var smooth = Toy.Space(p => [p[0], p[1], 0, 0], Toy.Flat("x", -50, 50), Toy.Flat("y", -50, 50));
 
-        var draws = Sample(posterior, "weighed chart", charted: smooth);
+        var draws = Sample(posterior, "walkers", charted: smooth);
 
         AssertSame(draws, random => [Rejected(random, 6, x => Likelihood(x) / 2), random.Gaussian()]);
         AssertEvidence(
@@ -162,12 +162,28 @@ public class SamplerTests
         var walkers = target.Score(Tabulate(Count, _ => random.Gaussians(2)));
         var map = MapFitting.ToWalkers(walkers[..500], [], independent: 500);
         var tilted = Tabulate(200, _ => random.Gaussians(2) is var y ? (y, y[0] - y[1] * y[1] / 2) : default);
-        var move = new GuidedMove(target, map, Guide.Fit(tilted, [], space.Device), step: 0.8, random);
+        var move = new GuidedMove(target, new(target, map, random), Guide.Fit(tilted, [], space.Device), step: 0.8, random);
 
         var moved = Enumerable.Range(0, 4).Aggregate(walkers, (last, _) => move.Apply(last));
 
         Assert.InRange(moved.Zip(walkers).Count(pair => pair.First == pair.Second), 0, Count / 4);
         AssertSame(new("guided", [.. moved.Select(walker => target.Parameters(walker.Z))], []), exact => exact.Gaussians(2));
+    }
+
+    [Fact]
+    public void GuidedMove_MassFarBeyondWhatTheGuideKnows_IsReached()
+    {
+        // The waveform comes back to the data at x = 10, so half of the mass lies there.
+        var space = Toy.Space(p => [p[0] * (10 - p[0]) / 10, p[1]], Toy.Flat("x", -50, 50), Toy.Flat("y", -50, 50));
+        var (target, random) = (new WalkerTarget(Toy.PosteriorOf(space, [0, 0])), new RandomStream(0, "guided"));
+        var walkers = target.Score(Tabulate(400, _ => 0.8 * random.Gaussians(2)));
+        var map = MapFitting.ToWalkers(walkers, [], independent: 400);
+        var guide = Guide.Fit([.. walkers.Select(walker => (map.Straighten(walker.Z).Y, 0.0))], [], space.Device);
+        var move = new GuidedMove(target, new(target, map, random), guide, step: 1, random);
+
+        var moved = Enumerable.Range(0, 50).Aggregate(walkers, (last, _) => move.Apply(last));
+
+        Assert.Contains(moved, walker => target.Parameters(walker.Z)[0] > 7);
     }
 
     [Fact]

@@ -45,6 +45,18 @@ public class SketchTests
     }
 
     [Fact]
+    public void Of_ChosenVectorsThatDifferByRounding_GivesTheSameSketch()
+    {
+        var basis = new LowRankBasis(new CpuDevice(), 1e-9);
+        basis.Absorb(Tabulate(3, _ => random.Gaussians(Length)));
+        var vector = basis.Directions.Combination([1, 2, 3]) + 1e-3 * random.Gaussians(Length);
+        double[] Sketched() =>
+            new Sketch([.. basis.Directions.Select(axis => axis + 1e-14 * random.Gaussians(Length))], new CpuDevice()).Of([vector])[0];
+
+        Assert.Equal(0, Sketched().DistanceTo(Sketched()), 1e-8);
+    }
+
+    [Fact]
     public void Of_ShortVector_IsACopyOfIt()
     {
         var vector = random.Gaussians(Sketch.Buckets);

@@ -18,8 +18,11 @@ internal sealed class AutoRecipe : IRecipe, IBuildsOn
     /// <summary>For each peak: room for every batch that the recipe will try with 14 parameters.</summary>
     private const int DefaultBudget = 200;
 
-    /// <summary>Train holds each call, its twin's waveform, its remainder and a share of the basis.</summary>
-    private const int VectorsPerCall = 4;
+    /// <summary>Train holds each call's remainder, and its share of the last basis and of the new one.</summary>
+    private const int VectorsPerCall = 3;
+
+    /// <summary>The probes of two corrections, a chart's tangents and those of a fit.</summary>
+    private const int VectorsPerParameter = 4;
 
     /// <summary>More than this many batches are rare, and a job that needs them is seldom trusted.</summary>
     private const int TypicalBatches = 4;
@@ -38,7 +41,8 @@ internal sealed class AutoRecipe : IRecipe, IBuildsOn
     {
         var dimension = job.Templates.Parameters.Count;
         var training = VectorsPerCall * Math.Min(Budget(job.Settings, peaks: 1), TypicalBatches * CallLedger.BatchSize(dimension));
-        return (training + 6L * dimension) * job.Data.Length * sizeof(double);
+        var working = VectorsPerParameter * dimension + Surface.VectorsInUse(job.Data.Length, basisCount: 0);
+        return (long)(training + working) * job.Data.Length * sizeof(double);
     }
 
     public ErrorModel Train(Job job, TrainingRequest request, ErrorModel? previous, IAccurateCalls accurate, Workbench bench)

@@ -23,9 +23,6 @@ internal sealed record Surroundings(Outline Outline, Func<double[], bool>? Terri
 /// <remarks>Making one draws a population.</remarks>
 internal sealed class PeakEvaluation
 {
-    /// <summary>The last population is a fair start for the walkers if the best waveform has moved less than this.</summary>
-    private const double ReusableMove = 2;
-
     private readonly TrainedState state;
     private readonly Surroundings surroundings;
     private readonly CorrectedModel model;
@@ -50,7 +47,7 @@ internal sealed class PeakEvaluation
         Site = ChartSite.Near(space, state.Correction.Twin(Peak.Centre), state.Correction.TwinFrame, state.Tested?.Chart);
         sampler = new PosteriorSampler(() => Site.Open(space, data, job.Settings.Seed), random, outline, hasTails)
         {
-            IsTooThin = state is { PeakMoved: <= ReusableMove, Tested.IsTooThin: true },
+            IsTooThin = state is { PeakMoved: <= Peak.ReusableMove, Tested.IsTooThin: true },
         };
         population = Explained(() => sampler.Population(PosteriorWith(varianceCap: 0), CarriedPopulation()));
 
@@ -126,7 +123,7 @@ internal sealed class PeakEvaluation
         new(model, data, Peak, Posterior.NoiseCorrected(varianceCap)) { Territory = surroundings.Territory };
 
     /// <summary>The last population, each member moved so that it keeps its twin.</summary>
-    private double[][]? CarriedPopulation() => state is { PeakMoved: <= ReusableMove, Tested: { } tested }
+    private double[][]? CarriedPopulation() => state is { PeakMoved: <= Peak.ReusableMove, Tested: { } tested }
         ? [.. tested.Population.Zip(tested.Twins, (point, twin) => twin - state.Correction.Shift(point))]
         : null;
 

@@ -56,7 +56,8 @@ internal sealed record GaussNewton(Surface Surface, double[] Target, Frame Frame
         return current;
     }
 
-    private FitPoint Scored(double[] point, double[] vector) => new(point, vector, vector.SquaredDistanceTo(Target) + Pulls(point).NormSquared);
+    private FitPoint Scored(double[] point, double[] vector) =>
+        new(point, vector, vector.SquaredDistanceTo(Target) + Pulls(point).NormSquared);
 
     private FitPoint? Step(FitPoint from, double[][] tangents)
     {

@@ -7,7 +7,9 @@ using Wavemend.Waveforms.Models;
 
 namespace Wavemend.Inference.Geometry;
 
-/// <summary>Fills a vector for a point, but for its part in <see cref="Surface.Basis"/>, and gives that part's weights. Thread-safe.</summary>
+/// <summary>
+/// Fills a vector for a point, but for its part in <see cref="Surface.Basis"/>, and gives that part's weights. Thread-safe.
+/// </summary>
 internal delegate double[] VectorWriter(double[] point, Span<double> vector);
 
 /// <summary>A smooth map from parameters to vectors, and its derivatives.</summary>
@@ -19,11 +21,13 @@ internal sealed record Surface(int Length, VectorWriter Write, ParameterSpace Pa
     /// <summary>Where its vectors come from, and where those that have served can go.</summary>
     public SpareVectors Spares { get; } = new(Length);
 
-    /// <summary>Stored vectors that make up a part of each vector. A pass over them can cost more than the rest, so points share one.</summary>
+    /// <summary>
+    /// Stored vectors that make up a part of each vector. A pass over them can cost more than the rest, so points share one.
+    /// </summary>
     public IReadOnlyList<double[]> Basis { get; init; } = [];
 
-    /// <summary>Vectors that share one pass over stored ones: fewer the more memory they take, and more if the basis dwarfs them.</summary>
-    private int GroupSize => Math.Max(Length > 1 << 20 ? 2 : Length > 1 << 17 ? 3 : 6, Math.Min(Basis.Count / 4, 12));
+    /// <summary>The most vectors that <see cref="Reduce"/> holds at once, on all threads together.</summary>
+    public static int VectorsInUse(int length, int basisCount) => GroupSize(length, basisCount) * Environment.ProcessorCount;
 
     /// <summary>The vector at a point, as a new array.</summary>
     public double[] At(double[] point)
@@ -36,14 +40,17 @@ internal sealed record Surface(int Length, VectorWriter Write, ParameterSpace Pa
     /// <summary>The vector at a point, or null where the model has none.</summary>
     public double[]? TryAt(double[] point) => Attempt(() => At(point));
 
-    /// <summary>What a function makes of the vector at each point. Only a few vectors exist at a time, and their memory is reused.</summary>
+    /// <summary>
+    /// What a function makes of the vector at each point. Only a few vectors exist at a time, and their memory is reused.
+    /// </summary>
     /// <param name="reduce">Given some of the points' places in the list and their vectors, it gives a result for each.</param>
     /// <returns>Null for a point that is null, or where the model has no vector.</returns>
     public T?[] Reduce<T>(IReadOnlyList<double[]?> points, Func<int[], double[][], IEnumerable<T>> reduce)
         where T : class
     {
         var results = new T?[points.Count];
-        int[][] groups = [.. Enumerable.Range(0, points.Count).Where(place => points[place] is not null).Chunk(GroupSize)];
+        int[][] groups =
+            [.. Enumerable.Range(0, points.Count).Where(place => points[place] is not null).Chunk(GroupSize(Length, Basis.Count))];
         Threads.For(groups.Length, g =>
         {
             var (places, vectors, weights) = (new List<int>(), new List<double[]>(), new List<double[]>());
@@ -116,6 +123,10 @@ internal sealed record Surface(int Length, VectorWriter Write, ParameterSpace Pa
             return bend;
         });
     }
+
+    /// <summary>Vectors that share one pass over stored ones: fewer the more memory they take, and more if the basis dwarfs them.</summary>
+    private static int GroupSize(int length, int basisCount) =>
+        Math.Max(length > 1 << 20 ? 2 : length > 1 << 17 ? 3 : 6, Math.Min(basisCount / 4, 12));
 
     private static double[]? Attempt(Func<double[]> call)
     {

@@ -28,10 +28,11 @@ internal sealed class PaperRecipe : IRecipe
 
     public long EstimateBytes(Job job)
     {
-        // Train holds the last basis and the new one, which may overshoot by a batch; and a batch's calls, differences and new directions.
+        // Train holds the last basis and the new one, which may overshoot by a batch; and a batch's differences and new directions.
         var options = PaperOptions.Read(job.Settings.RecipeOptions);
         var points = (long)(options.Points * TrainingRegion.MostKept(options, job.Templates.Parameters.Count));
-        var vectors = 2 * Math.Min(options.MaxRank, points) + 6 * TrainingSet.BatchSize;
+        var vectors = 2 * Math.Min(options.MaxRank, points) + 4 * TrainingSet.BatchSize
+            + Surface.VectorsInUse(job.Data.Length, options.MaxRank);
         return sizeof(double) * (vectors * job.Data.Length + 2 * points * points);
     }
 

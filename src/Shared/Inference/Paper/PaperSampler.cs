@@ -38,6 +38,11 @@ internal sealed class PaperSampler(Posterior standard, TrainingRegion region, Pr
     /// <summary>A small part of an autocorrelation time, so that a walker seldom goes far enough to be refused.</summary>
     private const int MovesPerVariance = 8;
 
+    /// <summary>Half of so many probes have the posterior's own spread in u, and half this wider one.</summary>
+    private const int Probes = 4000;
+
+    private const double ProbeSpread = 2.5;
+
     private delegate Place[] Locate(IReadOnlyList<double[]> points);
 
     private Workbench Bench => standard.Model.Space.Bench;
@@ -70,7 +75,7 @@ internal sealed class PaperSampler(Posterior standard, TrainingRegion region, Pr
         // To first order u is the chart's z. Starts that this misplaces are lost in the burn-in.
         var start = Start(Locate, members.Select(member => chart.Frame.Inverse * (member - chart.Anchor)))
             ?? throw new ChartUnfitException("the posterior lies beyond it");
-        var (chain, samples) = Run(Locate, isOnChart: true, start, goal, random);
+        var (chain, samples) = Run(Locate, IsVarianceSlight(Locate, random.Branch("probes")), start, goal, random);
         if (chain.Samples.Count(u => u.Norm > ChartRim) > MaxRimShare * samples.Length)
         {
             throw new ChartUnfitException("the posterior reaches its rim");
@@ -91,7 +96,7 @@ internal sealed class PaperSampler(Posterior standard, TrainingRegion region, Pr
 
         var start = Start(Locate, members.Select(target.Coordinates)) ?? throw new JobFailedException(
             "The posterior lies outside the training region. Raise recipe_options.factors or iterations, or let the factors be derived.");
-        var (chain, samples) = Run(Locate, isOnChart: false, start, goal, random);
+        var (chain, samples) = Run(Locate, isVarianceSlight: false, start, goal, random);
         return new("ensemble", samples, chain, target.FailedShare);
     }
 
@@ -105,7 +110,7 @@ internal sealed class PaperSampler(Posterior standard, TrainingRegion region, Pr
     }
 
     private (EnsembleChain Chain, PaperSample[] Samples) Run(
-        Locate locate, bool isOnChart, double[][] start, EnsembleGoal goal, RandomStream random)
+        Locate locate, bool isVarianceSlight, double[][] start, EnsembleGoal goal, RandomStream random)
     {
         void Stepped(int done, int planned)
         {
@@ -121,7 +126,7 @@ internal sealed class PaperSampler(Posterior standard, TrainingRegion region, Pr
         }
 
         // On a chart the variance is nearly all of the cost. Where it changes the likelihood little, it judges several moves at once.
-        var chain = isOnChart && likelihood.Kind is (LikelihoodKind.NoiseCorrected or LikelihoodKind.Standard)
+        var chain = isVarianceSlight
             ? EnsembleSampler.Run(
                 points => Array.ConvertAll(locate(points), at => at.Log),
                 start,
@@ -131,6 +136,24 @@ internal sealed class PaperSampler(Posterior standard, TrainingRegion region, Pr
                 new(points => Array.ConvertAll(Samples(locate(points)), sample => sample.Reweighting), MovesPerVariance))
             : EnsembleSampler.Run(Whole, start, goal, random, Stepped);
         return (chain, Samples(locate(chain.Samples)));
+    }
+
+    /// <summary>
+    /// Whether almost none of the posterior lies where σ² changes ln L by more than 1, out to the chart's end. Moves that are first
+    /// judged without σ² would not reach such a region, and the checks that look for it would pass.
+    /// </summary>
+    private bool IsVarianceSlight(Locate locate, RandomStream random)
+    {
+        double[] spreads = [1, ProbeSpread];
+        var probes = ArrayAlgebra.Tabulate(Probes, i => spreads[i % 2] * random.Gaussians(standard.Parameters.Dimension));
+        double LogChance(double[] u) =>
+            Math.Log(spreads.Sum(spread => Math.Exp(-u.NormSquared / (2 * spread * spread)) / Math.Pow(spread, u.Length)));
+
+        var inside = locate(probes).Zip(probes).Where(pair => pair.First != Place.None).ToList();
+        var changes = Array.ConvertAll(Samples([.. inside.Select(pair => pair.First)]), sample => sample.Reweighting);
+        double[] logWeights = [.. inside.Zip(changes, (pair, change) => pair.First.Log + change - LogChance(pair.Second))];
+        return inside.Count > 0
+            && new ImportanceWeights(logWeights).Shares.Where((_, i) => Math.Abs(changes[i]) > 1).Sum() < MaxRimShare;
     }
 
     private Place Within(double[] parameters, double logDensity, double logVolume) =>

@@ -9,6 +9,9 @@ namespace Wavemend.Inference.Sampling;
 /// <param name="LazyTangents">They cost 2d calls and d waveforms of memory, and a posterior that a chart samples never needs them.</param>
 internal sealed record Peak(double[] Centre, double[] Waveform, Frame Frame, Lazy<double[][]> LazyTangents)
 {
+    /// <summary>While the best waveform has moved no further than this, a peak's chart, outline and population still serve.</summary>
+    public const double ReusableMove = 2;
+
     /// <summary>A fit that moves less than this, in σ, keeps the frame of its start.</summary>
     private const double UnmovedSigmas = 1e-3;
 
@@ -50,7 +53,8 @@ internal sealed record Peak(double[] Centre, double[] Waveform, Frame Frame, Laz
     }
 
     /// <summary>A peak that was found before.</summary>
-    public static Peak At(CorrectedModel model, double[] centre, Frame frame) => With(model.Surface, centre, model.Surface.At(centre), frame);
+    public static Peak At(CorrectedModel model, double[] centre, Frame frame) =>
+        With(model.Surface, centre, model.Surface.At(centre), frame);
 
     private static Peak With(Surface surface, double[] centre, double[] waveform, Frame frame) =>
         new(centre, waveform, frame, new(() => surface.Tangents(centre, frame)));

@@ -52,7 +52,9 @@ internal static class Outlining
         Func<Line> Trace(int i)
         {
             var tracer = new Tracer(new(surface, target, peak, i / 2, i % 2 == 0 ? 1 : -1), new(i / 2, [top]), space.Parameters);
-            return tracer.NextRise() is { } rise ? tracer.Past(rise, at => isOwn(at with { Point = at.Point + shift })) : Ended(tracer.Whole);
+            return tracer.NextRise() is { } rise
+                ? tracer.Past(rise, at => isOwn(at with { Point = at.Point + shift }))
+                : Ended(tracer.Whole);
         }
 
         return new([.. Threads.Map([.. Enumerable.Range(0, 2 * centre.Length)], Trace).Select(finish => finish())], shift);
@@ -68,7 +70,9 @@ internal static class Outlining
 
         public Line Whole => start with { Stations = stations };
 
-        /// <summary>What finishes the line: it goes on over every rise that is the peak's own, and ends at the dip before another.</summary>
+        /// <summary>
+        /// What finishes the line: it goes on over every rise that is the peak's own, and ends at the dip before another.
+        /// </summary>
         public Func<Line> Past(Station first, Func<Station, bool> isOwn) => () =>
         {
             var rise = first;

@@ -12,7 +12,7 @@ namespace Wavemend.Inference.Search;
 internal sealed record Scatter(double[][] Points, Frame Basin, bool CoversPrior)
 {
     /// <summary>A Gaussian of this share of the signal-to-noise ratio has the volume of a basin.</summary>
-    private const double BasinShare = 0.4;
+    public const double BasinShare = 0.4;
 
     /// <summary>With this many points a basin, a peak of a tenth of the volume is missed once in twenty thousand times.</summary>
     private const double AimedPointsPerBasin = 100;

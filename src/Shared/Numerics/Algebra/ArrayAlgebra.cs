@@ -83,7 +83,8 @@ internal static class ArrayAlgebra
         public void MixInPlace(double[][] weights)
         {
             const int PiecesAtOnce = 16;
-            var starts = Tabulate((rows[0].Length + PieceLength - 1) / PieceLength, piece => piece * PieceLength).Chunk(PiecesAtOnce).ToList();
+            var starts =
+                Tabulate((rows[0].Length + PieceLength - 1) / PieceLength, piece => piece * PieceLength).Chunk(PiecesAtOnce).ToList();
             Threads.For(starts.Count, part =>
             {
                 var copies = Block.Zeros(rows.Count, Math.Min(PieceLength, rows[0].Length));

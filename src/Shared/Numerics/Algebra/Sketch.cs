@@ -28,7 +28,7 @@ internal sealed class Sketch
 
     private readonly IComputeDevice device;
 
-    /// <summary>The combinations of the chosen vectors that are orthonormal, and each of those folded.</summary>
+    /// <summary>Combinations of the chosen vectors whose products with a vector keep its length in their span, and each folded.</summary>
     private readonly double[][] combinations = [], folded = [];
 
     public Sketch(IReadOnlyList<double[]> exact, IComputeDevice device)
@@ -41,9 +41,12 @@ internal sealed class Sketch
 
         var gram = device.InnerProducts(exact, exact);
         var scales = Tabulate(gram.Length, i => gram[i][i] > 0 ? 1 / Math.Sqrt(gram[i][i]) : 0);
-        combinations = [.. SmallMatrices.FromRows([.. gram.Select((row, i) => scales[i] * (row * scales))]).Eigenpairs()
-            .Where(pair => pair.Value > LeastEigenvalue)
-            .Select(pair => 1 / Math.Sqrt(pair.Value) * (pair.Vector * scales))];
+        var pairs = SmallMatrices.FromRows([.. gram.Select((row, i) => scales[i] * (row * scales))]).Eigenpairs()
+            .TakeWhile(pair => pair.Value > LeastEigenvalue).ToArray();
+
+        // The symmetric root. The eigenvectors alone would turn with the last bit, and another machine could not read a stored sketch.
+        combinations = Tabulate(gram.Length, i => scales * pairs.Aggregate(
+            new double[gram.Length], (sum, pair) => sum + pair.Vector[i] / Math.Sqrt(pair.Value) * pair.Vector));
         folded = Array.ConvertAll(combinations, Threads.Map(exact, Fold).Combination);
     }
 
@@ -71,7 +74,9 @@ internal sealed class Sketch
         return sketches;
     }
 
-    /// <summary>Leaves room for the exact part. Each run lands at a random turn, so that two lines of a spectrum meet by chance alone.</summary>
+    /// <summary>
+    /// Leaves room for the exact part. Each run lands at a random turn, so that two lines of a spectrum meet by chance alone.
+    /// </summary>
     private double[] Fold(double[] vector)
     {
         var (sum, random) = (new double[Buckets + combinations.Length], new RandomStream(0, "runs of a sketch"));

@@ -76,7 +76,8 @@ internal sealed class ResumeFolder(string folder, string field = "--out") : IDis
         }
 
         // No later job reads such a recipe's calls, and storing its thousands would take gigabytes and longer than making them again.
-        return job.Plan.Recipe is not IBuildsOn && ModelCatalogue.IsBuiltIn(models.Accurate.Model)
+        // A folder that an earlier release filled goes on from its calls.
+        return job.Plan.Recipe is not IBuildsOn && ModelCatalogue.IsBuiltIn(models.Accurate.Model) && store.List(CallsKey).Count == 0
             ? new UnstoredCalls(AccurateModel.Of(job), cancellation)
             : new StoredAccurateCalls(new(store, CallsKey, AccurateModel.Of(job), cancellation), cancellation);
     }

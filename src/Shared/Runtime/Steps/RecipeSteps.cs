@@ -69,7 +69,7 @@ internal sealed class RecipeSteps(IRecipe recipe, Job job, IAccurateCalls calls,
             decision = Step(decision);
 
             // A step leaves half of its memory as garbage, which the collector would keep while the next takes as much again.
-            if (job.Data.Length > LongWaveform)
+            if (decision is not Outcome && job.Data.Length > LongWaveform)
             {
                 GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive);
             }

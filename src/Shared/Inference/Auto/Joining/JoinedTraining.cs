@@ -17,9 +17,6 @@ internal sealed class JoinedTraining
     /// <summary>Eight sky positions, each at two phases, and room to spare. A job with more is not trusted.</summary>
     public const int MaxMeasured = 24;
 
-    /// <summary>An outline is drawn again once the best waveform has moved further than this.</summary>
-    private const double ReusableMove = 2;
-
     private readonly WaveformSpace space;
     private readonly Job job;
     private readonly List<PeakProgress> peaks;
@@ -217,7 +214,7 @@ internal sealed class JoinedTraining
     private (double Residual, double Remainder, bool IsNearLast, double[] Target) Heights(TrainedState state, MeasuredPeak? last)
     {
         var (corrected, probes) = (Waveform(state), state.Correction.Probes);
-        var isNearLast = last is not null && state.PeakMoved is not null && corrected.DistanceTo(Waveform(last.State)) <= ReusableMove;
+        var isNearLast = last is not null && state.PeakMoved is not null && corrected.DistanceTo(Waveform(last.State)) <= Peak.ReusableMove;
         var remainder = corrected - space.Approximate.At(state.Correction.Twin(state.Peak.Centre));
         var target = job.Data - remainder;
         probes.AddCombinationTo(remainder, -1 * probes.Dots(remainder));

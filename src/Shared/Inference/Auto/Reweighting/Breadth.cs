@@ -2,6 +2,7 @@ using Wavemend.Inference.Geometry;
 using Wavemend.Inference.Jobs;
 using Wavemend.Inference.Sampling;
 using Wavemend.Inference.Sampling.Broad;
+using Wavemend.Inference.Search;
 using Wavemend.Inference.Training;
 using Wavemend.Numerics;
 using Wavemend.Numerics.Algebra;
@@ -24,9 +25,6 @@ internal sealed record Breadth(StoredPeak Anchor, Placing Placing, int Draws)
 
     private const int DrawsPerBasin = 10, LeastDraws = 2000, MostDraws = 50_000;
 
-    /// <summary>A Gaussian of this share of the signal-to-noise ratio has the volume of a basin.</summary>
-    private const double BasinShare = 0.4;
-
     /// <summary>The peaks that are known: the anchor, and any that a search has found.</summary>
     public IReadOnlyList<double[]> Seeds { get; init; } = [Anchor.Centre];
 
@@ -45,7 +43,7 @@ internal sealed record Breadth(StoredPeak Anchor, Placing Placing, int Draws)
 
         var placing = Placing.Find(space, peak, new RandomStream(seed, "placing"));
         int[] shape = [.. Enumerable.Range(0, sigmas.Length).Except(placing.Indices)];
-        var basin = SmallMatrices.FromRows(shape.Select(j => Math.Max(1, BasinShare * snr) / sigmas[j] * peak.Frame.Rows[j]));
+        var basin = SmallMatrices.FromRows(shape.Select(j => Math.Max(1, Scatter.BasinShare * snr) / sigmas[j] * peak.Frame.Rows[j]));
         var variances = basin.TransposeAndMultiply(basin).Eigenpairs().Select(axis => Math.Abs(axis.Value));
         var basins = variances.Aggregate(1.0, (count, variance) => count * Math.Sqrt(1 + 1 / variance));
         return DrawsPerBasin * basins <= MostDraws

@@ -16,12 +16,6 @@ internal sealed class BroadSampler(Shapes shapes, RandomStream random)
     /// <summary>Shapes are proposed this many at a time.</summary>
     private const int Round = 4000;
 
-    /// <summary>
-    /// A shape with less than this share of the mean weight gets its second call only by chance, and is weighed up for that. Its weight
-    /// under a lower power of the likelihood counts too, since the accurate model may raise it.
-    /// </summary>
-    private const double LightShare = 1;
-
     /// <summary>In ln L. A true call that lies this far from what was foreseen shows that a parameter does more than place.</summary>
     private const double Surprise = 15;
 
@@ -91,9 +85,11 @@ internal sealed class BroadSampler(Shapes shapes, RandomStream random)
         double[] Foreseen(double power) =>
             new ImportanceWeights([.. placed.Select(shape => power * shape.LogRatio + Shapes.LogPrior(shape.U) - shape.LogProposal)])
                 .Shares;
+        // A shape of less than the mean weight gets its second call only by chance, and is weighed up for that. Its weight under a lower
+        // power of the likelihood counts too, since the accurate model may raise it.
         var shares = Foreseen(1);
         var chances = Array.ConvertAll(
-            Round / LightShare * (shares + 0.5 * Foreseen(Tempering.LastPower)), chance => sparesCalls ? Math.Min(1, chance) : 1);
+            Round * (shares + 0.5 * Foreseen(Tempering.LastPower)), chance => sparesCalls ? Math.Min(1, chance) : 1);
         int[] kept = [.. Enumerable.Range(0, placed.Length).Where(i => placed[i].Luck < chances[i])];
         return [.. Threads.Map(kept, i => Weigh(placed[i], view, shares[i], chances[i])).OfType<Weighed>()];
     }

@@ -10,15 +10,12 @@ namespace Wavemend.Inference.Sampling.Charts;
 /// <summary>Where a chart is anchored. This is all that a job must remember of it: the chart itself is a cache.</summary>
 internal sealed record ChartSite(double[] Anchor, Frame Frame)
 {
-    /// <summary>A chart reaches well past the posterior, so it still serves after the best waveform has moved this far.</summary>
-    private const double ReusableDistance = 2;
-
     /// <summary>Part of the cache's name. Raise it when charts are built or stored differently.</summary>
     private const int Version = 2;
 
     /// <summary>The last site if it is near these parameters of the approximate model, or else a new one there.</summary>
     public static ChartSite Near(WaveformSpace space, double[] parameters, Frame frame, ChartSite? last) =>
-        last is not null && space.Approximate.At(last.Anchor).DistanceTo(space.Approximate.At(parameters)) <= ReusableDistance
+        last is not null && space.Approximate.At(last.Anchor).DistanceTo(space.Approximate.At(parameters)) <= Peak.ReusableMove
             ? last
             : new ChartSite(parameters, frame);
 

@@ -1,4 +1,5 @@
 using MathNet.Numerics.Statistics;
+using Wavemend.Numerics.Algebra;
 using Wavemend.Numerics.Devices;
 using Wavemend.Numerics.Regression;
 
@@ -36,8 +37,9 @@ internal sealed class Guide
         var (dimension, highest) = (members[0].Y.Length, known.Max(point => Height(point.Log)));
         using var fit = new Hyperlikelihood(
             device, [.. known.Select(point => point.Y)], [.. known.Select(point => new[] { Height(point.Log) })], LinearSolver.Cholesky);
+        var radii = ArrayAlgebra.Tabulate(dimension, _ => Math.Sqrt(dimension));
         return Kernels
-            .Select(each => SquaredExponential.WithLengths([.. Enumerable.Repeat(each.Length * Math.Sqrt(dimension), dimension)], each.Nugget))
+            .Select(each => SquaredExponential.WithLengths(each.Length * radii, each.Nugget))
             .Select(kernel => new Guide(fit.Model(kernel, CancellationToken.None), highest))
             .MinBy(guide => members[half..].Sum(member => Math.Abs(guide.LogExcess(member.Y) - Height(member.Log))))!;
     }

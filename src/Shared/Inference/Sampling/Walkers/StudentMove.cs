@@ -30,9 +30,10 @@ internal sealed class StudentMove(WalkerTarget target, TriangularMap map, Random
     public TriangularMap Map => map;
 
     /// <summary>Moves every walker once. The calls are independent, so they run side by side.</summary>
-    public Sweep Apply(Walker[] walkers, double step)
+    /// <param name="isBold">Whether every move is one of the wide ones.</param>
+    public Sweep Apply(Walker[] walkers, double step, bool isBold = false)
     {
-        var proposals = Array.ConvertAll(walkers, walker => Propose(walker.Z, step));
+        var proposals = Array.ConvertAll(walkers, walker => Propose(walker.Z, step, isBold));
         var scored = target.Score([.. proposals.Select(proposal => proposal.Z)]);
         bool[] accepted =
             [.. scored.Select((trial, i) => Math.Log(random.Uniform()) < trial.LogDensity - walkers[i].LogDensity + proposals[i].LogRatio)];
@@ -55,9 +56,9 @@ internal sealed class StudentMove(WalkerTarget target, TriangularMap map, Random
     public static double LogShape(double[] y) => -(Degrees + y.Length) * Math.Log(1 + y.NormSquared / Degrees) / 2;
 
     /// <summary>A proposal in straightened coordinates, and the log of its Hastings factor there.</summary>
-    public static (double[] Y, double LogRatio) Propose(double[] straight, double step, RandomStream random)
+    public static (double[] Y, double LogRatio) Propose(double[] straight, double step, RandomStream random, bool isBold = false)
     {
-        var bold = random.Index(BoldOdds);
+        var bold = random.Index(isBold ? BoldAxes : BoldOdds);
         double[] Scaled(double[] y, double factor) => bold < Math.Min(BoldAxes, y.Length) ? y.With(bold, factor * y[bold]) : y;
 
         var from = Scaled(straight, 1 / BoldWidening);
@@ -67,10 +68,10 @@ internal sealed class StudentMove(WalkerTarget target, TriangularMap map, Random
     }
 
     /// <summary>The same in z.</summary>
-    private (double[] Z, double LogRatio) Propose(double[] z, double step)
+    private (double[] Z, double LogRatio) Propose(double[] z, double step, bool isBold)
     {
         var (straight, logVolume) = map.Straighten(z);
-        var (y, logRatio) = Propose(straight, step, random);
+        var (y, logRatio) = Propose(straight, step, random, isBold);
         var proposal = map.Bend(y);
         return (proposal.Z, proposal.LogVolume - logVolume + logRatio);
     }

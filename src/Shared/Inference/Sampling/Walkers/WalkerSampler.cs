@@ -56,11 +56,12 @@ internal sealed class WalkerSampler(Posterior posterior, RandomStream random)
         var ensemble = Grown(2 * population.Count, population);
         var move = ensemble.Freeze();
         var proposals = target.Score(Tabulate(BridgeProposals, _ => move.Draw()));
-        double Excess(Walker walker) => double.IsFinite(walker.LogDensity) ? walker.LogDensity - move.LogDensity(walker.Z) : walker.LogDensity;
+        double Excess(Walker walker) =>
+            double.IsFinite(walker.LogDensity) ? walker.LogDensity - move.LogDensity(walker.Z) : walker.LogDensity;
         (double[], double) Straightened(Walker walker) => (move.Map.Straighten(walker.Z).Y, Excess(walker));
 
         var guide = Guide.Fit([.. ensemble.Walkers.Select(Straightened)], proposals.Select(Straightened), posterior.Model.Space.Device);
-        var guided = new GuidedMove(target, move.Map, guide, ensemble.Step, random);
+        var guided = new GuidedMove(target, move, guide, ensemble.Step, random);
         var (rounds, thinning) = Pilot(guided, ensemble.Walkers, move.Map);
         var needed = Math.Max(count, LeastDrawn);
         for (var drawn = (rounds.Count - 1) * rounds[0].Length; drawn < needed; drawn += rounds[0].Length)

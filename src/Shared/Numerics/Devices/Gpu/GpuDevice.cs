@@ -51,7 +51,7 @@ internal sealed class GpuDevice(GpuQueue queue, long memoryBytes) : IComputeDevi
 
     private void AddDots(Block result, double scale, Block left, Block right, bool lowerOnly)
     {
-        if (Math.Min(left.Height, right.Height) < FewRows)
+        if (Math.Min(left.Height, right.Height) < FewRows || left.Width == 0)
         {
             CpuProducts.AddDots(result, scale, left, right, lowerOnly);
             return;
