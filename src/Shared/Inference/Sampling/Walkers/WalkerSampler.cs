@@ -116,7 +116,7 @@ internal sealed class WalkerSampler(Posterior posterior, RandomStream random)
     }
 
     /// <summary>The correlation between a walker's rounds that are a lag apart, for the worst of θ, y and the log-density.</summary>
-    private double Correlation(IReadOnlyList<Walker[]> rounds, int lag, TriangularMap map)
+    private double Correlation(List<Walker[]> rounds, int lag, TriangularMap map)
     {
         var features = Threads.Map(
             [.. rounds.SelectMany(round => round)],

@@ -3,12 +3,13 @@ using System.Text;
 using Confluent.Kafka;
 using Microsoft.Extensions.Logging;
 using Wavemend.Contracts.Messages;
+using Wavemend.Pipeline.Tests.Kafka;
 using Wavemend.Pipeline.Tests.Workers;
 using Wavemend.Runtime.Kafka;
 
-namespace Wavemend.Pipeline.Tests.Kafka;
+namespace Wavemend.Outside.Tests.Pipeline;
 
-/// <summary>What real brokers showed: transactions, refusals and outages.</summary>
+/// <summary>What real brokers showed: transactions, refusals and outages. These wait out real timeouts, so they run with the long tests.</summary>
 [Collection(nameof(Deployment))]
 public class BrokerFaultTests
 {
