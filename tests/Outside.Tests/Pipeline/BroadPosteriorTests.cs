@@ -13,6 +13,7 @@ using Wavemend.Waveforms.Signals;
 
 namespace Wavemend.Outside.Tests.Pipeline;
 
+[Collection("Deployment")]
 public class BroadPosteriorTests
 {
     private static readonly int[] Known = [GroundModel.Tilt, 6, 8, 9];

@@ -3,20 +3,20 @@ using System.Text;
 using Confluent.Kafka;
 using Microsoft.Extensions.Logging;
 using Wavemend.Contracts.Messages;
-using Wavemend.Pipeline.Tests.Kafka;
 using Wavemend.Pipeline.Tests.Workers;
 using Wavemend.Runtime.Kafka;
+using TestPipeline = Wavemend.Pipeline.Tests.Workers.Deployment;
 
 namespace Wavemend.Outside.Tests.Pipeline;
 
-/// <summary>What real brokers showed: transactions, refusals and outages. These wait out real timeouts, so they run with the long tests.</summary>
-[Collection(nameof(Deployment))]
+/// <summary>What real brokers showed: transactions, refusals and outages.</summary>
+[Collection("Deployment")]
 public class BrokerFaultTests
 {
     [Fact]
     public void CommitMarker_AfterTheLastSegment_LeavesNoLagAndLetsTheDataTimeOut()
     {
-        using var pipeline = new Deployment(settings => settings with { Partitions = 1, DataTimeoutS = 0.1, SweepS = 0.1 });
+        using var pipeline = new TestPipeline(settings => settings with { Partitions = 1, DataTimeoutS = 0.1, SweepS = 0.1 });
         var faults = new BrokerFaults(pipeline.Broker);
         pipeline.Send(SmallJob.Parts()[0]);
         faults.AppendCommitMarker("wavemend.segments");
@@ -28,14 +28,14 @@ public class BrokerFaultTests
 
         Assert.Contains("data_timeout_s", pipeline.ResultOf(SmallJob.Candidate.JobId()).Result.Reason);
         faults.AppendCommitMarker("wavemend.segments");
-        Deployment.Until(() => pipeline.Lag(Topic.Segments) + pipeline.Lag(Topic.TrainingRequests) == 0);
+        TestPipeline.Until(() => pipeline.Lag(Topic.Segments) + pipeline.Lag(Topic.TrainingRequests) == 0);
         Assert.Equal(0, host.Metric("""wavemend_dead_letters_total{topic="segments"}"""));
     }
 
     [Fact]
     public void DroppedSegments_WithNoMessageAfterThem_AreCounted()
     {
-        using var pipeline = new Deployment(settings => settings with
+        using var pipeline = new TestPipeline(settings => settings with
         {
             Partitions = 1,
             Kafka = new Dictionary<string, string> { ["message.max.bytes"] = "9000000" },
@@ -47,18 +47,18 @@ public class BrokerFaultTests
 
         var host = pipeline.Start("ingest");
 
-        Deployment.Until(() => host.Metric("""wavemend_skipped_messages_total{topic="segments"}""") == 2);
+        TestPipeline.Until(() => host.Metric("""wavemend_skipped_messages_total{topic="segments"}""") == 2);
     }
 
     [Fact]
     public void Offsets_OfAGroupWithNoWorker_AreKeptAtTheLogsStart_AndNoLossIsReported()
     {
-        using var pipeline = new Deployment(settings => settings with { Partitions = 1 });
+        using var pipeline = new TestPipeline(settings => settings with { Partitions = 1 });
         Enumerable.Range(0, 8).ToList().ForEach(_ => pipeline.Send(Topic.Models, new byte[900_000]));
         using var observer = pipeline.Client.Cluster.NewConsumer("evaluator");
 
         pipeline.Start("ingest");
-        Deployment.Until(() => observer.Committed([new("wavemend.models", 0)], Deployment.Patience)[0].Offset == 3);
+        TestPipeline.Until(() => observer.Committed([new("wavemend.models", 0)], TestPipeline.Patience)[0].Offset == 3);
         var host = pipeline.Start("evaluator");
 
         pipeline.Await(Topic.DeadLetters, DeadLetter.Read, 1);
@@ -71,10 +71,10 @@ public class BrokerFaultTests
     [Fact]
     public void Workers_WhoseCommitsAreRefusedForAWhile_FinishTheJobAndThenClearTheLag()
     {
-        using var pipeline = new Deployment();
+        using var pipeline = new TestPipeline();
         var (faults, job) = (new BrokerFaults(pipeline.Broker), pipeline.SubmitSmallJob());
         var ingest = pipeline.Start("ingest");
-        Deployment.Until(() => pipeline.Lag(Topic.TrainingRequests) > 0);
+        TestPipeline.Until(() => pipeline.Lag(Topic.TrainingRequests) > 0);
         ingest.Stop();
         faults.Refuse(BrokerFaults.OffsetCommit, ErrorCode.UnknownMemberId);
 
@@ -83,19 +83,19 @@ public class BrokerFaultTests
         Assert.Equal(Verdict.Trusted, pipeline.ResultOf(job.Id).Result.Verdict);
         Assert.True(pipeline.Lag(Topic.TrainingRequests) > 0);
         faults.Allow(BrokerFaults.OffsetCommit);
-        Deployment.Until(() => pipeline.Lag(Topic.TrainingRequests) + pipeline.Lag(Topic.Models) == 0);
+        TestPipeline.Until(() => pipeline.Lag(Topic.TrainingRequests) + pipeline.Lag(Topic.Models) == 0);
     }
 
     /// <summary>Here it differs from Apache Kafka, as docs/operations.md says under "Upgrades".</summary>
     [Fact]
     public void EmbeddedBroker_AfterAGroupsLastMemberHasLeft_StillRefusesCommitsFromOutside()
     {
-        using var pipeline = new Deployment(settings => settings with { Partitions = 1 });
+        using var pipeline = new TestPipeline(settings => settings with { Partitions = 1 });
         pipeline.Send(Topic.Models, [1]);
         using (var member = pipeline.Client.Cluster.NewConsumer("evaluator", isMember: true))
         {
             member.Subscribe("wavemend.models");
-            Deployment.Until(() => member.Consume(TimeSpan.FromMilliseconds(50)) is not null || member.Assignment.Count > 0);
+            TestPipeline.Until(() => member.Consume(TimeSpan.FromMilliseconds(50)) is not null || member.Assignment.Count > 0);
             member.Close();
         }
 
@@ -111,27 +111,27 @@ public class BrokerFaultTests
     [InlineData("trainer", BrokerFaults.OffsetFetch, ErrorCode.GroupAuthorizationFailed, "refuses the offsets of the group")]
     public void Worker_ThatMayNotRead_IsUnreadyWithTheReasonUntilItMay(string worker, short request, ErrorCode error, string reason)
     {
-        using var pipeline = new Deployment();
+        using var pipeline = new TestPipeline();
         var faults = new BrokerFaults(pipeline.Broker);
         faults.Refuse(request, error);
 
         var host = pipeline.Start(worker);
 
-        Deployment.Until(() => host.Get("/readyz").Text.Contains(reason));
+        TestPipeline.Until(() => host.Get("/readyz").Text.Contains(reason));
         Assert.DoesNotContain("unavailable", host.Get("/readyz").Text);
         faults.Allow(request);
-        Deployment.Until(() => host.Get("/readyz").Status == HttpStatusCode.OK);
+        TestPipeline.Until(() => host.Get("/readyz").Status == HttpStatusCode.OK);
     }
 
     [Fact]
     public void Ingest_OnABrokerWithoutItsGroupProtocol_IsUnready()
     {
-        using var pipeline = new Deployment();
+        using var pipeline = new TestPipeline();
         new BrokerFaults(pipeline.Broker).Unlearn(BrokerFaults.ConsumerGroupHeartbeat);
 
         var host = pipeline.Start();
 
-        Deployment.Until(() => host.Metric("""wavemend_ready{worker="trainer"}""") == 1 && host.Get("/work").Status == HttpStatusCode.OK);
+        TestPipeline.Until(() => host.Metric("""wavemend_ready{worker="trainer"}""") == 1 && host.Get("/work").Status == HttpStatusCode.OK);
         Assert.StartsWith("ingest: it has not joined its consumer group", host.Get("/readyz").Text);
     }
 
@@ -146,25 +146,25 @@ public class BrokerFaultTests
             (kafka["session.timeout.ms"], kafka["heartbeat.interval.ms"]) = ("2000", "200");
         }
 
-        using var pipeline = new Deployment(settings => settings with { Partitions = 1, Kafka = kafka });
+        using var pipeline = new TestPipeline(settings => settings with { Partitions = 1, Kafka = kafka });
         foreach (var _ in Enumerable.Range(0, 3))
         {
             var host = pipeline.Start("ingest");
-            Deployment.Until(() => host.Get("/readyz").Status == HttpStatusCode.OK);
+            TestPipeline.Until(() => host.Get("/readyz").Status == HttpStatusCode.OK);
         }
     }
 
     [Fact]
     public void Message_ThatIsTooLargeForItsTopic_IsARefusalAndNoOutage()
     {
-        using var pipeline = new Deployment();
+        using var pipeline = new TestPipeline();
         var faults = new BrokerFaults(pipeline.Broker);
         pipeline.Send(Topic.Segments, [1]);
         faults.Refuse(BrokerFaults.Produce, ErrorCode.MsgSizeTooLarge);
 
         var host = pipeline.Start("ingest");
 
-        Deployment.Until(() => host.Get("/readyz").Text.Contains("bytes to wavemend.dead-letters: Broker: Message size too large"));
+        TestPipeline.Until(() => host.Get("/readyz").Text.Contains("bytes to wavemend.dead-letters: Broker: Message size too large"));
         faults.Allow(BrokerFaults.Produce);
         Assert.Equal([1], pipeline.Await(Topic.DeadLetters, DeadLetter.Read, 1)[0].Value);
     }
@@ -172,13 +172,13 @@ public class BrokerFaultTests
     [Fact]
     public void Outage_IsLoggedInAFewLinesAndOnceAtItsEnd()
     {
-        using var pipeline = new Deployment();
+        using var pipeline = new TestPipeline();
         var host = pipeline.Start();
-        Deployment.Until(() => host.Get("/readyz").Status == HttpStatusCode.OK);
+        TestPipeline.Until(() => host.Get("/readyz").Status == HttpStatusCode.OK);
 
         pipeline.RestartBrokerEmpty(TimeSpan.FromSeconds(2));
 
-        Deployment.Until(() => pipeline.Log.Count("Kafka answers again") == 1);
+        TestPipeline.Until(() => pipeline.Log.Count("Kafka answers again") == 1);
         Assert.InRange(pipeline.Log.Lines.Count(line => line.Level == LogLevel.Warning), 1, 10);
         Assert.Equal(0, pipeline.Log.Count("again. 0 further"));
     }
@@ -186,7 +186,7 @@ public class BrokerFaultTests
     [Fact]
     public void Reader_WithoutRightsToAnyGroup_Reads()
     {
-        using var pipeline = new Deployment();
+        using var pipeline = new TestPipeline();
         pipeline.Send(Topic.Results, [7]);
         new BrokerFaults(pipeline.Broker).Refuse(BrokerFaults.FindCoordinator, ErrorCode.GroupAuthorizationFailed);
         using var reader = new TopicReader(pipeline.Client.Cluster, Topic.Results, fromStart: true);
@@ -203,7 +203,7 @@ public class BrokerFaultTests
         var late = good with { Id = "late", Observation = "absent", Window = new(5, 10) };
         string[] rows =
             [Encoding.UTF8.GetString(good.ToJson()), Encoding.UTF8.GetString(late.ToJson()), """{"id":"bad","labels":{"round":"3"}}"""];
-        using var pipeline = new Deployment(settings => settings with { DataTimeoutS = 0.1, SweepS = 0.5 });
+        using var pipeline = new TestPipeline(settings => settings with { DataTimeoutS = 0.1, SweepS = 0.5 });
         pipeline.Send(SmallJob.Parts());
         var token = TestContext.Current.CancellationToken;
         pipeline.Client.Cluster.Send(Topic.Candidates, "key", CandidateBatch.Write(rows).ToBytes(), token, Trace.Headers(Parent));

@@ -97,7 +97,7 @@ public class SamplerTests
     [Theory]
     [InlineData(0.3, 2)] // the chart misses the waveform
     [InlineData(0.02, 10)] // the chart is close, but the data's large residual magnifies its error
-    public void Chart_ModelWithRipples_LeavesItToTrueCalls(double height, double residual)
+    public void Chart_ModelWithRipples_IsWeighedByTrueCalls(double height, double residual)
     {
         double Ripple(double x) => height * Math.Sin(5 * x);
         double Likelihood(double x) => Math.Exp(-(x * x + Math.Pow(Ripple(x) - residual, 2) - residual * residual) / 2);
@@ -108,7 +108,7 @@ public class SamplerTests
 
         var smooth = Toy.Space(p => [p[0], p[1], 0, 0], Toy.Flat("x", -50, 50), Toy.Flat("y", -50, 50));
 
-        var draws = Sample(posterior, "walkers", charted: smooth);
+        var draws = Sample(posterior, "weighed chart", charted: smooth);
 
         AssertSame(draws, random => [Rejected(random, 6, x => Likelihood(x) / 2), random.Gaussian()]);
         AssertEvidence(

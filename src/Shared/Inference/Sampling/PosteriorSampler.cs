@@ -43,13 +43,13 @@ internal sealed class PosteriorSampler(Func<Chart?> openChart, RandomStream rand
     /// <summary>A first look at a posterior.</summary>
     /// <param name="guess">A population of a posterior that is nearly the same, if there is one.</param>
     public Draws Population(Posterior posterior, IReadOnlyList<double[]>? guess) =>
-        ByChart(posterior, PopulationSize, FewProbes)
+        ByChart(posterior, PopulationSize, PopulationSize, FewProbes)
         ?? Mixture(posterior)?.Population(PopulationSize)
         ?? new WalkerSampler(posterior, random).Population(PopulationSize, guess);
 
     /// <summary>Samples that are nearly independent, with the evidence.</summary>
     public Draws Thorough(Posterior posterior, int count, IReadOnlyList<double[]> population) =>
-        ByChart(posterior, count, Chart.ProbeCount)
+        ByChart(posterior, count, count, Chart.ProbeCount)
         ?? Mixture(posterior)?.Draw(count)
         ?? new WalkerSampler(posterior, random).Thorough(count, population);
 
@@ -57,19 +57,19 @@ internal sealed class PosteriorSampler(Func<Chart?> openChart, RandomStream rand
     /// Samples that are good enough to plot. They are fewer than asked for if each costs calls, and make no claim to have mixed.
     /// </summary>
     public Draws Rough(Posterior posterior, int count, IReadOnlyList<double[]>? guess) =>
-        ByChart(posterior, count, FewProbes)
+        ByChart(posterior, count, Math.Min(count, RoughCount), FewProbes)
         ?? Mixture(posterior)?.Draw(Math.Min(count, RoughCount))
         ?? new WalkerSampler(posterior, random).Rough(PopulationSize, Math.Min(count, RoughCount), guess);
 
     private MixtureSampler? Mixture(Posterior posterior) => outline is null ? null : new(posterior, outline, proposals, adaptation);
 
-    private Draws? ByChart(Posterior posterior, int count, int probes)
+    private Draws? ByChart(Posterior posterior, int count, int countIfCostly, int probes)
     {
         try
         {
             var draws = openChart() is not { } chart
                 ? null
-                : new CheckedChartSampler(new ChartPosterior(chart, posterior), random).Draw(count, probes);
+                : new CheckedChartSampler(new ChartPosterior(chart, posterior), random).Draw(count, countIfCostly, probes);
             return draws is not null && hasTails && outline?.Missed(draws.Points, posterior).Share >= EdgeCheck.MaxLostShare
                 ? throw new ChartUnfitException("it does not reach the posterior's tails")
                 : draws;

@@ -30,6 +30,9 @@ internal sealed record Chart(
     /// <summary>The largest rms error at which the chart may stand in for the model. At 0.1 a posterior can be off by JS 0.003.</summary>
     public const double UsableError = 0.05;
 
+    /// <summary>The largest rms error at which the chart can still propose points for true calls to weigh.</summary>
+    public const double GuidingError = 1;
+
     /// <summary>How many true calls measure that error.</summary>
     public const int ProbeCount = 24;
 

@@ -25,9 +25,6 @@ internal sealed class ChartBuilder
     /// <summary>Below this error a further stage is not worth its calls.</summary>
     private const double GoodError = 0.02;
 
-    /// <summary>Above this error neither a further stage nor a narrower posterior will make the chart usable.</summary>
-    private const double HopelessError = 1;
-
     /// <summary>What compression may lose of each waveform: half of <see cref="GoodError"/>. Most lose far less.</summary>
     private const double CompressionError = 0.01;
 
@@ -107,14 +104,14 @@ internal sealed class ChartBuilder
             if (degree > 2)
             {
                 error = fitted.Error(space, [.. Aims(Chart.ProbeCount, 1, fitted).Select(u => (u, fitted.Parameters(fitted.Terms.At(u))))]);
-                if (error is not (> GoodError and < HopelessError))
+                if (error is not (> GoodError and < Chart.GuidingError))
                 {
                     break;
                 }
             }
         }
 
-        return error < HopelessError ? chart! : throw new ChartUnfitException($"its waveforms are off by {error:G2}");
+        return error < Chart.GuidingError ? chart! : throw new ChartUnfitException($"its waveforms are off by {error:G2}");
     }
 
     private static double[] Offset(Chart? chart, double[] u) => chart?.Offsets.Dots(chart.Terms.At(u)) ?? u;

@@ -24,11 +24,16 @@ internal sealed class ChartSampler(ChartPosterior target, RandomStream random)
     /// <summary>Points whose θ cannot be found are left out, which is harmless while they are this rare.</summary>
     private const double MaxUnsolvedShare = 1e-3;
 
+    private GaussianMixture? adapted;
+
+    /// <summary>The posterior's standard deviation in u along its widest axis.</summary>
+    public double Width => (adapted ??= Adapt()).Width;
+
     /// <returns>The samples, and the weights of all the proposals, whose mean is the posterior's integral.</returns>
     /// <exception cref="ChartUnfitException">The posterior cannot be sampled this way.</exception>
     public (ChartPoint[] Points, ImportanceWeights Weights) Draw(int count)
     {
-        var proposal = Adapt();
+        var proposal = adapted ??= Adapt();
         var (points, logWeights) = (new List<ChartPoint>(), new List<double>());
         ImportanceWeights weights;
         do

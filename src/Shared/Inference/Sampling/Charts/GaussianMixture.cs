@@ -22,13 +22,16 @@ internal sealed class GaussianMixture
         (double, Matrix<double>, Matrix<double>, double) Part(double share, Matrix<double> colour) =>
             (share, colour, colour.Inverse(), colour.Diagonal().Sum(Math.Log));
 
-        this.mean = mean;
+        (this.mean, Width) = (mean, Math.Sqrt(covariance.L2Norm()));
         parts =
         [
             Part(RoundShare, widening * SmallMatrices.Identity(mean.Length)),
             Part(1 - RoundShare, widening * covariance.Cholesky().Factor),
         ];
     }
+
+    /// <summary>The standard deviation along the widest axis of the covariance given.</summary>
+    public double Width { get; }
 
     /// <summary>The mixture for weighted points.</summary>
     /// <param name="weights">They sum to 1.</param>

@@ -7,7 +7,7 @@ using System.Text;
 using Confluent.Kafka;
 using Wavemend.Runtime.Kafka.Embedded;
 
-namespace Wavemend.Pipeline.Tests.Kafka;
+namespace Wavemend.Outside.Tests.Pipeline;
 
 /// <summary>Has the embedded broker do what a real one does when it refuses, or ends a transaction.</summary>
 internal sealed class BrokerFaults(EmbeddedBroker broker)
