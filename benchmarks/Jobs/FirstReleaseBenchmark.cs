@@ -13,16 +13,21 @@ internal sealed class FirstReleaseBenchmark : IBenchmark
         using var folder = new TemporaryFolder();
         var first = Builds.Of(Builds.FirstRelease, folder);
         var table = new Table(
-            $"All of `infer` by the clock, beside the first release (commit {Builds.FirstRelease}). Both are plain builds.",
-            "case", "recipe", "verdict", "first release, s", "now, s", "share of the time", "MB");
-        foreach (var (name, recipe) in new[] { ("emri-faint", "auto"), ("paper", "paper") })
+            $"All of `infer` by the clock, beside the first release (commit {Builds.FirstRelease}). Both are plain builds."
+                + " Of several rounds, the one with the median share is given.",
+            "case", "recipe", "rounds", "verdict", "first release, s", "now, s", "share of the time", "MB");
+        foreach (var (name, recipe, rounds) in new[] { ("emri-faint", "auto", 3), ("paper", "paper", 1) })
         {
             var known = new ReferenceCase(name);
             string[] command = ["infer", "--data", known.Data, "--recipe", recipe];
-            using var now = new InferRun(peers, command, known.Candidate());
-            using var then = new InferRun(peers, command, known.Candidate(), first);
-            table.Row(
-                $"`{name}`", recipe, now.Verdict, then.ClockSeconds, now.ClockSeconds, now.ClockSeconds / then.ClockSeconds, now.Megabytes);
+            var (verdict, before, after, megabytes) = Enumerable.Range(0, rounds).Select(_ =>
+            {
+                using var now = new InferRun(peers, command, known.Candidate());
+                using var then = new InferRun(peers, command, known.Candidate(), first);
+                Console.Error.WriteLine($"{name}: {now.ClockSeconds:F1} s against {then.ClockSeconds:F1} s");
+                return (now.Verdict, Before: then.ClockSeconds, After: now.ClockSeconds, now.Megabytes);
+            }).OrderBy(round => round.After / round.Before).ElementAt(rounds / 2);
+            table.Row($"`{name}`", recipe, rounds, verdict, before, after, after / before, megabytes);
         }
 
         return table;
