@@ -8,23 +8,31 @@ namespace Wavemend.Numerics;
 /// </summary>
 internal static class Threads
 {
+    /// <summary>Each thread takes the next item when it is free, since items can differ widely in cost.</summary>
     public static void For(int count, Action<int> body)
     {
         var faults = new ExceptionDispatchInfo?[count];
-        Parallel.For(0, count, new ParallelOptions { TaskScheduler = LoopScheduler.Shared }, (i, loop) =>
+        var (taken, hasFailed) = (-1, false);
+        Parallel.For(0, Math.Min(count, Environment.ProcessorCount), new ParallelOptions { TaskScheduler = LoopScheduler.Shared }, _ =>
         {
-            try
+            // Items are taken in order and then always run, so the earliest fault is always found.
+            while (!Volatile.Read(ref hasFailed) && Interlocked.Increment(ref taken) is var i && i < count)
             {
-                body(i);
-            }
-            catch (Exception fault)
-            {
-                faults[i] = ExceptionDispatchInfo.Capture(fault);
-                loop.Break(); // every earlier item still runs, so the earliest fault is always found
+                try
+                {
+                    body(i);
+                }
+                catch (Exception fault)
+                {
+                    faults[i] = ExceptionDispatchInfo.Capture(fault);
+                    Volatile.Write(ref hasFailed, true);
+                }
             }
         });
         Array.Find(faults, fault => fault is not null)?.Throw();
     }
+
+    public static void Run(params Action[] tasks) => For(tasks.Length, i => tasks[i]());
 
     public static TResult[] Map<T, TResult>(IReadOnlyList<T> items, Func<T, TResult> map)
     {

@@ -126,10 +126,10 @@ internal static partial class NpyFile
         return columns;
     }
 
-    [GeneratedRegex(@"'descr':\s*('[^']*'|\[.*\])", RegexOptions.NonBacktracking)]
+    [GeneratedRegex(@"'descr':\s*('[^']*'|\[.*\])")]
     private static partial Regex Description();
 
-    [GeneratedRegex(@"('(?<name>[^']*)',\s*)?'(?<code>[<>|=][A-Za-z][^']*)'(?<more>,)?", RegexOptions.NonBacktracking)]
+    [GeneratedRegex(@"('(?<name>[^']*)',\s*)?'(?<code>[<>|=][A-Za-z][^']*)'(?<more>,)?")]
     private static partial Regex Field();
 
     [GeneratedRegex(@"'shape':\s*\((?:(?>([0-9]{1,18}))L?(?:,\s*|(?=\))))*\)")]

@@ -3,11 +3,10 @@ namespace Wavemend.Cli.Results.Plot;
 /// <summary>One row and column of a corner plot: a parameter, or a principal axis.</summary>
 /// <param name="Caption">Stands above its histogram.</param>
 /// <param name="Layers">The samples of each posterior, or of each of its peaks, in the order of drawing.</param>
-internal sealed record Coordinate(string Label, string Caption, (Look Look, double[] Samples)[] Layers, double? Truth, AxisPiece[] Pieces)
+/// <param name="Parts">For each layer, the windows within which it is drawn to a scale of their own.</param>
+internal sealed record Coordinate(
+    string Label, string Caption, (Look Look, double[] Samples)[] Layers, double? Truth, AxisPiece[] Pieces, Window[][] Parts)
 {
-    /// <summary>For each layer, the windows within which it is drawn to a scale of their own.</summary>
-    public Window[][] Parts { get; private init; } = [.. Layers.Select(layer => new[] { Window.Around(layer.Samples) })];
-
     /// <summary>Where the truth lies, as a fraction of the axis. Null if it is unknown or off the axis.</summary>
     public float? TruthPlace => Truth is { } truth ? Place(truth) : null;
 
@@ -23,7 +22,7 @@ internal sealed record Coordinate(string Label, string Caption, (Look Look, doub
         var marked = layers.Where(layer => layer.Look.IsMark).Select(layer => layer.Columns[index][0])
             .Select(value => new Window(value - reach, value + reach));
         var pieces = BrokenAxis.Showing([.. sampled, .. marked]);
-        return new(label, caption, [.. layers.Select(layer => (layer.Look, layer.Columns[index]))], truth, pieces) { Parts = parts };
+        return new(label, caption, [.. layers.Select(layer => (layer.Look, layer.Columns[index]))], truth, pieces, parts);
     }
 
     /// <summary>Where a value lies, as a fraction of the axis. Null if it is off the axis.</summary>

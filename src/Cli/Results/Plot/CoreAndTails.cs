@@ -18,8 +18,9 @@ internal static class CoreAndTails
     /// <summary>From low to high: the core and each tail that it has, or else one window for all the samples.</summary>
     public static Window[] Of(double[] samples)
     {
-        var whole = Window.Around(samples);
-        double[] sorted = [.. samples.Order()];
+        double[] sorted = [.. samples];
+        Array.Sort(sorted);
+        var whole = Window.Around(sorted);
         var run = Math.Max(Layer.FewestSamples, (int)(RunShare * sorted.Length));
         if (sorted.Length <= run)
         {

@@ -79,11 +79,10 @@ internal sealed class Panel(Pen pen, SKRect box)
                 continue;
             }
 
-            var parts = Enumerable.Range(0, xs.Length).GroupBy(i => (PartOf(x.Parts[k], xs[i]), PartOf(y.Parts[k], ys[i]))).ToList();
+            var parts = Parted(xs, x.Parts[k], ys, y.Parts[k]);
             var fewest = parts.Count == 1 ? 1 : Math.Max(Layer.FewestSamples, LeastPart * xs.Length);
-            foreach (var part in parts.Where(part => part.Count() >= fewest))
+            foreach (var (across, up) in parts.Where(part => part.Xs.Length >= fewest))
             {
-                double[] across = [.. part.Select(i => xs[i])], up = [.. part.Select(i => ys[i])];
                 var (width, height) = (across.Max() - across.Min(), up.Max() - up.Min());
                 var own = tiles.FindAll(tile => parts.Count == 1 || (Suits(tile.Across, width) && Suits(tile.Up, height)));
                 DrawRegions(look, across, up, own);
@@ -93,6 +92,13 @@ internal sealed class Panel(Pen pen, SKRect box)
         tiles.ForEach(tile => Frame(tile.Across, tile.Up));
         DrawTruth(x.TruthPlace, y.TruthPlace);
     }
+
+    /// <summary>The samples in each pair of parts that holds any.</summary>
+    private static List<(double[] Xs, double[] Ys)> Parted(double[] xs, Window[] xParts, double[] ys, Window[] yParts) =>
+        xParts.Length == 1 && yParts.Length == 1
+            ? [(xs, ys)]
+            : [.. Enumerable.Range(0, xs.Length).GroupBy(i => (PartOf(xParts, xs[i]), PartOf(yParts, ys[i])))
+                .Select(part => (part.Select(i => xs[i]).ToArray(), part.Select(i => ys[i]).ToArray()))];
 
     /// <summary>Where there is a core, a stray sample belongs to no part.</summary>
     private static int PartOf(Window[] parts, double value) =>

@@ -1,4 +1,3 @@
-using System.Text.RegularExpressions;
 using Wavemend.Faults;
 
 namespace Wavemend.Contracts.Observations;
@@ -7,7 +6,7 @@ namespace Wavemend.Contracts.Observations;
 /// What channels measure: a name, perhaps a generation, perhaps units. Examples are <c>strain</c>, <c>tdi</c>, <c>tdi2/hz</c> and
 /// <c>tdi1.5/fractional-frequency</c>. What a declaration leaves unsaid agrees with anything.
 /// </summary>
-internal static partial class Observables
+internal static class Observables
 {
     public const string Strain = "strain";
 
@@ -55,9 +54,16 @@ internal static partial class Observables
             + "tdi/hz and tdi/fractional-frequency.",
     };
 
-    private static string Part(string observable, string part) =>
-        Form().Match(observable.Trim().ToLowerInvariant().Replace('_', '-').Replace(' ', '-')).Groups[part].Value;
-
-    [GeneratedRegex(@"^(?<name>[^/]*?)-?(?<generation>[0-9.]*)(?<units>/.*)?$", RegexOptions.Singleline | RegexOptions.NonBacktracking)]
-    private static partial Regex Form();
+    private static string Part(string observable, string part)
+    {
+        var text = observable.Trim().ToLowerInvariant().Replace('_', '-').Replace(' ', '-');
+        var head = text.Split('/', 2)[0];
+        var stem = head.AsSpan().TrimEnd("0123456789.").ToString();
+        return part switch
+        {
+            "name" => stem.EndsWith('-') ? stem[..^1] : stem,
+            "generation" => head[stem.Length..],
+            _ => text[head.Length..],
+        };
+    }
 }

@@ -39,7 +39,7 @@ internal sealed class PeakTraining(WaveformSpace space, double[] data, CallLedge
     /// <summary>
     /// One fit fills the gaps that another leaves between its parallel parts. Long waveforms leave few gaps, and take much memory.
     /// </summary>
-    private int TwinsAtOnce => data.Length > 1 << 20 ? 1 : 2;
+    private int TwinsAtOnce => data.Length > Surface.LongVector ? 1 : 2;
 
     /// <summary>The first iteration: from the approximate model's best fit, and what an earlier job learned there.</summary>
     public TrainedState Start(Peak candidate, EarlierPeak? earlier)

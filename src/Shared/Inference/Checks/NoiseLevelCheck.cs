@@ -2,6 +2,7 @@ using System.Numerics;
 using MathNet.Numerics.Statistics;
 using Wavemend.Inference.Geometry;
 using Wavemend.Inference.Jobs;
+using Wavemend.Numerics;
 using Wavemend.Numerics.Algebra;
 using Wavemend.Waveforms.Noise;
 
@@ -53,7 +54,7 @@ internal sealed class NoiseLevelCheck
 
             // Noise leaks into a tile that is mostly gap.
             var cuts = Counts.Contains(rows) ? Counts.Concat(CountsBetween).Append(1024) : [1];
-            tilings.AddRange(cuts.Where(columns => Fit(rows * columns) && rows * columns <= 1 << 14).Select(columns =>
+            tilings.AddRange(Threads.Map([.. cuts.Where(columns => Fit(rows * columns) && rows * columns <= 1 << 14)], columns =>
                 new Tiling(rows, columns, tiles.Cut(columns).FindAll(tile => tile.Heard > (columns == 1 ? 0 : 0.5)))));
         }
     }

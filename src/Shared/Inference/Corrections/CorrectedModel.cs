@@ -7,18 +7,16 @@ namespace Wavemend.Inference.Corrections;
 /// <summary>The approximate model with a correction applied. Each waveform costs one approximate call.</summary>
 internal sealed record CorrectedModel(WaveformSpace Space, ICorrection Correction)
 {
-    public Surface Surface => Space.Approximate with
-    {
-        Write = (point, waveform) => Write(point, waveform).Weights,
-        Basis = [.. Space.Approximate.Basis, .. Correction.Basis],
-    };
+    public Surface Surface => Space.Approximate with { Write = (point, waveform) => Write(point, waveform).Weights, Basis = Basis };
+
+    private IReadOnlyList<double[]> Basis => [.. Space.Approximate.Basis, .. Correction.Basis];
 
     /// <summary>The whitened waveform, and half its expected squared error.</summary>
     public (double[] Waveform, double Variance) Predict(double[] point)
     {
         var waveform = Space.Approximate.Spares.Take();
         var (weights, variance) = Write(point, waveform);
-        Surface.Basis.AddCombinationTo(waveform, weights);
+        Basis.AddCombinationTo(waveform, weights);
         return (waveform, variance);
     }
 

@@ -15,6 +15,9 @@ internal delegate double[] VectorWriter(double[] point, Span<double> vector);
 /// <summary>A smooth map from parameters to vectors, and its derivatives.</summary>
 internal sealed record Surface(int Length, VectorWriter Write, ParameterSpace Parameters, IComputeDevice Device)
 {
+    /// <summary>With vectors of more numbers than this, a job spends time to save memory.</summary>
+    public const int LongVector = 1 << 20;
+
     /// <summary>In σ. It moves a waveform by 0.02: far above a model's numerical noise, and far below where a valley bends.</summary>
     private const double DifferenceStep = 0.02;
 
@@ -126,7 +129,7 @@ internal sealed record Surface(int Length, VectorWriter Write, ParameterSpace Pa
 
     /// <summary>Vectors that share one pass over stored ones: fewer the more memory they take, and more if the basis dwarfs them.</summary>
     private static int GroupSize(int length, int basisCount) =>
-        Math.Max(length > 1 << 20 ? 2 : length > 1 << 17 ? 3 : 6, Math.Min(basisCount / 4, 12));
+        Math.Max(length > LongVector ? 2 : length > 1 << 17 ? 3 : 6, Math.Min(basisCount / 4, 12));
 
     private static double[]? Attempt(Func<double[]> call)
     {

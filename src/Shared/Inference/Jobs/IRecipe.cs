@@ -16,6 +16,9 @@ internal interface IRecipe
     /// <summary>The version of the arrays in its requests and models. It must go on reading every earlier one.</summary>
     int Version { get; }
 
+    /// <summary>Whether a later step or job reads the waveform of an accurate call again.</summary>
+    bool RecallsCalls => true;
+
     /// <summary>What is wrong with the job's settings for this recipe.</summary>
     IEnumerable<InputFault> Check(JobSettings settings);
 

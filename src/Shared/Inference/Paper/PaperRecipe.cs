@@ -16,6 +16,8 @@ internal sealed class PaperRecipe : IRecipe
 
     public int Version => 1;
 
+    public bool RecallsCalls => false;
+
     /// <summary>The options fix the number of calls, so by default nothing else limits it.</summary>
     public static int Budget(JobSettings settings) => settings.MaxAccurateCalls ?? int.MaxValue;
 

@@ -2,6 +2,7 @@ using Wavemend.Contracts.Candidates;
 using Wavemend.Contracts.Observations;
 using Wavemend.Contracts.Results;
 using Wavemend.Inference.Jobs;
+using Wavemend.Numerics;
 using Wavemend.Observations;
 using Wavemend.Runtime.Calls;
 using Wavemend.Runtime.Models;
@@ -57,13 +58,14 @@ internal sealed class LocalJob
         var calls = state.Claim(job, dataSha256, bench.Cancellation);
         var first = earlier is null ? null : state.Inherit(earlier, job);
         var (outcome, model) = RunToEnd(state, calls, bench, first);
-        state.KeepForLaterJobs(job, model);
+        JobResult? result = null;
+        Threads.Run(() => state.KeepForLaterJobs(job, model), () => result = job.Result(outcome, dataSha256, bench.Device.Name));
         if (outcome.Verdict == Verdict.Failed)
         {
             state.ForgetFailedCalls();
         }
 
-        return (job.Result(outcome, dataSha256, bench.Device.Name), outcome);
+        return (result!, outcome);
     }
 
     /// <summary>See <see cref="AssembledJob.BestWaveform"/>.</summary>

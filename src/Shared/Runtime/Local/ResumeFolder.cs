@@ -75,9 +75,9 @@ internal sealed class ResumeFolder(string folder, string field = "--out") : IDis
             store.Put(OwnerKey, Write(mine));
         }
 
-        // No later job reads such a recipe's calls, and storing its thousands would take gigabytes and longer than making them again.
+        // Storing thousands of a built-in model's calls would take gigabytes, and longer than making them again after a crash.
         // A folder that an earlier release filled goes on from its calls.
-        return job.Plan.Recipe is not IBuildsOn && ModelCatalogue.IsBuiltIn(models.Accurate.Model) && store.List(CallsKey).Count == 0
+        return !job.Plan.Recipe.RecallsCalls && ModelCatalogue.IsBuiltIn(models.Accurate.Model) && store.List(CallsKey).Count == 0
             ? new UnstoredCalls(AccurateModel.Of(job), cancellation)
             : new StoredAccurateCalls(new(store, CallsKey, AccurateModel.Of(job), cancellation), cancellation);
     }

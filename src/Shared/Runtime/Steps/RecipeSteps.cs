@@ -1,4 +1,5 @@
 using Wavemend.Contracts.Arrow;
+using Wavemend.Inference.Geometry;
 using Wavemend.Inference.Jobs;
 using Wavemend.Runtime.Storage;
 using Wavemend.Waveforms.Models;
@@ -16,9 +17,6 @@ internal sealed class RecipeSteps(IRecipe recipe, Job job, IAccurateCalls calls,
 {
     /// <summary>A result lists this many failed calls. Its reason counts them all.</summary>
     private const int ListedFailures = 50;
-
-    /// <summary>With waveforms of more numbers than this, a full collection costs nothing beside a step.</summary>
-    private const int LongWaveform = 1 << 20;
 
     /// <summary>The last model of <see cref="RunToEnd"/>.</summary>
     public ErrorModel? Model { get; private set; }
@@ -69,7 +67,7 @@ internal sealed class RecipeSteps(IRecipe recipe, Job job, IAccurateCalls calls,
             decision = Step(decision);
 
             // A step leaves half of its memory as garbage, which the collector would keep while the next takes as much again.
-            if (decision is not Outcome && job.Data.Length > LongWaveform)
+            if (decision is not Outcome && job.Data.Length > Surface.LongVector)
             {
                 GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive);
             }

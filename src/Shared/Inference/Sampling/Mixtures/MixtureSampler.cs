@@ -197,8 +197,7 @@ internal sealed class MixtureSampler(Posterior posterior, Outline outline, Rando
             (places, waveforms) => posterior.LogDensities([.. places.Select(place => parameters[place])], waveforms)
                 .Zip(places, (log, place) => Tuple.Create(log - Math.Log(proposal.Density(points[place])))));
         failures += twins.Where((twin, i) => twin is not null && logWeights[i] is null).Count();
-        Pool pool = new(points, [.. logWeights.Select(log => log?.Item1 ?? double.NegativeInfinity)]);
-        return pool;
+        return new(points, [.. logWeights.Select(log => log?.Item1 ?? double.NegativeInfinity)]);
     }
 
     private bool IsOwn(double[] point) =>
