@@ -38,10 +38,12 @@ internal static class ResultFolder
                 logLikelihoods is null ? null : SamplesCsv.Write(["log_likelihood"], [.. logLikelihoods.Select(value => new[] { value })])),
             ("approximate-samples.csv", () => approximateSamples.Count == 0 ? null : SamplesCsv.Write(names, approximateSamples)),
             ("best-fit.arrows", () => bestWaveform),
-            ("report.html", () => Encoding.UTF8.GetBytes(ReportPage.Write(result, plots.Value))),
             (ResultFile, () => Encoding.UTF8.GetBytes(result.ToJson(indented: true) + "\n")),
         ];
-        var files = Threads.Map(makers, file => (file.Name, file.Make()));
+        var files = Threads.Map(makers, file => (file.Name, file.Make())).ToList();
+
+        // It is made afterwards, since a thread that waited for the plots could not help to draw them.
+        files.Insert(0, ("report.html", Encoding.UTF8.GetBytes(ReportPage.Write(result, plots.Value))));
 
         Directory.CreateDirectory(folder);
         File.Delete(Path.Combine(folder, ResultFile));

@@ -33,10 +33,13 @@ internal sealed record CornerPlots(byte[] All, byte[] Parameters, byte[]? Axes, 
         var peaks = PeakLayers.AllOf(result, samples, approximateSamples, pair);
         var hasSeveral = peaks.Count > 1 && peaks.Any(peak => peak.HasShape);
         using var rows = hasSeveral ? PeakRows.Figure(result, peaks) : null;
-        using var left = hasSeveral
+        SKImage Left() => hasSeveral
             ? ParametersFigure(result, pair, [.. peaks.SelectMany(peak => peak.Layers).OrderBy(layer => !layer.Look.Dashed)], "all peaks")
             : ParametersFigure(result, pair, Layer.Of(pair));
-        using var right = AxesFigure(result, result.PairForAxes(samples, approximateSamples));
+        SKImage? Right() => AxesFigure(result, result.PairForAxes(samples, approximateSamples));
+        var figures = Threads.Map([Left, Right], (Func<SKImage?> draw) => draw());
+        using var left = figures[0]!;
+        using var right = figures[1];
         var beside = result.Parameters.Count <= MostBesideAxes && result.Correction != CorrectionKind.Reweighting ? right : null;
         var width = Math.Max(left.Width + (beside?.Width ?? 0), Math.Max(rows?.Width ?? 0, result.Search is null ? 0 : HeadingWidth))
             + (result.ApproximateIsRough ? Math.Max(0, HeadingWidth + RoughNoteWidth - left.Width - (beside?.Width ?? 0)) : 0);

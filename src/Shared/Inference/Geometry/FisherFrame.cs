@@ -31,12 +31,13 @@ internal sealed record FisherFrame(Frame Frame, double[][] Tangents)
 
     /// <param name="start">A frame from a point nearby, which saves most of the work.</param>
     /// <param name="leash">The widths of Gaussian constraints that count besides the prior.</param>
-    public static FisherFrame Find(Surface surface, double[] point, Frame? start = null, double[]? leash = null)
+    /// <param name="known">The tangents at the point along <paramref name="start"/>, if they are at hand. They are used up.</param>
+    public static FisherFrame Find(Surface surface, double[] point, Frame? start = null, double[]? leash = null, double[][]? known = null)
     {
         var frame = start ?? Uncoupled(surface, point);
         for (var round = 1; ; round++)
         {
-            var tangents = surface.Tangents(point, frame);
+            var tangents = round == 1 && known is not null ? known : surface.Tangents(point, frame);
             var fisher = surface.Fisher(tangents) + frame.Stiffness(surface.Parameters.PriorSigmas);
             var pairs = (leash is null ? fisher : fisher + frame.Stiffness(leash)).Eigenpairs();
             var turn = SmallMatrices.FromColumns(pairs.Select(pair => 1 / Math.Sqrt(Math.Max(pair.Value, LeastEigenvalue)) * pair.Vector));

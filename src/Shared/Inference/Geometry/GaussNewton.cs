@@ -17,6 +17,12 @@ internal sealed record GaussNewton(Surface Surface, double[] Target, Frame Frame
     /// <summary>How often a step is bent back toward the valley's floor.</summary>
     private const int MaxCorrections = 3;
 
+    /// <summary>A step that gains less than this is shorter than 0.1σ, and leaves the tangents nearly as they were.</summary>
+    private const double ShortGain = 0.01;
+
+    /// <summary>What a short step leaves is estimated along that step alone, so the estimate is taken this many times over.</summary>
+    private const double Caution = 10;
+
     /// <summary>The factor by which a damping that proved too timid is eased.</summary>
     private const double Relaxation = 0.01;
 
@@ -38,28 +44,42 @@ internal sealed record GaussNewton(Surface Surface, double[] Target, Frame Frame
     /// <param name="tangents">The tangents at the start, if they are known. They are used up.</param>
     public FitPoint From(double[] start, double[][]? tangents = null)
     {
+        var (best, last) = WithTangents(start, tangents);
+        Surface.Spares.Return(last ?? []);
+        return best;
+    }
+
+    /// <summary>The same, with the tangents at the end if the fit has made them.</summary>
+    public (FitPoint Best, double[][]? Tangents) WithTangents(double[] start, double[][]? tangents)
+    {
         var current = Scored(start, Surface.At(start));
         for (var step = 0; step < MaxSteps; step++)
         {
             tangents ??= Surface.Tangents(current.Point, Frame);
-            var next = Step(current, tangents) ?? current;
-            Surface.Spares.Return(ReferenceEquals(next, current) ? tangents : [.. tangents, current.Vector]);
-            tangents = null;
+            if (Step(current, tangents, out var promise) is not { } next)
+            {
+                return (current, tangents);
+            }
+
+            Surface.Spares.Return([.. tangents, current.Vector]);
             var gain = current.Cost - next.Cost;
-            current = next;
-            if (gain < Tolerance)
+            (current, tangents) = (next, null);
+
+            // Where the surface's bending changes the curvature by the share κ, a step gains (1 − κ) of its promise and leaves about κ².
+            if (gain < Tolerance || (promise < ShortGain && Caution * (promise - gain) * (promise - gain) / promise < Tolerance))
             {
                 break;
             }
         }
 
-        return current;
+        return (current, null);
     }
 
     private FitPoint Scored(double[] point, double[] vector) =>
         new(point, vector, vector.SquaredDistanceTo(Target) + Pulls(point).NormSquared);
 
-    private FitPoint? Step(FitPoint from, double[][] tangents)
+    /// <param name="promise">What an undamped step would gain if the surface were flat.</param>
+    private FitPoint? Step(FitPoint from, double[][] tangents, out double promise)
     {
         var pullSlopes = ArrayAlgebra.Tabulate(Frame.Dimension, k => Pulls(from.Point + Frame.Axis(k)) - Pulls(from.Point));
         var fisher = Surface.Fisher(tangents) + Surface.Fisher(pullSlopes);
@@ -70,9 +90,7 @@ internal sealed record GaussNewton(Surface Surface, double[] Target, Frame Frame
 
         var even = SmallMatrices.Identity(Frame.Dimension);
         var marginal = Frame.Stiffness(Frame.Sigmas);
-
-        // What an undamped step would gain if the surface were flat.
-        var distanceSquared = slope.Dot((fisher + LeastDamping * even).LU().Solve(slope));
+        var distanceSquared = promise = slope.Dot((fisher + LeastDamping * even).LU().Solve(slope));
         if (distanceSquared < Tolerance)
         {
             return null;

@@ -35,12 +35,12 @@ internal sealed record Peak(double[] Centre, double[] Waveform, Frame Frame, Laz
         var box = parameters.Prior.Intersect(Box.Around(local.Frame.Into(parameters.Prior, start), reach * local.Frame.Sigmas));
         for (var climb = 1; ; climb++)
         {
-            var best = new GaussNewton(surface, data, local.Frame, box) { Pulls = parameters.PriorPulls }
-                .From(local.Frame.Into(box, start), box.Contains(start) ? local.Tangents : null);
+            var (best, tangents) = new GaussNewton(surface, data, local.Frame, box) { Pulls = parameters.PriorPulls }
+                .WithTangents(local.Frame.Into(box, start), box.Contains(start) ? local.Tangents : null);
             var moved = (local.Frame.Inverse * (best.Point - start)).Norm;
             if (moved > UnmovedSigmas)
             {
-                local = FisherFrame.Find(surface, best.Point, local.Frame);
+                local = FisherFrame.Find(surface, best.Point, local.Frame, known: tangents);
             }
 
             if (moved < StaleSigmas || climb == MaxClimbs)
