@@ -49,7 +49,8 @@ internal sealed class Figures(string folder)
             [.. all.Select(layer => (layer.Look, layer.Along[k]))],
             Truth: null,
             BrokenAxis.Showing(
-                near.Select(layer => Window.Around(layer.Along[k])).Aggregate((a, b) => a.Union(b)), Window.Around(all[0].Along[k]))));
+                near.Select(layer => Window.Around(layer.Along[k])).Aggregate((a, b) => a.Union(b)), Window.Around(all[0].Along[k])),
+            [.. all.Select(layer => new[] { Window.Around(layer.Along[k]) })]));
         using var figure = CornerPlots.Figure("Principal axes, in σ of the accurate posterior", [.. coordinates]);
         Save(name, figure);
     }

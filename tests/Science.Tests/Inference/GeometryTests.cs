@@ -78,6 +78,38 @@ public class GeometryTests
     }
 
     [Fact]
+    public void GaussNewton_TargetAboveTheApexOfRandomBowlsAndSaddles_EndsAtTheApex()
+    {
+        var random = new RandomStream(1, "bowls");
+        for (var i = 0; i < 200; i++)
+        {
+            var bend = Math.Pow(10, -1.5 - 3 * random.Uniform()) * random.Gaussians(3);
+            var space = Toy.Space(
+                p => [p[0], p[1], bend.Dot([p[0] * p[0], p[0] * p[1], p[1] * p[1]]), 0], Toy.Flat("x", -50, 50), Toy.Flat("y", -50, 50));
+            var start = Math.Pow(10, -2 * random.Uniform()) * random.Gaussians(2);
+
+            var fit = new GaussNewton(space.Approximate, [0, 0, 2, 0], new(SmallMatrices.Identity(2)), space.Parameters.Valid);
+
+            Assert.InRange((fit with { Tolerance = 1e-6 }).From(start).Point.Norm, 0, 3e-3);
+        }
+    }
+
+    [Fact]
+    public void GaussNewton_ShortStepOnAPlane_MakesTheTangentsOnce()
+    {
+        var calls = 0;
+        var space = Toy.Space(p => [p[0], p[1], 0 * Interlocked.Increment(ref calls), 0], Toy.Flat("x", -50, 50), Toy.Flat("y", -50, 50));
+        var fit = new GaussNewton(space.Approximate, [0, 0, 2, 0], new(SmallMatrices.Identity(2)), space.Parameters.Valid);
+        calls = 0;
+
+        var best = (fit with { Tolerance = 1e-6 }).From([0.015, 0.02]);
+
+        // The start, four calls for the tangents, the step and one correction of it.
+        Assert.Equal(7, calls);
+        Assert.InRange(best.Point.Norm, 0, 1e-3);
+    }
+
+    [Fact]
     public void InTime_OfAnyLength_KeepsDotProductsAndPutsAPulseAtItsTime()
     {
         var (pulse, noise) = (Toy.Chirp([0.25, 0, 0]), new RandomStream(1, "noise").Gaussians(512));

@@ -25,6 +25,24 @@ public class ThreadsTests
     }
 
     [Fact]
+    public void For_OneItemHoldsItsThread_TheOtherThreadsTakeAllTheRest()
+    {
+        using var rest = new CountdownEvent(Environment.ProcessorCount > 1 ? 99 : 0);
+
+        Threads.For(rest.InitialCount + 1, i =>
+        {
+            if (i == 0)
+            {
+                Assert.True(rest.Wait(TimeSpan.FromMinutes(2), TestContext.Current.CancellationToken));
+            }
+            else
+            {
+                rest.Signal();
+            }
+        });
+    }
+
+    [Fact]
     public void For_OnEveryCore_BorrowsNoPoolThreadAndKeepsEachCallersCulture()
     {
         foreach (var separator in new[] { ",", ";" })

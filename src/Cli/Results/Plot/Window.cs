@@ -16,8 +16,10 @@ internal readonly record struct Window(double Low, double High)
 
     public double Middle => (Low + High) / 2;
 
-    public static Window Around(double[] sorted)
+    public static Window Around(double[] samples)
     {
+        double[] sorted = [.. samples];
+        Array.Sort(sorted);
         var skipped = (int)(Tail * sorted.Length);
         var (low, high) = (sorted[skipped], sorted[^(skipped + 1)]);
         var padding = Math.Max(Padding * (high - low), LeastPadding * (low == 0 ? 1 : Math.Abs(low)));

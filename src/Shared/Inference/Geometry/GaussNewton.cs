@@ -17,10 +17,10 @@ internal sealed record GaussNewton(Surface Surface, double[] Target, Frame Frame
     /// <summary>How often a step is bent back toward the valley's floor.</summary>
     private const int MaxCorrections = 3;
 
-    /// <summary>A step that gains less than this is shorter than 0.1σ, and leaves the tangents nearly as they were.</summary>
-    private const double ShortGain = 0.01;
+    /// <summary>A step of 0.03σ. It bounds what is left if a first step along a level line of a saddle shows no bending.</summary>
+    private const double ShortGain = 1e-3;
 
-    /// <summary>What a short step leaves is estimated along that step alone, so the estimate is taken this many times over.</summary>
+    /// <summary>What a short step leaves is only estimated, so the estimate is taken this many times over.</summary>
     private const double Caution = 10;
 
     /// <summary>The factor by which a damping that proved too timid is eased.</summary>
@@ -52,7 +52,7 @@ internal sealed record GaussNewton(Surface Surface, double[] Target, Frame Frame
     /// <summary>The same, with the tangents at the end if the fit has made them.</summary>
     public (FitPoint Best, double[][]? Tangents) WithTangents(double[] start, double[][]? tangents)
     {
-        var current = Scored(start, Surface.At(start));
+        var (current, lastPromise) = (Scored(start, Surface.At(start)), double.PositiveInfinity);
         for (var step = 0; step < MaxSteps; step++)
         {
             tangents ??= Surface.Tangents(current.Point, Frame);
@@ -63,10 +63,11 @@ internal sealed record GaussNewton(Surface Surface, double[] Target, Frame Frame
 
             Surface.Spares.Return([.. tangents, current.Vector]);
             var gain = current.Cost - next.Cost;
-            (current, tangents) = (next, null);
 
-            // Where the surface's bending changes the curvature by the share κ, a step gains (1 − κ) of its promise and leaves about κ².
-            if (gain < Tolerance || (promise < ShortGain && Caution * (promise - gain) * (promise - gain) / promise < Tolerance))
+            // If the surface's bending changes the curvature by the share κ, a step gains 1 − κ of its promise and leaves κ² of it.
+            var left = promise * Math.Max(Math.Pow(1 - gain / promise, 2), promise / lastPromise);
+            (current, tangents, lastPromise) = (next, null, promise);
+            if (gain < Tolerance || (promise < ShortGain && Caution * left < Tolerance))
             {
                 break;
             }
