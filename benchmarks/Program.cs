@@ -30,9 +30,9 @@ command.SetAction(parsed =>
         {
             var table = benchmark.Run(peers);
             Console.WriteLine($"\n### {benchmark.Name}\n\n{table}");
-            if (parsed.GetValue(write) && benchmark.Page is { } page)
+            if (parsed.GetValue(write))
             {
-                Manual.Write(page, benchmark.Name, table);
+                Manual.Write(benchmark.Page, benchmark.Name, table);
             }
         }
         catch (PeerException failure)

@@ -9,8 +9,8 @@ internal interface IBenchmark
     /// <summary>What the command line calls it.</summary>
     string Name { get; }
 
-    /// <summary>The page of docs/ that shows its table, if one does.</summary>
-    string? Page => SpeedPage;
+    /// <summary>The page of docs/ that shows its table.</summary>
+    string Page => SpeedPage;
 
     /// <summary>Measures all sides of the comparison now, so that their ratios hold on a busy machine too.</summary>
     Table Run(Peers peers);

@@ -18,7 +18,7 @@ internal sealed class BatchBenchmark : IBenchmark
 
     public string Name => "pipeline-batch";
 
-    public string? Page => "operations.md";
+    public string Page => "operations.md";
 
     public Table Run(Peers peers)
     {

@@ -11,7 +11,7 @@ internal sealed class MemoryBenchmark : IBenchmark
 
     public string Name => "pipeline-memory";
 
-    public string? Page => null;
+    public string Page => "operations.md";
 
     public Table Run(Peers peers)
     {

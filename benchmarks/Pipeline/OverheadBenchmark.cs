@@ -21,7 +21,7 @@ internal sealed class OverheadBenchmark : IBenchmark
 
     public string Name => "pipeline-overhead";
 
-    public string? Page => null;
+    public string Page => "operations.md";
 
     public Table Run(Peers peers)
     {

@@ -11,7 +11,7 @@ internal sealed class ScalingBenchmark : IBenchmark
 
     public string Name => "pipeline-scaling";
 
-    public string? Page => null;
+    public string Page => "operations.md";
 
     public Table Run(Peers peers)
     {

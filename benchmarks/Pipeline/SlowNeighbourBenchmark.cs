@@ -14,7 +14,7 @@ internal sealed class SlowNeighbourBenchmark : IBenchmark
 
     public string Name => "pipeline-slow-neighbour";
 
-    public string? Page => "operations.md";
+    public string Page => "operations.md";
 
     public Table Run(Peers peers)
     {

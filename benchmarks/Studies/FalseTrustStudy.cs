@@ -41,7 +41,7 @@ internal sealed class FalseTrustStudy : IBenchmark
         table.Row(trouble, divergences.Length, trusted.Length - wrong, wrong, refused, trusted.Length > 0 ? trusted.Max() : "");
     }
 
-    private static double? Judge(Trouble trouble, Injection source, int seed)
+    public static double? Judge(Trouble trouble, Injection source, int seed)
     {
         var job = BadJob.Make(trouble, source, seed);
         var (outcome, divergence) = job.Judge();
