@@ -15,7 +15,7 @@ internal sealed class FirstReleaseBenchmark : IBenchmark
         var table = new Table(
             $"All of `infer` by the clock, beside the first release (commit {Builds.FirstRelease}). Both are plain builds."
                 + " Of several rounds, the one with the median share is given.",
-            "case", "recipe", "rounds", "verdict", "first release, s", "now, s", "share of the time", "MB");
+            "case", "recipe", "rounds", "verdict", "first release, s", "this build, s", "share of the time", "MB");
         foreach (var (name, recipe, rounds) in new[] { ("emri-faint", "auto", 3), ("paper", "paper", 1) })
         {
             var known = new ReferenceCase(name);
