@@ -1,7 +1,6 @@
 using System.CommandLine;
 using System.ComponentModel;
 using System.Reflection;
-using System.Text.Json;
 using Wavemend.Runtime.Configuration;
 
 namespace Wavemend.Cli.Options;
@@ -45,7 +44,6 @@ internal sealed class SettingsOptions
         ? KeyValuePair.Create(name, value)
         : throw new InvalidInputException("--set", "it has no '='", "Write --set name=value.");
 
-    private static string Describe(string name) => typeof(Settings).GetProperties()
-        .Single(setting => JsonNamingPolicy.SnakeCaseLower.ConvertName(setting.Name) == name)
-        .GetCustomAttribute<DescriptionAttribute>()!.Description;
+    private static string Describe(string name) =>
+        SettingsTree.Properties.Single(setting => setting.Name == name).Property.GetCustomAttribute<DescriptionAttribute>()!.Description;
 }

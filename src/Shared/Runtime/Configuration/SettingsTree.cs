@@ -1,5 +1,6 @@
 using System.Collections;
 using System.ComponentModel.DataAnnotations;
+using System.Reflection;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.Json.Serialization;
@@ -22,8 +23,9 @@ internal sealed class SettingsTree(JsonObject root)
 
     private readonly List<InputFault> faults = [];
 
-    /// <summary>The top-level settings, with their attributes.</summary>
-    public static IList<JsonPropertyInfo> Properties => Json.GetTypeInfo(typeof(Settings)).Properties;
+    /// <summary>The top-level settings. Every command lists them at its start, where the serialiser's own list would be slow.</summary>
+    public static IEnumerable<(string Name, PropertyInfo Property)> Properties =>
+        typeof(Settings).GetProperties().Select(property => (Json.PropertyNamingPolicy!.ConvertName(property.Name), property));
 
     /// <summary>Sets one value, given as plain text if the setting is text and as JSON otherwise.</summary>
     /// <param name="source">What to call it in a fault.</param>
